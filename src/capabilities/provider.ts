@@ -1,0 +1,48 @@
+/** A request's headers, by lower-case name. */
+export type RequestHeaders = ReadonlyMap<string, string>;
+
+/** `null` is a capability that the provider knows of, but cannot tell for this browser. */
+export type CapabilityValue = string | number | boolean | null;
+
+/** What set a capability. Built-in definitions have no file or line. */
+export interface Source {
+  definition: string;
+  file?: string;
+  line?: number;
+}
+
+export interface Detection {
+  userAgent: string;
+  /** Definition ids or section names, root first. */
+  matched: string[];
+  /** By lower-case name. */
+  capabilities: Map<string, CapabilityValue>;
+  /** By capability name. Filled only when `explain` is asked for. */
+  sources: Map<string, Source>;
+  /** Control type → adapter type. */
+  adapters: Map<string, string>;
+  markupWriter?: string;
+  /** Built-in definitions stood in for files that the server has. */
+  approximate: boolean;
+  /** About this request. */
+  warnings: string[];
+}
+
+export interface DetectOptions {
+  explain?: boolean;
+}
+
+/** Says what browser sent a request. */
+export interface CapabilityProvider {
+  /** About the definitions themselves. */
+  readonly warnings: readonly string[];
+  /** Throws an `InputError` where the server would fail this request. */
+  detect(headers: RequestHeaders, options?: DetectOptions): Detection;
+}
+
+/** A definition file, decoded. */
+export interface TextFile {
+  /** As the user knows it, with forward slashes. */
+  path: string;
+  text: string;
+}
