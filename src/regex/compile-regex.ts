@@ -1,0 +1,39 @@
+import { InputError } from '../input-error.js';
+import { buildProgram } from './build-program.js';
+import { regexLimits } from './limits.js';
+import { parsePattern } from './parse-pattern.js';
+import { Search } from './search.js';
+import type { StepBudget } from './step-budget.js';
+
+export interface RegexMatch {
+  /** Every group, by name and by number; `undefined` where it took no part. Unnamed groups are numbered first. */
+  groups: ReadonlyMap<string, string | undefined>;
+}
+
+export interface Regex {
+  /** The compiled pattern's parts: a measure of its memory. */
+  readonly size: number;
+  /** The leftmost match. Throws an `InputError` when the budget is spent; by default each call has its own. */
+  match(text: string, budget?: StepBudget): RegexMatch | null;
+}
+
+export interface RegexOptions {
+  /** Plain parentheses capture nothing. */
+  explicitCapture?: boolean;
+}
+
+/** Compiles a .NET regular expression, or throws an `InputError` that names the fault or the unsupported construct. */
+export function compileRegex(pattern: string, { explicitCapture = false }: RegexOptions = {}): Regex {
+  if (pattern.length > regexLimits.patternLength) {
+    throw new InputError(`unsupported in a regular expression: more than ${regexLimits.patternLength} characters`);
+  }
+  const { syntax, groups } = parsePattern(pattern, explicitCapture);
+  const program = buildProgram(syntax, groups);
+  return {
+    size: program.size,
+    match(text, budget = { remaining: regexLimits.steps }) {
+      const found = new Search(program, text, budget).find();
+      return found && { groups: found };
+    },
+  };
+}
