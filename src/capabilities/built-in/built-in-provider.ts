@@ -1,4 +1,5 @@
 import { printable } from '../../text/printable.js';
+import { emptyDetection } from '../empty-detection.js';
 import type { CapabilityProvider, CapabilityValue, Detection, DetectOptions, RequestHeaders } from '../provider.js';
 import { classicCapabilities } from './classic-capabilities.js';
 import { contradictionsBetween, type Contradiction } from './find-contradictions.js';
@@ -18,15 +19,10 @@ function detect(headers: RequestHeaders, { explain = false }: DetectOptions = {}
   const contradictions = contradictionsBetween(agent, hints);
   const brand = contradictions.length === 0 ? hiddenBrand(agent, hints) : undefined;
   const { name, version } = brand ?? agent;
-  const detection: Detection = {
-    userAgent,
-    matched: name === undefined ? [] : [name],
-    capabilities: new Map(),
-    sources: new Map(),
-    adapters: new Map(),
-    approximate: false,
-    warnings: contradictions.map(sentence),
-  };
+  const detection = emptyDetection(userAgent);
+  if (name !== undefined) detection.matched.push(name);
+  detection.warnings.push(...contradictions.map(sentence));
+
   function set(values: Record<string, CapabilityValue | undefined>, basis: string): void {
     for (const [capability, value] of Object.entries(values)) {
       detection.capabilities.set(capability, value ?? null);

@@ -1,0 +1,69 @@
+import { InputError } from '../../input-error.js';
+import type { Numbers, PackedLists, PackedStrings } from './packed.js';
+
+export const browscapVersion = 1;
+
+/** A section's name is cut at its stars into pieces, of which a large file has only some thousands. */
+export interface PatternIndex {
+  pieces: PackedStrings;
+  /** `pieces.text` in lower case. */
+  foldedPieces: string;
+  /** By section: its name's pieces. */
+  patterns: PackedLists;
+  /** By section: how many characters of its name are not wildcards. */
+  literals: Numbers;
+  /** By the hash of a gram: the pieces whose rarest gram it is. */
+  piecesByGram: PackedLists;
+  /** By piece: 1 more than where that gram is in it, or 0 if it is too short to have one. */
+  gramPlaces: Numbers;
+  /** By piece: the sections whose rarest piece it is, most literal first. A last list has those with only short pieces. */
+  sectionsByPiece: PackedLists;
+}
+
+/** A browscap.ini ready to answer. It survives `structuredClone`; but for `version`, its fields are private. */
+export interface CompiledBrowscap {
+  version: typeof browscapVersion;
+  path: string;
+  warnings: string[];
+  index: PatternIndex;
+  /** By section. */
+  lines: Uint32Array;
+  /** By section, with -1 for none. */
+  parents: Int32Array;
+  /** By section: its place in `bodies`, which sections with the same lines share. */
+  bodyIds: Numbers;
+  /** Pairs of a property and how many lines below the section's name it stands. */
+  bodies: PackedLists;
+  /** Each `name=value`, with the name in lower case. */
+  properties: PackedStrings;
+  /** -1 for none. */
+  defaultSection: number;
+}
+
+/** Checks what came back from storage, as far as can be done without reading it all. */
+export function checkCompiled(compiled: CompiledBrowscap): void {
+  const { version } = compiled as { version: unknown };
+  if (typeof version === 'number' && version > browscapVersion) {
+    throw new InputError('These definitions were imported by a newer version: update, or import the file again');
+  }
+  if (version !== browscapVersion || !isWhole(compiled)) {
+    throw new InputError('The stored definitions are damaged: import the file again');
+  }
+}
+
+function isWhole(compiled: CompiledBrowscap): boolean {
+  try {
+    const { index, lines, parents, bodyIds, bodies, properties, warnings } = compiled;
+    const lists = [index.patterns, index.piecesByGram, index.sectionsByPiece, bodies];
+    return (
+      Array.isArray(warnings) &&
+      [parents, bodyIds, index.literals, index.sectionsByPiece.items].every(({ length }) => length === lines.length) &&
+      lists.every(({ starts, items }) => starts.at(-1) === items.length) &&
+      [index.pieces, properties].every(({ starts, text }) => starts.at(-1) === text.length) &&
+      index.foldedPieces.length === index.pieces.text.length &&
+      index.gramPlaces.length === index.pieces.starts.length - 1
+    );
+  } catch {
+    return false;
+  }
+}

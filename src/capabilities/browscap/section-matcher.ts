@@ -1,0 +1,118 @@
+import type { PatternIndex } from './compiled-browscap.js';
+import { countLiterals, foldCase, gramLength, hashGram } from './grams.js';
+import { listAt, stringAt } from './packed.js';
+
+/** Among patterns that match: `best` takes the one with the most literal characters, `first` the earliest. */
+export type MatchRule = 'best' | 'first';
+
+const anyCharacter = '?'.charCodeAt(0);
+
+/** Finds the pieces that an agent holds, and tries only the sections filed under them. */
+export class SectionMatcher {
+  /** By piece: 1 while the agent being matched holds it. */
+  private readonly held: Uint8Array;
+
+  constructor(
+    private readonly index: PatternIndex,
+    private readonly rule: MatchRule,
+  ) {
+    this.held = new Uint8Array(index.gramPlaces.length);
+  }
+
+  nameOf(section: number): string {
+    const { patterns, pieces } = this.index;
+    return Array.from(listAt(patterns, section), (piece) => stringAt(pieces, piece)).join('*');
+  }
+
+  /** The winning section, or -1. */
+  find(userAgent: string): number {
+    const agent = foldCase(userAgent).replaceAll('\u00a0', ' ');
+    const pieces = this.markPieces(agent);
+    const section = this.choose(agent, [...pieces, this.held.length]);
+    for (const piece of pieces) this.held[piece] = 0;
+    return section;
+  }
+
+  private markPieces(agent: string): number[] {
+    const { piecesByGram, gramPlaces } = this.index;
+    const { starts, items } = piecesByGram;
+    const found: number[] = [];
+    for (let place = 0; place + gramLength <= agent.length; place++) {
+      const hash = hashGram(agent, place);
+      for (let item = starts[hash] ?? 0, end = starts[hash + 1] ?? 0; item < end; item++) {
+        const piece = items[item] ?? 0;
+        if (this.held[piece] === 1 || !this.isAt(piece, agent, place + 1 - (gramPlaces[piece] ?? 0))) continue;
+        this.held[piece] = 1;
+        found.push(piece);
+      }
+    }
+    return found;
+  }
+
+  private choose(agent: string, lists: readonly number[]): number {
+    const { sectionsByPiece, literals } = this.index;
+    const { starts, items } = sectionsByPiece;
+    const byLiterals = this.rule === 'best';
+    const agentLiterals = countLiterals(agent);
+    const exactScore = agent.length + 1;
+    let winner = -1;
+    let winningScore = -1;
+    for (const list of lists) {
+      for (let item = starts[list] ?? 0, end = starts[list + 1] ?? 0; item < end; item++) {
+        const section = items[item] ?? 0;
+        const count = literals[section] ?? 0;
+        if (byLiterals && count < Math.min(winningScore, agentLiterals)) break;
+        if (count > agentLiterals || !this.holdsEveryPiece(section)) continue;
+        const exact = count === agentLiterals && foldCase(this.nameOf(section)) === agent;
+        const score = exact ? exactScore : byLiterals ? count : 0;
+        const wouldWin = score > winningScore || (score === winningScore && section < winner);
+        if (wouldWin && this.matches(section, agent)) [winner, winningScore] = [section, score];
+      }
+    }
+    return winner;
+  }
+
+  /** Pieces too short to be indexed get the benefit of the doubt. */
+  private holdsEveryPiece(section: number): boolean {
+    const { patterns, gramPlaces } = this.index;
+    const { starts, items } = patterns;
+    for (let item = starts[section] ?? 0, end = starts[section + 1] ?? 0; item < end; item++) {
+      const piece = items[item] ?? 0;
+      if (this.held[piece] === 0 && gramPlaces[piece] !== 0) return false;
+    }
+    return true;
+  }
+
+  /** The outer pieces are fixed to the agent's ends. Each other goes as early as it can, so nothing backtracks. */
+  private matches(section: number, agent: string): boolean {
+    const [first = 0, ...middle] = listAt(this.index.patterns, section);
+    const last = middle.pop();
+    if (!this.isAt(first, agent, 0)) return false;
+    let place = this.lengthOf(first);
+    if (last === undefined) return place === agent.length;
+
+    const end = agent.length - this.lengthOf(last);
+    for (const piece of middle) {
+      while (place <= end && !this.isAt(piece, agent, place)) place++;
+      place += this.lengthOf(piece);
+    }
+    return place <= end && this.isAt(last, agent, end);
+  }
+
+  private lengthOf(piece: number): number {
+    const { starts } = this.index.pieces;
+    return (starts[piece + 1] ?? 0) - (starts[piece] ?? 0);
+  }
+
+  private isAt(piece: number, agent: string, place: number): boolean {
+    const { pieces, foldedPieces } = this.index;
+    const start = pieces.starts[piece] ?? 0;
+    const length = this.lengthOf(piece);
+    if (place < 0 || place + length > agent.length) return false;
+    for (let offset = 0; offset < length; offset++) {
+      const wanted = foldedPieces.charCodeAt(start + offset);
+      if (wanted !== agent.charCodeAt(place + offset) && wanted !== anyCharacter) return false;
+    }
+    return true;
+  }
+}

@@ -1,0 +1,86 @@
+import { parseArgs } from 'node:util';
+import type { MatchRule } from '../../capabilities/browscap/section-matcher.js';
+import { InputError, messageOf } from '../../input-error.js';
+
+export interface DetectArguments {
+  userAgent?: string;
+  browscap?: string;
+  match?: MatchRule;
+  machine?: string;
+  app?: string;
+  configs: string[];
+  builtIn: boolean;
+  explain: boolean;
+  json: boolean;
+  help: boolean;
+}
+
+export const detectUsage = `Usage: response-origin detect [USER_AGENT] [options]
+
+Says what browser a server takes a request for. Without USER_AGENT it reads standard
+input: one User-Agent, or one JSON object of request headers, a line.
+
+Definitions (with none, the built-in ones)
+  --browscap FILE      A browscap.ini, as classic ASP and PHP use; may be gzipped
+  --match best|first   Among matching sections, the most literal (default) or the first
+  --machine DIR        ASP.NET's Config\\Browsers folder
+  --app DIR            An application's App_Browsers folder
+  --config FILE        A file with <browserCaps>; repeat it, outermost first
+  --no-builtin         Without --machine, don't let the built-in definitions stand in
+
+Output
+  --explain            Give the file, line and definition that set each capability
+  --json               Print one JSON object a request
+  -h, --help           Show this
+
+Examples
+  response-origin detect --browscap browscap.ini --explain "Mozilla/5.0 (...) Firefox/153.0"
+  cut -d'"' -f6 access.log | response-origin detect --json
+`;
+
+const path = { type: 'string', multiple: true } as const;
+const flag = { type: 'boolean', default: false } as const;
+const options = {
+  browscap: path,
+  match: { type: 'string' },
+  machine: path,
+  app: path,
+  config: path,
+  'no-builtin': flag,
+  explain: flag,
+  json: flag,
+  help: { ...flag, short: 'h' },
+} as const;
+
+export function parseDetectArguments(args: string[]): DetectArguments {
+  const { values, positionals } = parse(args);
+  const { match, config: configs = [], explain, json, help } = values;
+  const [browscap, machine, app] = (['browscap', 'machine', 'app'] as const).map((name) => {
+    if ((values[name]?.length ?? 0) > 1) throw new InputError(`--${name} can be given only once`);
+    return values[name]?.[0];
+  });
+  const aspNet = machine !== undefined || app !== undefined || configs.length > 0;
+
+  if (positionals.length > 1) throw new InputError('detect takes one User-Agent: put it in quotes');
+  if ([browscap, machine, app, ...configs].includes('')) throw new InputError('a path is empty');
+  if (match !== undefined && match !== 'best' && match !== 'first') {
+    throw new InputError(`--match must be best or first, not "${match}"`);
+  }
+  if (browscap && aspNet) throw new InputError('--browscap cannot be combined with --machine, --app or --config');
+  if (match && !browscap) throw new InputError('--match needs --browscap');
+  if (values['no-builtin'] && !browscap && !aspNet) {
+    throw new InputError('--no-builtin leaves no definitions: add --browscap, --machine, --app or --config');
+  }
+  const builtIn = !values['no-builtin'];
+  return { userAgent: positionals[0], browscap, match, machine, app, configs, builtIn, explain, json, help };
+}
+
+function parse(args: string[]): ReturnType<typeof parseArgs<{ options: typeof options; allowPositionals: true }>> {
+  try {
+    return parseArgs({ args, options, allowPositionals: true });
+  } catch (error) {
+    // The rest of Node's message is advice about positional arguments.
+    const [cause = ''] = messageOf(error).split(/\.\s/);
+    throw new InputError(`${cause}: see response-origin detect --help`);
+  }
+}

@@ -1,0 +1,22 @@
+// The public library. Whatever is exported here keeps working in every later release.
+export type {
+  CapabilityProvider,
+  CapabilityValue,
+  Detection,
+  DetectOptions,
+  RequestHeaders,
+  Source,
+  TextFile,
+} from './capabilities/provider.js';
+export { emptyDetection } from './capabilities/empty-detection.js';
+export { readCapability } from './capabilities/read-capability.js';
+
+export { builtInProvider } from './capabilities/built-in/built-in-provider.js';
+
+export { compileBrowscap } from './capabilities/browscap/compile-browscap.js';
+export type { CompiledBrowscap } from './capabilities/browscap/compiled-browscap.js';
+export { createBrowscapProvider, type BrowscapOptions } from './capabilities/browscap/create-browscap-provider.js';
+
+export type { InputFile, ReadOptions } from './text/read-bytes.js';
+export { readTextFile } from './text/read-text.js';
+export { InputError } from './input-error.js';

@@ -1,0 +1,92 @@
+import { InputError } from '../input-error.js';
+
+/** A file that the user picked, dropped or named. */
+export interface InputFile {
+  /** As the user knows it, with forward slashes. */
+  path: string;
+  blob: Blob;
+}
+
+export interface ReadOptions {
+  /** Stops the reading, which then rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** From 0 to 1. It starts again when a file turns out not to be UTF-8. */
+  onProgress?: (fraction: number) => void;
+}
+
+export const megabyte = 2 ** 20;
+
+const sliceSize = megabyte / 4;
+/** Small, since gzip can grow a slice a thousandfold before the limit is next checked. */
+const gzipSliceSize = 16 * 1024;
+
+/** A file's bytes, unpacked if they are gzip, and refused once there are more than `limit`. */
+export async function* readBytes(
+  file: InputFile,
+  limit: number,
+  options: ReadOptions = {},
+): AsyncGenerator<Uint8Array> {
+  const [first, second] = await readSlice(file, 0, 2);
+  const gzip = first === 0x1f && second === 0x8b;
+  const tooLarge = new InputError(`is larger than the limit of ${limit / megabyte} MB${gzip ? ' once unpacked' : ''}`, {
+    file: file.path,
+  });
+  if (!gzip && file.blob.size > limit) throw tooLarge;
+
+  let total = 0;
+  for await (const bytes of gzip ? gunzip(file, options) : slices(file, sliceSize, options)) {
+    options.signal?.throwIfAborted();
+    total += bytes.length;
+    if (total > limit) throw tooLarge;
+    yield bytes;
+  }
+}
+
+async function readSlice({ path, blob }: InputFile, start: number, size: number): Promise<Uint8Array<ArrayBuffer>> {
+  try {
+    return new Uint8Array(await blob.slice(start, start + size).arrayBuffer());
+  } catch {
+    throw new InputError('cannot be read: it may have been moved or changed since it was chosen', { file: path });
+  }
+}
+
+async function* slices(file: InputFile, size: number, options: ReadOptions): AsyncGenerator<Uint8Array<ArrayBuffer>> {
+  for (let start = 0; start < file.blob.size; start += size) {
+    yield await readSlice(file, start, size);
+    options.onProgress?.(Math.min((start + size) / file.blob.size, 1));
+  }
+}
+
+async function* gunzip(file: InputFile, options: ReadOptions): AsyncGenerator<Uint8Array> {
+  const source = slices(file, gzipSliceSize, {});
+  let sent = 0;
+  const packed = new ReadableStream<BufferSource>({
+    async pull(controller) {
+      const next = await source.next();
+      if (next.done) {
+        controller.close();
+      } else {
+        sent += next.value.length;
+        controller.enqueue(next.value);
+      }
+    },
+  });
+  // Chrome 120 cannot iterate over a stream.
+  const reader = packed.pipeThrough(new DecompressionStream('gzip')).getReader();
+  const damaged = (error: unknown): never => {
+    throw error instanceof InputError
+      ? error
+      : new InputError('its gzip data is damaged or cut short', { file: file.path });
+  };
+  try {
+    for (;;) {
+      const next = await reader.read().catch(damaged);
+      if (next.done) return;
+      yield next.value;
+      options.onProgress?.(sent / file.blob.size);
+    }
+  } finally {
+    // Cancelling a stream that has failed repeats its error.
+    await reader.cancel().catch(() => undefined);
+  }
+}
