@@ -1,0 +1,22 @@
+import { splitList } from '../split-list.js';
+import type { Sighting } from './sighting.js';
+
+const products: readonly (Sighting & { sign: RegExp })[] = [
+  { sign: /cloudfront/i, product: 'CloudFront', kind: 'edge' },
+  { sign: /akamai/i, product: 'Akamai', kind: 'edge' },
+  { sign: /\bfly\.io\b/i, product: 'Fly.io', kind: 'edge' },
+  { sign: /varnish/i, product: 'Varnish', kind: 'cache' },
+  { sign: /squid/i, product: 'Squid', kind: 'cache' },
+];
+
+export function readVia(value: string): Sighting[] {
+  return splitList(value)
+    .reverse()
+    .flatMap((member) => {
+      // Some proxies leave out the protocol.
+      const name = /^(?:(?:[a-z]+\/)?\d[\d.]* +)?([^\s(]+)/i.exec(member)?.[1];
+      if (name === undefined || /^\d(?:\.\d)?$/.test(name)) return [];
+      const known = products.find(({ sign }) => sign.test(member));
+      return [{ name, kind: known?.kind ?? 'proxy', product: known?.product }];
+    });
+}
