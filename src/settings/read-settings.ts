@@ -1,0 +1,75 @@
+import * as v from 'valibot';
+import { printable } from '../text/printable.js';
+import { truncate } from '../text/truncate.js';
+import { maxEntries, ruleSchema, serverSchema, siteSchema } from './schema.js';
+import { currentVersion, defaultSettings, type Settings } from './settings.js';
+
+export interface Reading {
+  /** Every entry that is sound. */
+  settings: Settings;
+  /** `FIELD: cause` for each one that is not. */
+  problems: string[];
+}
+
+type Stored = Record<string, unknown>;
+
+/** By version, the step that brings data of that version to the next one. */
+const migrations = new Map<number, (stored: Stored) => Stored>();
+
+/** Reads as much as it can. `assumedVersion` stands in where the data states none. */
+export function readSettings(value: unknown, assumedVersion?: number): Reading {
+  if (!isObject(value))
+    return nothing('settings must be an object with "version", "rules", "servers" and "ignoredSites"');
+  const version = value.version ?? assumedVersion;
+  if (version === undefined) return nothing('version: is missing, so these may not be settings of Response Origin');
+  if (typeof version !== 'number' || !Number.isInteger(version) || version < 1) {
+    return nothing(`version: must be a whole number, such as ${currentVersion}`);
+  }
+  if (version > currentVersion) {
+    return nothing(`version: ${version} is newer than this release reads (${currentVersion}); update Response Origin`);
+  }
+
+  let stored = value;
+  for (let from = version; from < currentVersion; from++) stored = migrations.get(from)?.(stored) ?? stored;
+
+  const known = Object.keys(defaultSettings);
+  const problems = Object.keys(stored)
+    .filter((key) => !known.includes(key))
+    .map((key) => `${showKey(key)}: unknown field; the fields are ${known.join(', ')}`);
+  const settings: Settings = {
+    version: currentVersion,
+    rules: readList('rules', stored.rules, ruleSchema, problems),
+    servers: readList('servers', stored.servers, serverSchema, problems),
+    ignoredSites: readList('ignoredSites', stored.ignoredSites, siteSchema, problems),
+  };
+  return { settings, problems };
+}
+
+function readList<Entry>(field: string, list: unknown, schema: v.GenericSchema<Entry>, problems: string[]): Entry[] {
+  if (list === undefined) return [];
+  if (!Array.isArray(list)) {
+    problems.push(`${field}: must be a list`);
+    return [];
+  }
+  if (list.length > maxEntries) problems.push(`${field}: has ${list.length} entries, and the limit is ${maxEntries}`);
+  return list.slice(0, maxEntries).flatMap((entry, index) => {
+    const result = v.safeParse(schema, entry, { abortEarly: true });
+    if (result.success) return [result.output];
+    const [issue] = result.issues;
+    const key = v.getDotPath(issue);
+    problems.push(`${field}[${index}]${key === null ? '' : `.${showKey(key)}`}: ${issue.message}`);
+    return [];
+  });
+}
+
+function isObject(value: unknown): value is Stored {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+function nothing(problem: string): Reading {
+  return { settings: structuredClone(defaultSettings), problems: [problem] };
+}
+
+function showKey(key: string): string {
+  return printable(truncate(key, 60));
+}

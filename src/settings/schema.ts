@@ -1,0 +1,91 @@
+import * as v from 'valibot';
+import { InputError } from '../input-error.js';
+import { maxNameLength } from '../origin/limits.js';
+import { compileRegex } from '../regex/compile-regex.js';
+import { printable } from '../text/printable.js';
+import { parseSite } from './parse-site.js';
+import { quote } from './quote.js';
+import type { SiteRule, SiteServer } from './settings.js';
+
+export const maxEntries = 5000;
+const maxPatternLength = 1000;
+
+const text = v.string('must be text');
+
+/** Text that a function of ours reads, or refuses with an `InputError`. */
+function readBy(read: (input: string) => string): v.GenericSchema<string> {
+  return v.pipe(
+    text,
+    v.rawTransform(({ dataset, addIssue, NEVER }) => {
+      try {
+        return read(dataset.value);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        addIssue({ message: error.reason });
+        return NEVER;
+      }
+    }),
+  );
+}
+
+function checkPattern(pattern: string): string {
+  if (pattern === '') throw new InputError('must not be empty; leave it out to take the whole value');
+  if (pattern.length > maxPatternLength) throw new InputError(`must be at most ${maxPatternLength} characters`);
+  compileRegex(pattern);
+  return pattern;
+}
+
+const name = v.pipe(
+  text,
+  v.trim(),
+  v.nonEmpty('must not be empty'),
+  v.maxLength(maxNameLength, `must be at most ${maxNameLength} characters`),
+  v.check((input) => printable(input) === input, 'must not hold control or invisible characters'),
+);
+
+const token = v.pipe(
+  name,
+  v.regex(
+    /^[\w!#$%&'*+.^`|~-]+$/,
+    ({ input }) => `${quote(input)} must be a name alone, with no space, colon or value`,
+  ),
+);
+
+const label = v.pipe(
+  name,
+  v.check((input) => Array.from(input).length <= 3, 'must be 1 to 3 characters'),
+);
+
+const colour = v.pipe(text, v.trim(), v.regex(/^#[\da-f]{6}$/i, 'must be a colour such as #1a73e8'), v.toLowerCase());
+
+function entry<Fields extends v.ObjectEntries>(
+  fields: Fields,
+): v.StrictObjectSchema<Fields, v.ErrorMessage<v.StrictObjectIssue>> {
+  return v.strictObject(fields, ({ expected }) => {
+    if (expected === 'Object') return 'must be an object';
+    return expected === 'never' ? `unknown field; the fields are ${Object.keys(fields).join(', ')}` : 'is missing';
+  });
+}
+
+export const siteSchema = readBy(parseSite);
+
+export const ruleSchema: v.GenericSchema<SiteRule> = v.pipe(
+  entry({
+    site: siteSchema,
+    header: v.optional(token),
+    cookie: v.optional(token),
+    pattern: v.optional(readBy(checkPattern)),
+  }),
+  v.check(
+    ({ header, cookie }) => (header === undefined) !== (cookie === undefined),
+    'needs either "header" or "cookie", and not both',
+  ),
+);
+
+export const serverSchema: v.GenericSchema<SiteServer> = entry({
+  site: siteSchema,
+  name,
+  alias: v.optional(name),
+  label: v.optional(label),
+  colour: v.optional(colour),
+});

@@ -1,0 +1,47 @@
+import type { NameRule } from '../origin/types.js';
+import type { ServerStyle, Settings, SiteRule } from './settings.js';
+import { siteMatches, splitSite } from './site-matches.js';
+
+export interface SiteSettings {
+  ignored: boolean;
+  /** Strongest first. */
+  rules: NameRule[];
+  /** By the name that the server gives. */
+  servers: Map<string, ServerStyle>;
+}
+
+/** What applies to an address. An earlier layer wins, and within a layer the more specific site, field by field. */
+export function settingsFor(url: URL, layers: readonly Settings[]): SiteSettings {
+  const servers = new Map<string, ServerStyle>();
+  for (const { name, alias, label, colour } of layers.flatMap((layer) => applying(layer.servers, url))) {
+    servers.set(name, {
+      ...(alias && { alias }),
+      ...(label && { label }),
+      ...(colour && { colour }),
+      ...servers.get(name),
+    });
+  }
+  return {
+    ignored: layers.some((layer) => layer.ignoredSites.some((site) => siteMatches(site, url))),
+    rules: layers.flatMap((layer) => applying(layer.rules, url)).map(toNameRule),
+    servers,
+  };
+}
+
+function applying<Entry extends { site: string }>(entries: Entry[], url: URL): Entry[] {
+  return entries.filter(({ site }) => siteMatches(site, url)).sort((a, b) => specificity(b.site) - specificity(a.site));
+}
+
+/** A host beats any wildcard, then the longer name wins, then the one with a port. */
+function specificity(site: string): number {
+  const { host, port } = splitSite(site);
+  return (host.startsWith('*') ? 0 : 1000) + host.length * 2 + (port === undefined ? 0 : 1);
+}
+
+function toNameRule({ header, cookie, pattern }: SiteRule): NameRule {
+  return {
+    from: header === undefined ? 'cookie' : 'header',
+    name: header ?? cookie ?? '',
+    ...(pattern && { pattern }),
+  };
+}
