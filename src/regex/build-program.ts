@@ -28,7 +28,7 @@ export function buildProgram(syntax: Syntax, numbers: GroupNumbers): Program {
     const { backward } = context;
     switch (node.kind) {
       case 'character':
-        return { op: 'character', next, test: node.test, backward };
+        return { op: 'character', next, test: node.test, cost: node.cost ?? 0, backward };
       case 'anchor':
         return { op: 'anchor', next, test: node.test };
       case 'sequence': {

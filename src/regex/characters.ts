@@ -1,6 +1,6 @@
 import type { CharacterTest } from './syntax.js';
 
-const asciiSize = 128;
+export const asciiSize = 128;
 const unknown = 0;
 const inside = 1;
 const outside = 2;

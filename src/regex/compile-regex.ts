@@ -11,6 +11,8 @@ export interface RegexMatch {
 }
 
 export interface Regex {
+  /** One for each group: its name, or else its number. */
+  readonly groupNames: readonly string[];
   /** The compiled pattern's parts: a measure of its memory. */
   readonly size: number;
   /** The leftmost match. Throws an `InputError` when the budget is spent; by default each call has its own. */
@@ -27,9 +29,10 @@ export function compileRegex(pattern: string, { explicitCapture = false }: Regex
   if (pattern.length > regexLimits.patternLength) {
     throw new InputError(`unsupported in a regular expression: more than ${regexLimits.patternLength} characters`);
   }
-  const { syntax, groups } = parsePattern(pattern, explicitCapture);
+  const { syntax, groups, groupNames } = parsePattern(pattern, explicitCapture);
   const program = buildProgram(syntax, groups);
   return {
+    groupNames,
     size: program.size,
     match(text, budget = { remaining: regexLimits.steps }) {
       const found = new Search(program, text, budget).find();

@@ -11,14 +11,17 @@ const bracketedName = new RegExp(`<(${groupName})>|'(${groupName})'`, 'uy');
 const quantifier = /[*+?]|\{(\d+)(,(\d*))?\}/y;
 const largestCount = 2 ** 31 - 1;
 
-export function parsePattern(pattern: string, explicitCapture: boolean): { syntax: Syntax; groups: GroupNumbers } {
-  const parse = (known?: GroupNumbers): { syntax: Syntax; groups: GroupNumbers; refers: boolean } => {
-    const parser = new Parser(new PatternReader(pattern), explicitCapture, known);
-    return { syntax: parser.readPattern(), groups: parser.numberGroups(), refers: parser.refers };
-  };
+export interface ParsedPattern {
+  syntax: Syntax;
+  groups: GroupNumbers;
+  groupNames: string[];
+}
+
+export function parsePattern(pattern: string, explicitCapture: boolean): ParsedPattern {
+  const parser = new Parser(new PatternReader(pattern), explicitCapture);
+  const parsed = parser.parse();
   // What `\12` means, and whether `\k<a>` is valid, depends on groups that may come later.
-  const first = parse();
-  return first.refers ? parse(first.groups) : first;
+  return parser.refers ? new Parser(new PatternReader(pattern), explicitCapture, parsed.groups).parse() : parsed;
 }
 
 class Parser {
@@ -37,14 +40,14 @@ class Parser {
     this.options = new Set(explicitCapture ? 'n' : '');
   }
 
-  readPattern(): Syntax {
+  parse(): ParsedPattern {
     const syntax = this.readAlternation();
     if (this.reader.skip(')')) throw this.reader.invalid('a ) has no opening (');
-    return syntax;
+    return { syntax, groups: this.numberGroups(), groupNames: [...this.groups] };
   }
 
   /** Named groups take the numbers that the others leave. */
-  numberGroups(): GroupNumbers {
+  private numberGroups(): GroupNumbers {
     const numbers = new Map<string, number>();
     for (const group of this.groups) if (/^\d/.test(group)) numbers.set(group, Number(group));
     let free = 1;
@@ -110,8 +113,11 @@ class Parser {
     switch (character) {
       case '(':
         return this.readGroup();
-      case '[':
-        return { kind: 'character', test: readClass(this.reader, this.options.has('i')) };
+      case '[': {
+        const start = this.reader.position;
+        const test = readClass(this.reader, this.options.has('i'));
+        return { kind: 'character', test, cost: this.reader.position - start };
+      }
       case '\\':
         return this.readBackreference() ?? this.readEscape();
       case '^':

@@ -3,7 +3,7 @@ import type { CharacterTest, PlaceTest } from './syntax.js';
 /** Each links to the `next`, so a program is a graph. */
 export type Instruction =
   | { op: 'accept' }
-  | { op: 'character'; next: Instruction; test: CharacterTest; backward: boolean }
+  | { op: 'character'; next: Instruction; test: CharacterTest; cost: number; backward: boolean }
   | { op: 'anchor'; next: Instruction; test: PlaceTest }
   /** Notes the position in a register. */
   | { op: 'mark'; next: Instruction; register: number }

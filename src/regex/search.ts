@@ -1,5 +1,5 @@
 import { InputError } from '../input-error.js';
-import { lowerCase } from './characters.js';
+import { asciiSize, lowerCase } from './characters.js';
 import { DeadEnds } from './dead-ends.js';
 import type { Choice, Instruction, Program } from './program.js';
 import type { StepBudget } from './step-budget.js';
@@ -40,11 +40,10 @@ export class Search {
     const { program, text } = this;
     let first = program.start;
     while (first.op === 'mark') first = first.next;
-    const opens = first.op === 'character' ? first.test : undefined;
 
     for (let position = 0; position <= text.length; position++) {
       this.spend(1);
-      if (opens && (position === text.length || !opens(text.charCodeAt(position)))) continue;
+      if (first.op === 'character' && !this.accepts(first, position)) continue;
       if (this.run(program.start, position) === failed) continue;
       const groups = new Map<string, string | undefined>();
       for (const [name, group] of program.groups) groups.set(name, this.captured(group));
@@ -93,8 +92,8 @@ export class Search {
     const { text } = this;
     switch (instruction.op) {
       case 'character':
-        if (instruction.backward) return at > 0 && instruction.test(text.charCodeAt(at - 1)) ? at - 1 : failed;
-        return at < text.length && instruction.test(text.charCodeAt(at)) ? at + 1 : failed;
+        if (instruction.backward) return this.accepts(instruction, at - 1) ? at - 1 : failed;
+        return this.accepts(instruction, at) ? at + 1 : failed;
       case 'anchor':
         return instruction.test(text, at) ? at : failed;
       case 'mark':
@@ -120,6 +119,13 @@ export class Search {
         return this.occursAt(earlier, Math.min(at, end), instruction.ignoreCase) ? end : failed;
       }
     }
+  }
+
+  private accepts({ test, cost }: Extract<Instruction, { op: 'character' }>, index: number): boolean {
+    if (index < 0 || index >= this.text.length) return false;
+    const code = this.text.charCodeAt(index);
+    if (code >= asciiSize) this.spend(cost);
+    return test(code);
   }
 
   private occursAt(expected: string, start: number, ignoreCase: boolean): boolean {

@@ -14,7 +14,8 @@ export interface Repeat {
 
 /** A parsed pattern. A `group` is a name, or a number in decimal. */
 export type Syntax =
-  | { kind: 'character'; test: CharacterTest }
+  /** `cost` is the extra steps that a test outside ASCII takes, where no answer is remembered. */
+  | { kind: 'character'; test: CharacterTest; cost?: number }
   | { kind: 'anchor'; test: PlaceTest }
   | { kind: 'sequence'; items: Syntax[] }
   | { kind: 'alternation'; branches: Syntax[] }

@@ -1,0 +1,39 @@
+import { InputError } from '../../../input-error.js';
+import type { TextFile } from '../../provider.js';
+import type { Loader } from '../loader.js';
+import { quote } from '../quote.js';
+import { childrenOf, unexpectedElement, type XmlElement } from '../xml/element.js';
+import { parseXml } from '../xml/parse-xml.js';
+
+const containers = ['configuration', 'location', 'system.web'];
+
+/** The `<browserCaps>` of a whole configuration file, or of a part cut from one. */
+export function findSection(file: TextFile, loader: Loader): XmlElement | undefined {
+  const root = parseXml(file, loader);
+  const roots = [...containers, 'browserCaps'];
+  if (!roots.includes(localName(root))) throw unexpectedElement(root, roots);
+
+  const sections = sectionsIn(root);
+  const [section, second] = sections.filter(({ path }) => path === undefined).map(({ element }) => element);
+  if (second) throw new InputError('a file can have only one <browserCaps> for its own folder', second.location);
+  for (const { element, path } of sections) {
+    if (path)
+      loader.warn(`this <browserCaps> is only for the location ${quote(path)}, and was left out.`, element.location);
+  }
+  if (sections.length === 0) loader.warn('there is no <browserCaps> in this file.', { file: file.path });
+  return section;
+}
+
+function sectionsIn(element: XmlElement, outerPath?: string): { element: XmlElement; path?: string }[] {
+  const name = localName(element);
+  if (name === 'browserCaps') return [{ element, path: outerPath }];
+  if (name.toLowerCase() === 'browsercaps') throw unexpectedElement(element, ['browserCaps']);
+  if (!containers.includes(name)) return [];
+  const written = name === 'location' ? (element.attributes.get('path')?.trim() ?? '') : '';
+  const path = written === '' || written === '.' ? outerPath : written;
+  return childrenOf(element).flatMap((child) => sectionsIn(child, path));
+}
+
+function localName({ name }: XmlElement): string {
+  return name.slice(name.indexOf(':') + 1);
+}

@@ -1,0 +1,57 @@
+import { InputError, type Location } from '../../../input-error.js';
+import { truncate } from '../../../text/truncate.js';
+import { quote } from '../quote.js';
+
+export interface XmlElement {
+  name: string;
+  attributes: Map<string, string>;
+  /** Without comments and blank text. */
+  content: (XmlElement | XmlText)[];
+  location: Required<Location>;
+}
+
+export interface XmlText {
+  text: string;
+  location: Required<Location>;
+}
+
+export function tagOf({ name }: XmlElement): string {
+  return `<${truncate(name, 80)}>`;
+}
+
+export function childrenOf(element: XmlElement): XmlElement[] {
+  return element.content.filter((node) => 'name' in node);
+}
+
+export function unexpectedElement(element: XmlElement, expected: readonly string[]): InputError {
+  const choices = expected.map((name) => `<${name}>`).join(', ');
+  return new InputError(`${tagOf(element)} does not belong here; expected ${choices}`, element.location);
+}
+
+/** An attribute that may be absent, but not empty. */
+export function optionalAttribute(element: XmlElement, name: string): string | undefined {
+  const value = element.attributes.get(name);
+  if (value === '') throw new InputError(`the ${name} attribute of ${tagOf(element)} is empty`, element.location);
+  return value;
+}
+
+export function requiredAttribute(element: XmlElement, name: string, { mayBeEmpty = false } = {}): string {
+  const value = mayBeEmpty ? element.attributes.get(name) : optionalAttribute(element, name);
+  if (value !== undefined) return value;
+  throw new InputError(`${tagOf(element)} needs a ${name} attribute${caseHint(element, [name])}`, element.location);
+}
+
+export function allowAttributes(element: XmlElement, allowed: readonly string[]): void {
+  for (const name of element.attributes.keys()) {
+    if (allowed.includes(name) || /^xmlns(:|$)/.test(name)) continue;
+    const cause = `${tagOf(element)} cannot have the attribute ${quote(name)}${caseHint(element, allowed)}`;
+    throw new InputError(cause, element.location);
+  }
+}
+
+/** The end of a message, where an attribute is one of `names` but for its letter case. */
+export function caseHint(element: XmlElement, names: readonly string[]): string {
+  const written = new Set([...element.attributes.keys()].map((name) => name.toLowerCase()));
+  const meant = names.find((name) => !element.attributes.has(name) && written.has(name.toLowerCase()));
+  return meant ? ` (letter case counts: write ${meant})` : '';
+}
