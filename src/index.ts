@@ -17,6 +17,10 @@ export { compileBrowscap } from './capabilities/browscap/compile-browscap.js';
 export type { CompiledBrowscap } from './capabilities/browscap/compiled-browscap.js';
 export { createBrowscapProvider, type BrowscapOptions } from './capabilities/browscap/create-browscap-provider.js';
 
+export { createAspNetProvider } from './capabilities/aspnet/create-aspnet-provider.js';
+export { includeFrom } from './capabilities/aspnet/include-from.js';
+export type { AspNetProvider, AspNetSources, CacheKeyCheck, CacheKeyClash } from './capabilities/aspnet/types.js';
+
 export type { InputFile, ReadOptions } from './text/read-bytes.js';
 export { readTextFile } from './text/read-text.js';
 export { InputError } from './input-error.js';

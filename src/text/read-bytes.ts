@@ -16,7 +16,9 @@ export interface ReadOptions {
 
 export const megabyte = 2 ** 20;
 
-const sliceSize = megabyte / 4;
+const sliceSize = megabyte;
+/** The text of a larger chunk is too big for the engine's quick allocator. */
+const chunkSize = 32 * 1024;
 /** Small, since gzip can grow a slice a thousandfold before the limit is next checked. */
 const gzipSliceSize = 16 * 1024;
 
@@ -38,7 +40,7 @@ export async function* readBytes(
     options.signal?.throwIfAborted();
     total += bytes.length;
     if (total > limit) throw tooLarge;
-    yield bytes;
+    for (let start = 0; start < bytes.length; start += chunkSize) yield bytes.subarray(start, start + chunkSize);
   }
 }
 

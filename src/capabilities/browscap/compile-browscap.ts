@@ -8,7 +8,7 @@ import { packLists, packNumbers, packStrings } from './packed.js';
 import { SectionReader } from './section-reader.js';
 import { WarningList } from './warning-list.js';
 
-const defaultSectionName = /^Default Browser Capability Settings$/i;
+const defaultSectionName = 'default browser capability settings';
 
 /** Streams a browscap.ini, which may be gzipped, into its compiled form. Rejects with an `InputError` for a bad one. */
 export function compileBrowscap(file: InputFile, options?: ReadOptions): Promise<CompiledBrowscap> {
@@ -24,18 +24,25 @@ export async function compileChunks(
   for await (const chunk of chunks) reader.write(chunk);
   reader.end();
 
-  const { names, sections, bodies, properties } = reader;
+  const { names, sections, bodies, lines } = reader;
   const parents = linkParents(reader, warnings);
   return {
     version: browscapVersion,
     path,
     warnings: warnings.toArray(),
-    index: indexPatterns(names.strings, path),
+    index: indexPatterns(names, path),
     lines: new Uint32Array(sections.map(({ line }) => line)),
     parents,
     bodyIds: packNumbers(sections.map(({ body }) => body)),
     bodies: packLists(bodies),
-    properties: packStrings(properties.strings),
-    defaultSection: names.strings.findIndex((name) => defaultSectionName.test(name)),
+    properties: packStrings(lines.map((line) => (line.kind === 'property' ? line.text : ''))),
+    defaultSection: findDefaultSection(reader),
   };
+}
+
+function findDefaultSection({ names, sections }: SectionReader): number {
+  return sections.findIndex((_, section) => {
+    const length = (names.starts[section + 1] ?? 0) - (names.starts[section] ?? 0);
+    return length === defaultSectionName.length && names.textAt(section).toLowerCase() === defaultSectionName;
+  });
 }

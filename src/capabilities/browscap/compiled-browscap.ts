@@ -1,4 +1,3 @@
-import { InputError } from '../../input-error.js';
 import type { Numbers, PackedLists, PackedStrings } from './packed.js';
 
 export const browscapVersion = 1;
@@ -41,29 +40,15 @@ export interface CompiledBrowscap {
 }
 
 /** Checks what came back from storage, as far as can be done without reading it all. */
-export function checkCompiled(compiled: CompiledBrowscap): void {
-  const { version } = compiled as { version: unknown };
-  if (typeof version === 'number' && version > browscapVersion) {
-    throw new InputError('These definitions were imported by a newer version: update, or import the file again');
-  }
-  if (version !== browscapVersion || !isWhole(compiled)) {
-    throw new InputError('The stored definitions are damaged: import the file again');
-  }
-}
-
-function isWhole(compiled: CompiledBrowscap): boolean {
-  try {
-    const { index, lines, parents, bodyIds, bodies, properties, warnings } = compiled;
-    const lists = [index.patterns, index.piecesByGram, index.sectionsByPiece, bodies];
-    return (
-      Array.isArray(warnings) &&
-      [parents, bodyIds, index.literals, index.sectionsByPiece.items].every(({ length }) => length === lines.length) &&
-      lists.every(({ starts, items }) => starts.at(-1) === items.length) &&
-      [index.pieces, properties].every(({ starts, text }) => starts.at(-1) === text.length) &&
-      index.foldedPieces.length === index.pieces.text.length &&
-      index.gramPlaces.length === index.pieces.starts.length - 1
-    );
-  } catch {
-    return false;
-  }
+export function isWhole(compiled: CompiledBrowscap): boolean {
+  const { index, lines, parents, bodyIds, bodies, properties, warnings } = compiled;
+  const lists = [index.patterns, index.piecesByGram, index.sectionsByPiece, bodies];
+  return (
+    Array.isArray(warnings) &&
+    [parents, bodyIds, index.literals, index.sectionsByPiece.items].every(({ length }) => length === lines.length) &&
+    lists.every(({ starts, items }) => starts.at(-1) === items.length) &&
+    [index.pieces, properties].every(({ starts, text }) => starts.at(-1) === text.length) &&
+    index.foldedPieces.length === index.pieces.text.length &&
+    index.gramPlaces.length === index.pieces.starts.length - 1
+  );
 }

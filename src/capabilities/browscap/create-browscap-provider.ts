@@ -1,7 +1,8 @@
 import { InputError } from '../../input-error.js';
+import { checkStored } from '../check-stored.js';
 import { emptyDetection } from '../empty-detection.js';
 import type { CapabilityProvider, CapabilityValue, Detection } from '../provider.js';
-import { checkCompiled, type CompiledBrowscap } from './compiled-browscap.js';
+import { browscapVersion, isWhole, type CompiledBrowscap } from './compiled-browscap.js';
 import { limits } from './limits.js';
 import { listAt, stringAt } from './packed.js';
 import { parseProperty } from './parse-property.js';
@@ -17,7 +18,7 @@ export function createBrowscapProvider(
   compiled: CompiledBrowscap,
   { match = 'best' }: BrowscapOptions = {},
 ): CapabilityProvider {
-  checkCompiled(compiled);
+  checkStored(compiled, browscapVersion, isWhole);
   const { path, lines, parents, bodies, bodyIds, properties, defaultSection } = compiled;
   const matcher = new SectionMatcher(compiled.index, match);
   const parsed = new Map<number, [string, CapabilityValue]>();

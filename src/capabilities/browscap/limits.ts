@@ -9,7 +9,7 @@ export const limits = {
   distinctTexts: 2_000_000,
   /** In all section names together. */
   stars: 40_000_000,
-  lineLength: 16_384,
+  lineBytes: 16_384,
   /** IIS, Apache and nginx refuse longer headers by default. */
   agentLength: 16_384,
 };

@@ -1,15 +1,16 @@
-import { parentPrefix, type SectionReader } from './section-reader.js';
+import type { SectionReader } from './section-reader.js';
 import type { WarningList } from './warning-list.js';
 
 /** Each section's parent, or -1. Cycles are reported and left in: where one ends depends on where a chain enters it. */
-export function linkParents({ sections, names, properties }: SectionReader, warnings: WarningList): Int32Array {
-  const parents = Int32Array.from(sections, ({ parent, parentLine }) => {
-    if (parent < 0) return -1;
-    const name = properties.strings[parent]?.slice(parentPrefix.length) ?? '';
-    const found = names.find(name);
-    if (found === undefined)
-      warnings.add(parentLine, `there is no section [${name}], so the chain of parents ends here`);
-    return found ?? -1;
+export function linkParents({ sections, names }: SectionReader, warnings: WarningList): Int32Array {
+  const named = new Map<string, number>();
+  const parents = new Int32Array(sections.length).fill(-1);
+  sections.forEach(({ parent, parentLine }, section) => {
+    if (parent === undefined) return;
+    const found = named.get(parent) ?? names.find(parent);
+    if (found < 0) warnings.add(parentLine, `there is no section [${parent}], so the chain of parents ends here`);
+    named.set(parent, found);
+    parents[section] = found;
   });
 
   const reachedFrom = new Int32Array(parents.length).fill(-1);
@@ -20,7 +21,7 @@ export function linkParents({ sections, names, properties }: SectionReader, warn
       section = parents[section] ?? -1;
     }
     if (section >= 0 && reachedFrom[section] === start) {
-      const cause = `[${names.strings[section] ?? ''}] is its own ancestor, so its chain of parents ends where it repeats`;
+      const cause = `[${names.textAt(section)}] is its own ancestor, so its chain of parents ends where it repeats`;
       warnings.add(sections[section]?.parentLine, cause);
     }
   }

@@ -12,12 +12,16 @@ export interface PackedStrings {
 
 export type Numbers = Uint16Array | Uint32Array;
 
-export function packNumbers(numbers: readonly number[]): Numbers {
-  return numbers.every((number) => number <= 0xffff) ? new Uint16Array(numbers) : new Uint32Array(numbers);
+export function packNumbers(numbers: ArrayLike<number>): Numbers {
+  for (let index = 0; index < numbers.length; index++)
+    if ((numbers[index] ?? 0) > 0xffff) return new Uint32Array(numbers);
+  return new Uint16Array(numbers);
 }
 
 export function packLists(lists: readonly (readonly number[])[]): PackedLists {
-  return { starts: startsOf(lists), items: packNumbers(lists.flat()) };
+  const items: number[] = [];
+  for (const list of lists) for (const item of list) items.push(item);
+  return { starts: startsOf(lists), items: packNumbers(items) };
 }
 
 export function packStrings(strings: readonly string[]): PackedStrings {

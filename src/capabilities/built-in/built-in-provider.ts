@@ -52,8 +52,9 @@ function hiddenBrand(agent: Agent, { brand }: ClientHints): ClientHints['brand']
   return mayHideOne && brand?.name !== agent.name ? brand : undefined;
 }
 
-function isCrawler({ crawler, name, engine }: Agent): boolean | null {
-  return crawler || ((name ?? engine) ? false : null);
+/** A tool such as curl may be in a person's hands or a crawler's. */
+function isCrawler({ crawler, engine }: Agent): boolean | null {
+  return crawler || (engine ? false : null);
 }
 
 function isMobile({ deviceType, platform }: Agent): boolean | null {

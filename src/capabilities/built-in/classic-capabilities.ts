@@ -15,16 +15,18 @@ export function classicCapabilities(agent: Agent): Record<string, boolean | null
   const known = !crawler && engine !== undefined && !(explorer && versionRank(version) < 400);
   const desktopExplorer = explorer && platform === 'Windows' && !/IEMobile|Windows CE/.test(agent.text);
   const ifKnown = (value: boolean | null): boolean | null => (known ? value : null);
+  // Its pocket editions had some of these.
+  const explorerOnly = ifKnown(explorer && !desktopExplorer ? null : desktopExplorer);
   return {
     cookies: ifKnown(true),
     javascript: ifKnown(true),
     frames: ifKnown(true),
     tables: ifKnown(true),
-    // Internet Explorer 11 runs VBScript only in its legacy document modes, where it says MSIE.
-    vbscript: ifKnown(desktopExplorer && agent.text.includes('MSIE')),
-    activexcontrols: ifKnown(desktopExplorer),
+    // Internet Explorer 11 runs VBScript only on pages that ask for a legacy document mode.
+    vbscript: explorer && !agent.text.includes('MSIE') ? null : explorerOnly,
+    activexcontrols: explorerOnly,
     javaapplets: ifKnown(desktopExplorer || (predatesPluginsEnd(agent) ? null : false)),
-    backgroundsounds: ifKnown(engine === 'Presto' ? null : desktopExplorer),
+    backgroundsounds: engine === 'Presto' ? null : explorerOnly,
     beta: name === undefined ? null : isBeta(agent),
   };
 }

@@ -53,6 +53,7 @@ function platformOf(text: string, guess: string | undefined): string | undefined
 
 function deviceTypeOf(text: string, platform: string | undefined, guess: string | undefined): string | undefined {
   if (/\bSmart-?TV\b|\bAndroid TV\b|\bHbbTV\b/i.test(text)) return 'tv';
+  if (/\bWindows CE\b|\bIEMobile\b|\bMIDP-/.test(text)) return guess === 'tablet' ? guess : 'mobile';
   if (platform === 'iOS' && guess === 'desktop') return undefined;
   return guess ?? (platform === 'ChromeOS' ? 'desktop' : undefined);
 }

@@ -57,7 +57,7 @@ describe('capabilities', () => {
   test.each([
     ['chrome', { cookies: true, vbscript: false, javaapplets: false, webp: true, zstd: true, beta: null }],
     ['ie6', { vbscript: true, activexcontrols: true, backgroundsounds: true, esmodules: false }],
-    ['ie11', { vbscript: false, activexcontrols: true, websockets: true, webassembly: false }],
+    ['ie11', { vbscript: null, activexcontrols: true, websockets: true, webassembly: false }],
     ['oldEdge', { webp: false, fetch: true, esmodules: null }],
     ['chromeIos', { webp: false, webassembly: true }],
     ['firefoxFrozenIos', { avif: true, zstd: null }],

@@ -1,0 +1,15 @@
+import { InputError } from '../input-error.js';
+
+/** What comes back from storage may be anything, whatever its type says. An `isWhole` that throws has found damage. */
+export function checkStored<Stored>(stored: Stored, current: number, isWhole: (stored: Stored) => boolean): void {
+  const version = (stored as { version?: unknown } | undefined)?.version;
+  if (typeof version === 'number' && version > current) {
+    throw new InputError('These definitions were imported by a newer version: update, or import them again');
+  }
+  try {
+    if (version === current && isWhole(stored)) return;
+  } catch {
+    // Reported below.
+  }
+  throw new InputError('The stored definitions are damaged: import them again');
+}

@@ -1,0 +1,83 @@
+import { InputError } from '../../input-error.js';
+import type { InputFile } from '../../text/read-bytes.js';
+import { peekText } from '../../text/read-text.js';
+import { compileBrowscap } from '../browscap/compile-browscap.js';
+import { gatherAspNet } from './gather-aspnet.js';
+import { recogniseFile, type FileKind } from './recognise-file.js';
+import { summariseSet } from './summarise-set.js';
+import { setVersion, type CompiledSet, type CompileSetOptions, type SetSummary, type SkippedFile } from './types.js';
+
+const mostFiles = 100_000;
+
+/** Where each stage ends, as a share of the whole. What is left is for indexing and checking. */
+const recognised = 0.1;
+const read = 0.9;
+
+/** Makes one set of the files, or the folders' files, that a user dropped. Rejects with an `InputError` if it can't. */
+export async function compileSet(
+  dropped: readonly InputFile[],
+  options: CompileSetOptions = {},
+): Promise<{ compiled: CompiledSet; summary: SetSummary }> {
+  if (dropped.length > mostFiles) {
+    throw new InputError(
+      `that is over ${mostFiles.toLocaleString('en')} files: choose the folder with the definitions`,
+    );
+  }
+  const files = dropped.map(({ path, blob }) => ({ path: path.replaceAll('\\', '/').replace(/^\.?\/+/, ''), blob }));
+  const step = stepper(options);
+
+  const kinds = new Map<InputFile, FileKind | undefined>();
+  for (const [index, file] of files.entries()) {
+    step((recognised * index) / files.length, file);
+    kinds.set(file, await recogniseFile(file, files.length === 1));
+  }
+
+  let position = 0;
+  const known = files.filter((file) => kinds.get(file));
+  const { set, skipped, warnings } = await gatherAspNet(kinds, (file) =>
+    step(duringReading(position++ / known.length), file),
+  );
+  const [aspNetFile] = [...set.machine, ...set.app, ...set.configs];
+  const [ini, otherIni] = known.filter((file) => kinds.get(file) === 'browscap');
+  const rival = otherIni ?? aspNetFile;
+  if (ini && rival) throw new InputError(`${ini.path} and ${rival.path} cannot be in one set: make a set of each`);
+  if (!ini && !aspNetFile) throw await nothingFound(files, skipped);
+
+  let compiled: CompiledSet = set;
+  if (ini) {
+    const onProgress = (fraction: number): void => step(duringReading(fraction), ini);
+    const browscap = await compileBrowscap(ini, { signal: options.signal, onProgress });
+    compiled = { version: setVersion, format: 'browscap', browscap };
+  }
+  for (const [{ path }, kind] of kinds) if (!kind) skipped.push({ path, reason: 'unrelated' });
+  const summary = summariseSet(compiled, files, skipped);
+  summary.warnings = [...new Set([...summary.warnings, ...warnings])];
+  step(1, ini ?? aspNetFile);
+  return { compiled, summary };
+}
+
+function duringReading(fraction: number): number {
+  return recognised + (read - recognised) * fraction;
+}
+
+/** Checks for cancellation at every step, and reports only whole percents. */
+function stepper({ signal, onProgress }: CompileSetOptions): (fraction: number, file?: { path: string }) => void {
+  let reported = -1;
+  return (fraction, file) => {
+    signal?.throwIfAborted();
+    const percent = Math.floor(fraction * 100);
+    if (percent <= reported) return;
+    reported = percent;
+    onProgress?.({ fraction: percent / 100, path: file?.path ?? '' });
+  };
+}
+
+async function nothingFound([file, ...more]: InputFile[], skipped: SkippedFile[]): Promise<InputError> {
+  const wanted = 'a browscap.ini, a .browser file or a configuration with <browserCaps>';
+  if (!file) return new InputError(`there are no files: choose ${wanted}`);
+  if (more.length > 0) return new InputError(`none of these ${more.length + 1} files is ${wanted}`);
+  const location = { file: file.path, line: 1 };
+  if (skipped.length > 0) return new InputError('has no <browserCaps> section', location);
+  const html = /<html|<!doctype html/i.test(await peekText(file));
+  return new InputError(html ? `is an HTML page, not ${wanted}` : `is not ${wanted}`, location);
+}

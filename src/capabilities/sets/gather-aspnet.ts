@@ -1,0 +1,67 @@
+import { InputError } from '../../input-error.js';
+import type { InputFile } from '../../text/read-bytes.js';
+import { readTextFile } from '../../text/read-text.js';
+import { findSection } from '../aspnet/browser-caps/find-section.js';
+import { includeFrom } from '../aspnet/include-from.js';
+import { aspNetLimits } from '../aspnet/limits.js';
+import { listIncludes } from '../aspnet/list-includes.js';
+import { Loader } from '../aspnet/loader.js';
+import type { TextFile } from '../provider.js';
+import { cutToSection } from './cut-to-section.js';
+import { orderConfigs } from './order-configs.js';
+import type { FileKind } from './recognise-file.js';
+import { sortLevels } from './sort-levels.js';
+import { setVersion, type AspNetSet, type SkippedFile } from './types.js';
+
+/** Reads the ASP.NET files among those given, and puts each where a server would have it. */
+export async function gatherAspNet(
+  kinds: ReadonlyMap<InputFile, FileKind | undefined>,
+  beforeRead: (file: InputFile) => void,
+): Promise<{ set: AspNetSet; skipped: SkippedFile[]; warnings: string[] }> {
+  const browserFiles: TextFile[] = [];
+  const sections: TextFile[] = [];
+  const skipped: SkippedFile[] = [];
+  const warnings: string[] = [];
+  let characters = 0;
+  for (const [file, kind] of kinds) {
+    if (kind !== 'browser' && kind !== 'config') continue;
+    beforeRead(file);
+    const whole = await readTextFile(file);
+    const kept = kind === 'browser' ? whole : sectionOf(whole, kinds.size === 1, warnings);
+    if (kept) (kind === 'browser' ? browserFiles : sections).push(kept);
+    else skipped.push({ path: file.path, reason: 'no-browser-caps' });
+    characters += kept?.text.length ?? 0;
+    if (characters > aspNetLimits.characters) {
+      const limit = aspNetLimits.characters.toLocaleString('en');
+      throw new InputError(`the files together go over the limit of ${limit} characters`, { file: file.path });
+    }
+  }
+
+  const find = includeFrom(sections);
+  const includedBy = (config: TextFile): TextFile[] =>
+    listIncludes(config)
+      .flatMap((path) => find(path) ?? [])
+      .filter((file) => file !== config);
+  const included = new Set(sections.flatMap(includedBy));
+  const configs = orderConfigs(sections.filter((section) => !included.has(section)));
+  const levels = sortLevels(browserFiles);
+
+  const used = new Set([...levels.machine, ...levels.app, ...configs, ...included]);
+  for (const file of [...browserFiles, ...sections]) {
+    if (!used.has(file)) skipped.push({ path: file.path, reason: 'not-loaded' });
+  }
+  return {
+    set: { version: setVersion, format: 'aspnet', ...levels, configs, included: [...included] },
+    skipped,
+    warnings,
+  };
+}
+
+/** A site's folder has many configurations, and a fault in one that says nothing of browsers is not ours to report. */
+function sectionOf(config: TextFile, alone: boolean, warnings: string[]): TextFile | undefined {
+  if (!alone && !/<(?:\w+:)?browserCaps/i.test(config.text)) return undefined;
+  const loader = new Loader();
+  const section = findSection(config, loader);
+  warnings.push(...loader.warnings);
+  return section && cutToSection(config, section);
+}

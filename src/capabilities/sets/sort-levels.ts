@@ -1,0 +1,55 @@
+import { InputError } from '../../input-error.js';
+import type { TextFile } from '../provider.js';
+import { depthOf, folderOf, isBrowserFileName } from './file-names.js';
+import { withoutComments } from './recognise-file.js';
+import type { AspNetSet } from './types.js';
+
+type Levels = Pick<AspNetSet, 'machine' | 'machineRoot' | 'app' | 'appRoot'>;
+
+const appFolder = /^(?:.*?\/)??App_Browsers\//i;
+const machineFolder = /^(?:.*?\/)??Config\/Browsers\//i;
+const rootDefinition = /<browser\s(?![^<>]*\bparentID\b)[^<>]*?\bid\s*=\s*["'][Dd]efault["']/;
+
+/** Sorts `.browser` files into ASP.NET's two levels, and leaves out those that a server would not load. */
+export function sortLevels(all: readonly TextFile[]): Levels {
+  // In a folder, another extension marks a backup. A file picked on its own is meant, whatever its name.
+  const named = all.filter(({ path }) => isBrowserFileName(path));
+  const files = all.filter((file) => named.length === 0 || folderOf(file.path) === '' || isBrowserFileName(file.path));
+
+  const appRoot = outermost(rootsOf(files, appFolder), 'application');
+  const others = files.filter(({ path }) => !appFolder.test(path));
+  const machineRoot =
+    outermost(rootsOf(others, machineFolder), 'machine') ??
+    outermost(
+      others.filter(definesRoot).map(({ path }) => folderOf(path)),
+      'machine',
+    );
+
+  const machine = new Set(others.filter((file) => isIn(file, machineRoot)));
+  const app = files.filter((file) => {
+    if (machine.has(file) || machineFolder.test(file.path)) return false;
+    return appRoot === undefined || isIn(file, appRoot) || isIn(file, '');
+  });
+  return { machine: [...machine], machineRoot, app, appRoot };
+}
+
+function definesRoot({ text }: TextFile): boolean {
+  return rootDefinition.test(withoutComments(text));
+}
+
+function isIn({ path }: TextFile, root: string | undefined): boolean {
+  return root === '' ? folderOf(path) === '' : root !== undefined && path.startsWith(root);
+}
+
+function rootsOf(files: readonly TextFile[], folder: RegExp): string[] {
+  return files.flatMap(({ path }) => folder.exec(path)?.[0] ?? []);
+}
+
+/** Deeper ones are copies, as a build leaves in obj/. Between equals only the user can choose. */
+function outermost(roots: string[], level: string): string | undefined {
+  const [first, second] = [...new Set(roots)].sort((a, b) => depthOf(a) - depthOf(b));
+  if (first !== undefined && second !== undefined && depthOf(first) === depthOf(second)) {
+    throw new InputError(`${first} and ${second} both hold ${level} definitions: choose one of them`);
+  }
+  return first;
+}

@@ -1,0 +1,40 @@
+import type { InputFile } from '../../text/read-bytes.js';
+import { providerOf } from './provider-of.js';
+import { withoutComments } from './recognise-file.js';
+import type { CompiledSet, FileRole, SetSummary, SkippedFile } from './types.js';
+
+const mostListed = 100;
+
+/** Builds the set's provider, and so throws whatever a server would refuse. */
+export function summariseSet(set: CompiledSet, dropped: readonly InputFile[], skipped: SkippedFile[]): SetSummary {
+  const { warnings } = providerOf(set);
+  const skippedPaths = new Set(skipped.map(({ path }) => path));
+  const bytes = dropped.reduce((sum, { path, blob }) => sum + (skippedPaths.has(path) ? 0 : blob.size), 0);
+  return {
+    format: set.format,
+    files: filesOf(set),
+    skipped: skipped.slice(0, mostListed),
+    counts: { definitions: countDefinitions(set), skipped: skipped.length, bytes },
+    approximate: set.format === 'aspnet' && set.machine.length === 0,
+    warnings: [...warnings],
+  };
+}
+
+function filesOf(set: CompiledSet): SetSummary['files'] {
+  if (set.format === 'browscap') return [{ path: set.browscap.path, role: 'browscap' }];
+  const as = (role: FileRole, files: { path: string }[]): SetSummary['files'] =>
+    files.map(({ path }) => ({ path, role }));
+  return [
+    as('machine', set.machine),
+    as('application', set.app),
+    as('config', set.configs),
+    as('included', set.included),
+  ].flat();
+}
+
+function countDefinitions(set: CompiledSet): number {
+  if (set.format === 'browscap') return set.browscap.lines.length;
+  const tags = /<(?:browser|gateway|defaultBrowser|filter|case)[\s/>]/g;
+  const files = [...set.machine, ...set.app, ...set.configs, ...set.included];
+  return files.reduce((sum, { text }) => sum + (withoutComments(text).match(tags)?.length ?? 0), 0);
+}
