@@ -1,0 +1,145 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { gunzipSync } from 'node:zlib';
+
+export interface BrowscapBenchmarkOptions {
+  /** May be gzipped. */
+  iniFile: string;
+  /** One User-Agent a line. */
+  agentsFile: string;
+  /** The built command line's script. */
+  cli: string;
+}
+
+export interface BrowscapBenchmarkRow {
+  what: string;
+  ours: string;
+  baseline: string;
+  result: string;
+  reach: string;
+  holds: boolean;
+}
+
+interface Run {
+  /** From starting the process to its first answer. */
+  loadSeconds: number;
+  /** From then to its last. */
+  perSecond: number;
+  megabytes: number;
+}
+
+const agentCount = 20_000;
+const rounds = 3;
+/** PHP is too slow to answer them all, so it gets an even sample. */
+const phpAgentsPerRound = 30;
+
+const phpScript = `
+  while (($agent = fgets(STDIN)) !== false) echo json_encode(get_browser(rtrim($agent), true), JSON_INVALID_UTF8_SUBSTITUTE), "\\n";
+  fwrite(STDERR, 'peak ' . getrusage()['ru_maxrss']);`;
+const reportPeak = `data:text/javascript,process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))`;
+
+/** `detect --json` beside PHP's `get_browser`. They take turns, and each figure is the median of three runs. */
+export async function benchmarkBrowscap(options: BrowscapBenchmarkOptions): Promise<BrowscapBenchmarkRow[]> {
+  const agents = distinctAgents(await readFile(options.agentsFile, 'utf8'));
+  const folder = await mkdtemp(join(tmpdir(), 'browscap-bench-'));
+  try {
+    const ini = join(folder, 'browscap.ini');
+    const bytes = await readFile(options.iniFile);
+    await writeFile(ini, options.iniFile.endsWith('.gz') ? gunzipSync(bytes) : bytes);
+
+    const ours: Run[] = [];
+    const php: Run[] = [];
+    const stride = Math.floor(agentCount / phpAgentsPerRound);
+    for (let round = 0; round < rounds; round++) {
+      const sample = agents.filter((_, index) => index % stride === round);
+      ours.push(
+        await time(
+          process.execPath,
+          ['--import', reportPeak, options.cli, 'detect', '--json', '--browscap', ini],
+          agents,
+        ),
+      );
+      php.push(await time('php', ['-d', `browscap=${ini}`, '-d', 'memory_limit=-1', '-r', phpScript], sample));
+    }
+    return rowsOf(medians(ours), medians(php));
+  } finally {
+    await rm(folder, { recursive: true });
+  }
+}
+
+/** Changes each agent's last number, as later builds of a browser do, until there are enough. */
+function distinctAgents(list: string): string[] {
+  const real = list
+    .split('\n')
+    .map((line) => line.trim())
+    .filter((line) => line !== '' && !line.startsWith('{'));
+  if (!real.some((agent) => /\d/.test(agent))) throw new Error('The list of agents has none with a version number.');
+  const agents = new Set(real);
+  for (let build = 1; agents.size < agentCount; build++) {
+    for (const agent of real) agents.add(agent.replace(/\d(?=\D*$)/, (digit) => `${digit}${build}`));
+  }
+  return [...agents].slice(0, agentCount);
+}
+
+async function time(command: string, args: string[], agents: string[]): Promise<Run> {
+  const started = performance.now();
+  const child = spawn(command, args);
+  const errors = text(child.stderr);
+  let [answers, loaded, finished] = [0, 0, 0];
+  // A process that fails early breaks the pipe, and its exit status says more.
+  child.stdin.on('error', () => undefined);
+  child.stdin.write('a first agent, whose answer shows that the file is loaded\n');
+  child.stdout.on('data', (chunk: Buffer) => {
+    finished = performance.now();
+    for (let end = chunk.indexOf('\n'); end >= 0; end = chunk.indexOf('\n', end + 1)) answers++;
+    if (answers === 0 || loaded > 0) return;
+    loaded = finished;
+    child.stdin.end(`${agents.join('\n')}\n`);
+  });
+  const [status] = (await once(child, 'close').catch(() => {
+    throw new Error(`${command} could not be started. On Debian, PHP is in the package php-cli.`);
+  })) as [number | null];
+  if (status !== 0 || answers !== agents.length + 1) {
+    throw new Error(`${command} gave ${answers} answers for ${agents.length + 1} agents: ${await errors}`);
+  }
+  return {
+    loadSeconds: (loaded - started) / 1000,
+    perSecond: (agents.length * 1000) / (finished - loaded),
+    megabytes: Number(/peak (\d+)/.exec(await errors)?.[1]) / 1024,
+  };
+}
+
+function medians(runs: Run[]): Run {
+  const median = (figure: keyof Run): number =>
+    runs.map((run) => run[figure]).sort((a, b) => a - b)[runs.length >> 1] ?? NaN;
+  return { loadSeconds: median('loadSeconds'), perSecond: median('perSecond'), megabytes: median('megabytes') };
+}
+
+function rowsOf(ours: Run, php: Run): BrowscapBenchmarkRow[] {
+  const whole = (number: number): string => Math.round(number).toLocaleString('en');
+  const loading = (run: Run): string => `${run.loadSeconds.toFixed(2)} s, ${whole(run.megabytes)} MB`;
+  const speed = ours.perSecond / php.perSecond;
+  const wait = ours.loadSeconds / php.loadSeconds;
+  return [
+    {
+      what: `browscap look-ups through detect --json, ${whole(agentCount)} distinct agents`,
+      ours: `${whole(ours.perSecond)} a second`,
+      baseline: `PHP: ${whole(php.perSecond)} a second`,
+      result: `${whole(speed)} times`,
+      reach: 'at least 500 times',
+      holds: speed >= 500,
+    },
+    {
+      what: 'Loading the browscap.ini',
+      ours: loading(ours),
+      baseline: `PHP: ${loading(php)}`,
+      result: `${wait.toFixed(1)} times as long`,
+      reach: 'at most 3 times as long, under 600 MB',
+      holds: wait <= 3 && ours.megabytes < 600,
+    },
+  ];
+}

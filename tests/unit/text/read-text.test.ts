@@ -1,0 +1,96 @@
+import { gzipSync } from 'node:zlib';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { InputError } from '../../../src/input-error.js';
+import { createDecoder } from '../../../src/text/create-decoder.js';
+import { printableJson } from '../../../src/text/printable-json.js';
+import { readTextFile } from '../../../src/text/read-text.js';
+
+const read = async (bytes, options) => (await readTextFile({ path: 'f', blob: new Blob([bytes]) }, options)).text;
+const text = '[Café]\nprice=“5 €”\n';
+const utf16 = (string) => Buffer.from(string, 'utf16le');
+const latin1 = (string) => Buffer.from(string, 'latin1');
+const windows1252 = latin1('[Caf\xe9]\nprice=\x935 \x80\x94\n');
+
+test.each([
+  ['UTF-8', text],
+  ['UTF-8 with a mark', `\uFEFF${text}`],
+  ['UTF-16 with a mark', utf16(`\uFEFF${text}`)],
+  ['UTF-16BE with a mark', utf16(`\uFEFF${text}`).swap16()],
+  ['UTF-16 with no mark', utf16(text)],
+  ['UTF-16BE with no mark', utf16(text).swap16()],
+  ['Windows-1252', windows1252],
+  ['CRLF', text.replaceAll('\n', '\r\n')],
+  ['CR', text.replaceAll('\n', '\r')],
+  ['gzipped UTF-16', gzipSync(utf16(text))],
+])('%s', async (_, bytes) => expect(await read(bytes)).toBe(text));
+
+test('Windows-1252 that shows only far into the file, or in its last byte', async () => {
+  const start = 'x'.repeat(2_000_000);
+  expect((await read(latin1(`${start}\x80 `))).slice(start.length - 1)).toBe('x€ ');
+  expect(await read(latin1('Caf\xe9'))).toBe('Café');
+});
+
+test.each([
+  ['windows-1251', latin1('\xc4\xe0'), 'Да'],
+  ['ISO-8859-1', latin1('\x80'), '€'],
+  ['utf-16', Buffer.from('é'), 'é'],
+  ['utf-8', latin1('\xe9'), 'é'],
+])('XML that declares %s', async (encoding, bytes, expected) => {
+  const declaration = `<?xml version="1.0" encoding="${encoding}"?>`;
+  expect(await read(Buffer.concat([Buffer.from(declaration), bytes]))).toBe(declaration + expected);
+});
+
+test.each([
+  ['an unknown encoding', '<?xml version="1.0" encoding="klingon"?>', /^f:1: .*"klingon"/],
+  ['cut-off gzip', gzipSync(text).subarray(0, 20), /^f: .*cut short/],
+  ['a gzip bomb', gzipSync(Buffer.alloc(33 * 2 ** 20, 'x'), { level: 1 }), /^f: .*32 MB once unpacked/],
+  ['a zip', 'PK\x03\x04', /^f: is a zip/],
+  ['a picture', latin1('\x89PNG\r\n\x1a\n\0\0\0\rIHDR'), /^f:1: is not text/],
+])('refuses %s', (_, bytes, message) => expect(read(bytes)).rejects.toThrow(message));
+
+test('reports progress, and stops when asked', async () => {
+  const controller = new AbortController();
+  const fractions = [];
+  const onProgress = (fraction) => fractions.push(fraction) === 2 && controller.abort();
+  const reading = read('x'.repeat(4 * 2 ** 20), { signal: controller.signal, onProgress });
+  await expect(reading).rejects.toMatchObject({ name: 'AbortError' });
+  expect(fractions).toEqual([0.25, 0.5]);
+});
+
+test('a character or a line end may be cut between chunks', () => {
+  const texts = fc.array(fc.constantFrom('a', '\r', '\n', '€', '😀', 'x\uFEFF')).map((parts) => parts.join(''));
+  fc.assert(
+    fc.property(
+      texts,
+      fc.integer({ min: 1, max: 5 }),
+      fc.constantFrom('utf-8', 'utf-16le'),
+      (whole, size, encoding) => {
+        const [bytes, decode] = [Buffer.from(whole, encoding), createDecoder(encoding, { fatal: true })];
+        let decoded = '';
+        for (let start = 0; start < bytes.length; start += size) decoded += decode(bytes.subarray(start, start + size));
+        expect(decoded + decode()).toBe(whole.replace(/\r\n?/g, '\n'));
+      },
+    ),
+  );
+});
+
+test('any bytes give text or an InputError', async () => {
+  const starts = fc.constantFrom([], [0x1f, 0x8b], [0xff, 0xfe], [0xef, 0xbb, 0xbf]);
+  await fc.assert(
+    fc.asyncProperty(starts, fc.uint8Array(), async (start, rest) => {
+      const outcome = await read(Uint8Array.from([...start, ...rest])).catch((error) => error);
+      expect(typeof outcome === 'string' || outcome instanceof InputError).toBe(true);
+    }),
+  );
+});
+
+test('printableJson hides nothing and shows no control', () => {
+  fc.assert(
+    fc.property(fc.string({ unit: 'binary' }), (any) => {
+      const value = `${any}\x9b\u202e\u{e0041}`;
+      expect(printableJson(value)).not.toMatch(/[\p{Cc}\p{Cf}]/u);
+      expect(JSON.parse(printableJson(value))).toBe(value);
+    }),
+  );
+});
