@@ -1,4 +1,5 @@
 import { InputError } from '../input-error.js';
+import { atTextStart } from './anchors.js';
 import { asciiSize, lowerCase } from './characters.js';
 import { DeadEnds } from './dead-ends.js';
 import type { Choice, Instruction, Program } from './program.js';
@@ -40,8 +41,9 @@ export class Search {
     const { program, text } = this;
     let first = program.start;
     while (first.op === 'mark') first = first.next;
+    const lastStart = first.op === 'anchor' && first.test === atTextStart ? 0 : text.length;
 
-    for (let position = 0; position <= text.length; position++) {
+    for (let position = 0; position <= lastStart; position++) {
       this.spend(1);
       if (first.op === 'character' && !this.accepts(first, position)) continue;
       if (this.run(program.start, position) === failed) continue;

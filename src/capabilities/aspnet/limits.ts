@@ -1,9 +1,11 @@
 export const aspNetLimits = {
   /** Of all files together; one that is included twice counts twice. */
-  characters: 16_000_000,
+  characters: 32_000_000,
   xmlDepth: 100,
-  /** Elements of all files together. */
-  elements: 500_000,
+  /** Of an attribute, or of the text between two tags. Far longer ones overflow the stack of JavaScript's RegExp. */
+  textLength: 1_000_000,
+  /** Elements, attributes, assignments and references, of all files together. */
+  items: 1_000_000,
   definitions: 20_000,
   parentDepth: 200,
   /** `Regex.size`, of all distinct patterns together. */

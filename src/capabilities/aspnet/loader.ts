@@ -4,7 +4,7 @@ import { aspNetLimits } from './limits.js';
 
 const counted = {
   characters: 'characters',
-  elements: 'XML elements',
+  items: 'elements, attributes, assignments and references',
   definitions: 'definitions',
   patternSize: 'parts of regular expressions',
 } as const;
@@ -12,7 +12,7 @@ const counted = {
 /** What the loading of one set of files shares: its warnings, and its totals against the limits. */
 export class Loader {
   private readonly messages = new Set<string>();
-  private readonly totals = { characters: 0, elements: 0, definitions: 0, patternSize: 0 };
+  private readonly totals = { characters: 0, items: 0, definitions: 0, patternSize: 0 };
 
   get warnings(): string[] {
     const shown = [...this.messages].slice(0, aspNetLimits.warnings);

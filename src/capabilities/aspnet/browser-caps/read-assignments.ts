@@ -1,6 +1,8 @@
 import { InputError, type Location } from '../../../input-error.js';
 import type { Template } from '../evaluation.js';
+import type { Loader } from '../loader.js';
 import { quote } from '../quote.js';
+import { countLines } from '../xml/count-lines.js';
 import type { XmlText } from '../xml/element.js';
 import type { Assign } from './rule.js';
 
@@ -9,7 +11,7 @@ const assignment = new RegExp(String.raw`(${word})\s*=\s*(?:"([^"\n]*)"|(?!")(\S
 const templatePart = new RegExp(String.raw`([^$%\\]+)|\$(\d+)|\$\{(${word})\}|%\{(${word})\}`, 'uy');
 
 /** Reads the `name=value` pairs between elements. `definition` names what holds them. */
-export function readAssignments({ text, location: start }: XmlText, definition: string): Assign[] {
+export function readAssignments({ text, location: start }: XmlText, definition: string, loader: Loader): Assign[] {
   const rules: Assign[] = [];
   let { line } = start;
   for (let position = 0; position < text.length;) {
@@ -20,15 +22,15 @@ export function readAssignments({ text, location: start }: XmlText, definition: 
       const found = quote(text.slice(position).split('\n', 1).join());
       throw new InputError(`expected name=value, not ${found} (a value with spaces needs double quotes)`, location);
     }
-    const value = readTemplate(quoted ?? bare ?? '', location);
+    const value = readTemplate(quoted ?? bare ?? '', location, loader);
     rules.push({ kind: 'assign', name: name.toLowerCase(), value, source: { definition, ...location }, location });
     position += whole.length;
-    line += whole.split('\n').length - 1;
+    line += countLines(whole);
   }
   return rules;
 }
 
-export function readTemplate(text: string, location: Location): Template {
+export function readTemplate(text: string, location: Location, loader: Loader): Template {
   const parts: Template[number][] = [];
   for (let position = 0; position < text.length;) {
     templatePart.lastIndex = position;
@@ -40,5 +42,6 @@ export function readTemplate(text: string, location: Location): Template {
     parts.push(literal ?? (capability ? { capability: capability.toLowerCase() } : { group: number ?? group ?? '' }));
     position += whole.length;
   }
+  loader.count('items', 1 + parts.length, location);
   return parts;
 }

@@ -20,7 +20,7 @@ export function readRules(section: XmlElement, loader: Loader, patterns: Pattern
 
   function readContent(parent: XmlElement, definition: string): Rule[] {
     return parent.content.flatMap((node): Rule | Rule[] => {
-      if ('text' in node) return readAssignments(node, definition);
+      if ('text' in node) return readAssignments(node, definition, loader);
       switch (node.name) {
         case 'filter':
         case 'case':
@@ -56,7 +56,7 @@ export function readRules(section: XmlElement, loader: Loader, patterns: Pattern
     return {
       kind,
       regex,
-      subject: subject === undefined ? undefined : readTemplate(subject, location),
+      subject: subject === undefined ? undefined : readTemplate(subject, location, loader),
       rules: readContent(element, `${kind} ${quote(pattern)}`),
       location,
     };

@@ -99,6 +99,7 @@ function readCapabilities(section: XmlElement, definition: Definition, loader: L
     const { location } = element;
     const name = readName(element, 'name', loader).toLowerCase();
     const value = readTemplate(requiredAttribute(element, 'value', { mayBeEmpty: true }));
+    loader.count('items', value.length - 1, location);
     definition.capabilities.set(name, { value, source: { definition: label, ...location }, location });
   }
 }

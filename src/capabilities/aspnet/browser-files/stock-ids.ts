@@ -71,7 +71,7 @@ const safari: StockId = {
     ...['iPhone', 'iPod', 'iPad'].map((device) => gateway(device, device)),
     browser(
       'Safari3Plus',
-      r`Version/([3-9]|\d\d)`,
+      r`Version/([3-9]|\d\d+)\.`,
       browser('Safari3to4', 'Version/[34]', browser('Safari4', 'Version/4')),
     ),
   ],

@@ -1,11 +1,11 @@
 import { SaxesParser } from 'saxes';
 import { InputError, type Location } from '../../../input-error.js';
-import { printable } from '../../../text/printable.js';
-import { truncate } from '../../../text/truncate.js';
 import type { TextFile } from '../../provider.js';
 import { aspNetLimits } from '../limits.js';
 import type { Loader } from '../loader.js';
+import { countLines } from './count-lines.js';
 import type { XmlElement } from './element.js';
+import { explainXmlError } from './explain-xml-error.js';
 import { mendSpaces } from './mend-spaces.js';
 
 const htmlPage = 'this is an HTML page, not a definition file';
@@ -22,18 +22,26 @@ export function parseXml(file: TextFile, loader: Loader): XmlElement {
   const open: XmlElement[] = [];
   let root: XmlElement | undefined;
   let lastClosed: XmlElement | undefined;
+  let markupEnd = 0;
+
+  function passMarkup(): void {
+    markupEnd = parser.position;
+  }
 
   function addText(text: string): void {
     const trimmed = text.trim();
-    if (trimmed !== '') open.at(-1)?.content.push({ text: trimmed, location: here(countLines(text.trimStart())) });
+    if (trimmed === '') return;
+    const location = here(countLines(text.trimStart()));
+    checkLength(trimmed, location);
+    open.at(-1)?.content.push({ text: trimmed, location });
   }
 
   parser.on('error', ({ message }) => {
-    const cause = printable(truncate(message.replace(/^\d+:\d+: |\.$/g, ''), 200));
-    const parent = cause.includes('close tag') ? lastClosed : undefined;
-    const hint = parent ? ` (<${truncate(parent.name, 80)}> of line ${parent.location.line} is still open)` : '';
-    throw new InputError(`malformed XML: ${cause}${hint}`, here());
+    const { cause, linesBack } = explainXmlError(message, xml.slice(markupEnd, parser.position), lastClosed);
+    throw new InputError(`malformed XML: ${cause}`, here(linesBack));
   });
+  parser.on('comment', passMarkup);
+  parser.on('opentag', passMarkup);
   parser.on('doctype', (doctype) => {
     if (doctype.includes('[')) throw new InputError('DTD entities are not supported', here(countLines(doctype)));
   });
@@ -41,7 +49,7 @@ export function parseXml(file: TextFile, loader: Loader): XmlElement {
     // The parser has already read the character after the name.
     const location = here(xml[parser.position - 1] === '\n' ? 1 : 0);
     const element: XmlElement = { name, attributes: new Map(), content: [], location };
-    loader.count('elements', 1, location);
+    loader.count('items', 1, location);
     if (open.length >= aspNetLimits.xmlDepth) {
       throw new InputError(`elements are nested deeper than the limit of ${aspNetLimits.xmlDepth}`, location);
     }
@@ -50,14 +58,29 @@ export function parseXml(file: TextFile, loader: Loader): XmlElement {
     open.at(-1)?.content.push(element);
     open.push(element);
   });
-  parser.on('attribute', ({ name, value }) => open.at(-1)?.attributes.set(name, value));
+  parser.on('attribute', ({ name, value }) => {
+    loader.count('items', 1, here());
+    checkLength(value, here());
+    const end = parser.position - 1;
+    const written = xml.slice(xml.lastIndexOf(xml.charAt(end), end - 1) + 1, end);
+    open.at(-1)?.attributes.set(name, restoreLineEnds(value, written));
+  });
   parser.on('closetag', () => (lastClosed = open.pop()));
   parser.on('text', addText);
-  parser.on('cdata', addText);
+  parser.on('cdata', (text) => {
+    addText(text);
+    passMarkup();
+  });
   parser.write(xml).close();
 
   if (!root) throw new InputError('the file holds no XML element', here());
   return root;
+}
+
+function checkLength(text: string, location: Location): void {
+  if (text.length <= aspNetLimits.textLength) return;
+  const limit = aspNetLimits.textLength.toLocaleString('en');
+  throw new InputError(`this text is longer than the limit of ${limit} characters`, location);
 }
 
 /** Forgives the stray spaces that copying and pasting leaves. */
@@ -75,8 +98,13 @@ function prepare({ path, text }: TextFile, loader: Loader): { xml: string; skipp
   return { xml, skippedLines: countLines(skipped) };
 }
 
-function countLines(text: string): number {
-  let count = 0;
-  for (let index = text.indexOf('\n'); index >= 0; index = text.indexOf('\n', index + 1)) count++;
-  return count;
+/** XML turns a value's line ends and tabs into spaces. .NET's reader does not, and in a pattern that matters. */
+function restoreLineEnds(value: string, written: string): string {
+  if (!/[\t\n]/.test(written)) return value;
+  const originals = written.match(/[ \t\n]|&#(?:0*32|x0*20);/g) ?? [];
+  let index = 0;
+  return value.replaceAll(' ', () => {
+    const original = originals[index++];
+    return original?.length === 1 ? original : ' ';
+  });
 }
