@@ -7,7 +7,7 @@ const secretName =
 /** Cache tags, which only look like keys. */
 const harmlessName = /^(?:surrogate-key|x-cache-key|access-control-.*)$/;
 const secretParameter = /^(?:code|state|sig|saml(?:request|response))$/i;
-const parameter = /([?&#;])([\w.-]{1,64})=([^&#;\s>"]+)/g;
+const parameter = /([?&#;])([\w.-]{1,64})=([^?&#;\s>"]+)/g;
 const bearer = /\b(Bearer|Basic) +[\w.~+/-]{8,}=*(?![\w="])/g;
 const webToken = /\beyJ[\w.-]{16,}/g;
 const userInfo = /\/\/[^\s/@]+@/g;

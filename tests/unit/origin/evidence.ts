@@ -1,0 +1,16 @@
+import { combineCookies } from '../../../src/origin/combine-cookies.js';
+import { readRequestCookies } from '../../../src/origin/read-request-cookies.js';
+import { readResponseCookies } from '../../../src/origin/read-response-cookies.js';
+
+export const pageUrl = 'https://example.com/shop/cart';
+
+/** From `Name: value` lines. */
+export function toHeaders(lines) {
+  return lines.map((line) => ({ name: line.split(':')[0], value: line.slice(line.indexOf(':') + 1).trim() }));
+}
+
+export function evidenceOf(lines, { cookie = '', fromCache = false, rules = [] } = {}) {
+  const headers = toHeaders(lines);
+  const cookies = combineCookies(readRequestCookies(cookie, rules), readResponseCookies(headers, pageUrl, rules));
+  return { headers, cookies, fromCache };
+}
