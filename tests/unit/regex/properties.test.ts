@@ -35,14 +35,14 @@ test('agrees with JavaScript where the two dialects do', () => {
   fc.assert(property, { numRuns: 3000 });
 });
 
-test('remembering dead ends changes no answer', () => {
+function expectSameWithoutMemo(pattern, subject) {
   // The first branch backtracks enough to start the memo; a backreference, though never reached, turns it off.
-  const warmUp = '\\A(?:|){9}(?!)|';
-  const property = fc.property(patterns(4, { shared: false }), text(7), (pattern, subject) => {
-    const remembering = compileRegex(`${warmUp}${pattern}$`).match(subject);
-    expect(remembering).toStrictEqual(compileRegex(`(?!)\\k<0>|${pattern}$`).match(subject));
-  });
-  fc.assert(property, { numRuns: 2000 });
+  const remembering = compileRegex(`\\A(?:|){9}(?!)|${pattern}$`).match(subject);
+  expect(remembering).toStrictEqual(compileRegex(`(?!)\\k<0>|${pattern}$`).match(subject));
+}
+
+test('remembering dead ends changes no answer', () => {
+  fc.assert(fc.property(patterns(4, { shared: false }), text(7), expectSameWithoutMemo), { numRuns: 2000 });
 });
 
 test('any pattern gives an answer or an InputError', () => {
@@ -55,4 +55,8 @@ test('any pattern gives an answer or an InputError', () => {
     }
   });
   fc.assert(property, { numRuns: 3000 });
+});
+
+test("a dead end met in a loop's empty turn does not bar a later lookahead", () => {
+  expectSameWithoutMemo('.*(?=(?:b??(|a))+?$)(?<=^).*', 'bb');
 });
