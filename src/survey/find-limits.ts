@@ -1,0 +1,35 @@
+import type { Profile } from './profile-servers.js';
+import { spansTick, type Sample } from './sample.js';
+import type { Limit, LimitCode, SurveyReport } from './types.js';
+
+/** What stood between the survey and the whole truth, the gravest first. */
+export function findLimits(report: SurveyReport, samples: readonly Sample[], profiles: readonly Profile[]): Limit[] {
+  const answers = samples.filter(({ status }) => status !== undefined && status !== 429);
+  const all = (test: (answer: Sample) => boolean): boolean => answers.length > 0 && answers.every(test);
+  const allCached = all(({ replayed }) => replayed);
+  const compares = profiles.length > 1;
+  const thin = allCached ? [] : thinlySampled(report, profiles);
+  const textLost = profiles.some(({ body }) => body && body.text === undefined);
+
+  const applies: [LimitCode, boolean][] = [
+    ['rate-limited', report.state === 'rate-limited'],
+    ['no-names', all(({ server }) => server === undefined)],
+    ['all-cached', allCached],
+    ['some-cached', !allCached && answers.some(({ replayed }) => replayed)],
+    ['one-server', report.servers.length === 1],
+    ['too-few-samples', thin.length > 0],
+    ['redirected', all(({ status = 0 }) => status >= 300 && status < 400)],
+    ['refused', all(({ status = 0 }) => status >= 400 && status < 500)],
+    ['body-varies', compares && profiles.some(({ body }) => !body)],
+    ['body-capped', textLost || answers.some(({ body }) => body?.capped)],
+  ];
+  return applies
+    .filter(([, holds]) => holds)
+    .map(([code]) => (code === 'too-few-samples' ? { code, servers: thin } : { code }));
+}
+
+function thinlySampled({ servers }: SurveyReport, profiles: readonly Profile[]): string[] {
+  const names = servers.map(({ name }) => name);
+  const tooBrief = profiles.length > 1 && !profiles.some(({ samples }) => spansTick(samples));
+  return tooBrief ? names : names.filter((name) => !profiles.some((profile) => profile.name === name));
+}

@@ -1,0 +1,56 @@
+import { afterEach, beforeEach, vi } from 'vitest';
+import { surveyFarm } from '../../../src/survey/survey-farm.js';
+
+const realSetImmediate = setImmediate;
+
+export function useFakeClock() {
+  beforeEach(() => {
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance', 'Date'], now: 1_700_000_000_000 });
+    // Hashing really runs on another thread, and the fake clock must not run on meanwhile.
+    const digest = crypto.subtle.digest.bind(crypto.subtle);
+    vi.spyOn(crypto.subtle, 'digest').mockImplementation((...args) => {
+      hashing++;
+      return digest(...args).finally(() => hashing--);
+    });
+  });
+  afterEach(() => {
+    vi.useRealTimers();
+    vi.restoreAllMocks();
+  });
+}
+
+let hashing = 0;
+
+export function streamOf(text) {
+  return new ReadableStream({
+    start(controller) {
+      controller.enqueue(new TextEncoder().encode(text));
+      controller.close();
+    },
+  });
+}
+
+/** Surveys a round robin over `names`. `answer` gives `{status, headers, body}` for each request. */
+export async function surveyFake(answer, { names = ['web-1', 'web-2', 'web-3'], ...options } = {}) {
+  let requests = 0;
+  const send = async (_url, signal) => {
+    const index = requests++;
+    const name = names[index % names.length];
+    const { status = 200, headers = {}, body = 'page' } = (await answer({ name, index, signal })) ?? {};
+    const all = Object.entries({ 'X-ResponseOrigin': name, ...headers }).filter(([, value]) => value !== undefined);
+    return {
+      status,
+      headers: all.map(([key, value]) => ({ name: key, value: String(value) })),
+      body: typeof body === 'string' ? streamOf(body) : body,
+    };
+  };
+
+  let running = true;
+  const survey = surveyFarm({ url: 'https://example.com/', send, ...options }).finally(() => (running = false));
+  survey.catch(() => undefined);
+  while (running) {
+    await new Promise(realSetImmediate);
+    if (running && hashing === 0) vi.advanceTimersToNextTimer();
+  }
+  return { ...(await survey), requests };
+}
