@@ -2,8 +2,12 @@ import { version } from '../../package.json';
 import { InputError, messageOf } from '../input-error.js';
 import { runDetect } from './detect/run-detect.js';
 import { report } from './report.js';
+import { runSurvey } from './survey/run-survey.js';
 
-const commands = new Map([['detect', runDetect]]);
+const commands = new Map([
+  ['detect', runDetect],
+  ['survey', runSurvey],
+]);
 
 const usage = `Usage: response-origin COMMAND [options]
 

@@ -51,6 +51,13 @@ async function run(command, input = '') {
 describe('the command', () => {
   test('--version', async () => expect(await run('--version')).toEqual({ out: `${version}\n`, err: '', status: 0 }));
 
+  test.each(['detect', 'survey'])('%s --help', async (name) => {
+    expect(await run(`${name} --help`)).toMatchObject({
+      out: expect.stringContaining(`response-origin ${name}`),
+      status: 0,
+    });
+  });
+
   test('plain output', async () => {
     const { out } = await run('detect', agents.firefox);
     expect(out).toMatch(/^Browser: Firefox 153 on Linux\n[^]*\n {2}beta +unknown\n/);
