@@ -50,5 +50,8 @@ function followsName(bodyCamps: Camps, valueOf: (profile: Profile) => string | n
   const pairs = bodyCamps.flatMap((camp) => camp.flatMap((a, index) => camp.slice(index + 1).map((b) => ({ a, b }))));
   const differsWith = (trait: 'hash' | 'bytes'): boolean =>
     pairs.every(({ a, b }) => (valueOf(a) === valueOf(b)) === (a.body?.[trait] === b.body?.[trait]));
-  return pairs.some(({ a, b }) => valueOf(a) !== valueOf(b)) && (differsWith('hash') || differsWith('bytes'));
+  const holdsSize = (profile: Profile): boolean =>
+    [10, 16].some((radix) => profile.body && valueOf(profile)?.includes(profile.body.bytes.toString(radix)));
+  const isBySize = differsWith('bytes') && bodyCamps.flat().every(holdsSize);
+  return pairs.some(({ a, b }) => valueOf(a) !== valueOf(b)) && (differsWith('hash') || isBySize);
 }

@@ -8,7 +8,9 @@ export function findLimits(report: SurveyReport, samples: readonly Sample[], pro
   const all = (test: (answer: Sample) => boolean): boolean => answers.length > 0 && answers.every(test);
   const allCached = all(({ replayed }) => replayed);
   const compares = profiles.length > 1;
-  const thin = allCached ? [] : thinlySampled(report, profiles);
+  // More requests would not help where a cache answers them.
+  const cacheAnswers = allCached || (report.servers.length === 1 && answers.some(({ replayed }) => replayed));
+  const thin = cacheAnswers ? [] : thinlySampled(report, profiles);
   const textLost = profiles.some(({ body }) => body && body.text === undefined);
 
   const applies: [LimitCode, boolean][] = [

@@ -20,7 +20,7 @@ function withWord(words: string): RegExp {
 const naming = new Set(serverHeaders.map(({ name }) => name.toLowerCase()));
 const transport =
   /^(?:…|date|expires|set-cookie|connection|keep-alive|transfer-encoding|x-amz-cf-id|x-timer|report-to)$/;
-const digest = /^(?:etag|content-md5|(?:content-|repr-)?digest)$/;
+const digest = /^(?:etag|(?:content-|repr-)?digest)$|(?:content|body)-(?:md5|hash|checksum|sha\d*)$/;
 const build = withWord(
   'last-modified|build|built|version|ver|release|revision|rev|commit|git|sha|deploy(?:ed|ment)?|config|checksum|hash',
 );

@@ -7,16 +7,18 @@ export interface TracedHop extends Sighting {
   source: string;
 }
 
+const keyedHeaders = hopHeaders.map((header) => ({ ...header, key: header.name.toLowerCase() }));
+
 /** The hops that the headers tell of, each once, nearest the browser first. */
 export function tracePath(fields: Fields): TracedHop[] {
   const path: TracedHop[] = [];
-  for (const { name: source, read } of hopHeaders) {
-    const value = fields.get(source.toLowerCase());
+  for (const { key, name: source, read } of keyedHeaders) {
+    const value = fields.get(key);
     if (value === undefined) continue;
     const sightings = read(value, fields).slice(0, maxHops);
     weave(
       path,
-      sightings.map((sighting) => ({ ...sighting, name: cleanName(sighting.name), source })),
+      sightings.map(({ name, kind, outcome, product }) => ({ name: cleanName(name), kind, outcome, product, source })),
     );
   }
   return path.slice(0, maxHops);

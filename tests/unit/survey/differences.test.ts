@@ -24,7 +24,8 @@ describe('a healthy farm raises no alarm', () => {
     ['ids and places of their own', ({ name }) => ({ headers: { 'X-Box': md5(name), 'X-Zone': name.length } })],
     ['the name in a header', ({ name }) => ({ headers: { 'X-Version': `42 (${name.toUpperCase()}.internal)` } })],
     ['the name in the body, and a hash of it', ({ name }) => withDigests(`served by ${name}.`)],
-    ['an ETag from the size', ({ name }) => ({ body: `by ${name}`, headers: { ETag: `"5f-${name.length}"` } })],
+    ['an ETag from the size', ({ name }) => ({ body: `by ${name}`, headers: { ETag: `"5f-${`by ${name}`.length}"` } })],
+    ['a checksum of the name', ({ name }) => ({ body: name, headers: { 'X-Content-Hash': md5(name) } })],
     ['a list of every server', ({ name }) => ({ body: `${names.join()} and this is ${name}` })],
     ['a second name', ({ name }) => ({ body: md5(name), headers: { 'X-Pod': md5(name) } })],
     [
@@ -86,6 +87,11 @@ describe('a stale server is the odd one out', () => {
     expect((await surveyFake(answer, { names: ['1', '2', '3'] })).differences).toMatchObject([
       { field: 'body', odd: ['3'] },
     ]);
+  });
+
+  it('where it also has the only short name', async () => {
+    const answer = ({ name }) => ({ body: `by ${name}`, headers: { ETag: name === 'web-9' ? 'old' : 'new' } });
+    expect((await surveyFake(answer, { names })).differences).toMatchObject([{ field: 'etag', odd: ['web-9'] }]);
   });
 
   it('despite one error from another server', async () => {

@@ -92,6 +92,7 @@ it.each([
   [['no-names'], () => ({ headers: { 'X-ResponseOrigin': undefined } })],
   [['all-cached'], () => ({ headers: { Age: 3 } })],
   [['some-cached'], ({ index }) => ({ headers: { Age: index === 4 ? 3 : 0 } })],
+  [['some-cached', 'one-server'], ({ index }) => ({ headers: { Age: index, 'X-ResponseOrigin': 'a' } })],
   [['redirected'], () => ({ status: 302, body: null })],
   [['refused'], () => ({ status: 401 })],
   [['body-varies'], () => ({ body: randomUUID() })],
