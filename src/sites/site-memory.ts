@@ -1,0 +1,19 @@
+import type { Roster } from '../origin/labels/roster.js';
+import type { AffinityCookie } from '../origin/types.js';
+
+/** The cookies that lead to one server. */
+export interface Pin {
+  server: string;
+  cookies: AffinityCookie[];
+}
+
+/** What is remembered of one host until the browser closes. */
+export interface SiteMemory {
+  roster: Roster;
+  pins: readonly Pin[];
+  /** Its requests have to be watched too: a cookie names its servers, or a service worker fetches its pages. */
+  watched: boolean;
+  changedAt: number;
+}
+
+export const emptySite: SiteMemory = { roster: [], pins: [], watched: false, changedAt: 0 };

@@ -1,0 +1,78 @@
+import type { AffinityCookie, Header } from '../origin/types.js';
+
+interface Happening {
+  /** The browser's own stamp. Events are delivered in any order, but their stamps follow cause and effect. */
+  time: number;
+  /** As `documentUrl` gives it. */
+  url: string;
+  /** 0, or the hidden frame in which a page is prerendered. */
+  frame: number;
+  /** Which run of the background heard of it. Between two runs, events may have been lost. */
+  run: number;
+}
+
+interface OfRequest extends Happening {
+  requestId: string;
+  /** A site's service worker made the request, and the browser does not say for which tab. */
+  byWorker?: boolean;
+}
+
+/** A navigation began that may be answered without a request of the tab's own. */
+export interface Started extends Happening {
+  kind: 'started';
+  /** The browser said that it handed the request to a service worker. */
+  handover?: boolean;
+}
+
+export interface Message {
+  /** Masked. */
+  headers: Header[];
+  cookies: AffinityCookie[];
+  /** A `cookiePrint` of every cookie, by which a later rule can tell that the browser still holds the same one. */
+  cookiePrints: number[];
+}
+
+export interface Sent extends OfRequest, Message {
+  kind: 'sent';
+}
+
+interface Answer extends OfRequest, Message {
+  method: string;
+  status: number;
+  ip?: string;
+  fromCache: boolean;
+}
+
+export interface Redirected extends Answer {
+  kind: 'redirected';
+  to: string;
+}
+
+export interface Responded extends Answer {
+  kind: 'responded';
+}
+
+export interface Failed extends OfRequest {
+  kind: 'failed';
+  error: string;
+}
+
+/** A navigation or a request was given up. */
+export interface Abandoned extends Happening {
+  kind: 'abandoned';
+  /** Absent where the browser tells of the navigation: it is then the newest for this address. */
+  requestId?: string;
+}
+
+/** A document took its frame: a new one, or a known one out of the back/forward cache or a prerender. */
+export interface Committed extends Happening {
+  kind: 'committed';
+  documentId: string;
+  /** The document is the browser's page for this error. */
+  error?: string;
+}
+
+export type Fact = Started | Sent | Redirected | Responded | Failed | Abandoned | Committed;
+
+/** What is known of a tab's navigations, oldest first. It depends on which facts came, not on their order. */
+export type TabHistory = readonly Fact[];

@@ -1,0 +1,60 @@
+import type { Header } from '../origin/types.js';
+import { bindPages, type Page } from './bind-pages.js';
+import { documentUrl } from './document-url.js';
+import type { TabHistory } from './facts.js';
+import { viewAnswer, type AnswerView, type SettingsOf } from './view-answer.js';
+import { webUrl } from './web-url.js';
+
+/** What the browser says that a tab shows right now. */
+export interface Screen {
+  documentId?: string;
+  url: string;
+  /** The user lets the extension see this site. */
+  hasAccess: boolean;
+  /** When the extension was last allowed to see more than before. */
+  watchingSince: number;
+}
+
+export type NoName =
+  'noHeader' | 'onlyHops' | 'notSeen' | 'serviceWorker' | 'unclear' | 'failed' | 'browserPage' | 'noAccess' | 'ignored';
+
+export interface PageView {
+  documentId?: string;
+  /** Absent on the browser's own pages. */
+  address?: URL;
+  answer?: AnswerView;
+  redirects: AnswerView[];
+  /** Masked. Absent where the page's request was not seen. */
+  requestHeaders?: Header[];
+  error?: string;
+  /** Present exactly where no server is named. */
+  noName?: NoName;
+}
+
+/** Browsers hide their makers' sites from every extension. */
+const guardedSite = /^https:\/\/(chromewebstore\.google\.com|chrome\.google\.com\/webstore|addons\.mozilla\.org)\b/;
+
+export function viewPage(history: TabHistory, screen: Screen, settingsOf: SettingsOf): PageView {
+  const { documentId } = screen;
+  const page = documentId === undefined ? undefined : bindPages(history).get(documentId);
+  const address = webUrl(screen.url.replace(/^view-source:/, '')) ?? (page?.final && webUrl(page.commit.url));
+  if (!address) return { documentId, redirects: [], noName: 'browserPage' };
+  if (settingsOf(address).ignored) return { documentId, address, redirects: [], noName: 'ignored' };
+
+  const { sent, answer: outcome } = page?.final ?? {};
+  const answer = outcome?.kind === 'responded' ? viewAnswer({ sent, answer: outcome }, settingsOf) : undefined;
+  const error = outcome?.kind === 'failed' ? outcome.error : page?.commit.error;
+  const redirects = (page?.redirects ?? []).flatMap((redirect) => viewAnswer(redirect, settingsOf) ?? []);
+  const view = { documentId, address, answer, redirects, requestHeaders: sent?.headers, error };
+
+  if (answer?.server) return view;
+  if (answer) return { ...view, noName: answer.hops.length > 0 ? 'onlyHops' : 'noHeader' };
+  return { ...view, noName: error === undefined ? whyNoAnswer(page, screen) : 'failed' };
+}
+
+function whyNoAnswer(page: Page | undefined, screen: Screen): NoName {
+  if (guardedSite.test(documentUrl(screen.url))) return 'browserPage';
+  if (!screen.hasAccess) return 'noAccess';
+  if (page?.unclear) return 'unclear';
+  return page?.startedAlone && page.startedAlone.time > screen.watchingSince ? 'serviceWorker' : 'notSeen';
+}
