@@ -1,0 +1,48 @@
+import { emptySite, type SiteMemory } from '../../src/sites/site-memory.js';
+import { sessionKeys, type Scope, type SessionKey } from '../storage/session-keys.js';
+import { session } from './session.js';
+
+const maxSites = 300;
+let onWatchedChange = (): void => undefined;
+
+export function siteOf(scope: Scope, host: string): SiteMemory {
+  return { ...emptySite, ...session.read(sessionKeys.site(scope, host)) };
+}
+
+/** Writes only where something is new, so most pages and requests cost nothing here. */
+export function changeSite(scope: Scope, host: string, change: (site: SiteMemory) => Partial<SiteMemory>): SiteMemory {
+  const before = siteOf(scope, host);
+  const after = { ...before, ...change(before) };
+  if (after.roster === before.roster && after.pins === before.pins && after.watched === before.watched) return before;
+
+  session.write(sessionKeys.site(scope, host), { ...after, changedAt: Date.now() });
+  if (before.changedAt === 0) forgetOldestSites();
+  if (after.watched !== before.watched) onWatchedChange();
+  return after;
+}
+
+export function forgetSites(scope: Scope): void {
+  const keys = session.keys(sessionKeys.site(scope, ''));
+  session.remove(keys);
+  if (keys.length > 0) onWatchedChange();
+}
+
+/** Calls back now, and whenever the list changes, with the hosts whose requests have to be watched. */
+export function followWatchedHosts(listener: (hosts: string[]) => void): void {
+  onWatchedChange = (): void => {
+    const watched = siteKeys().filter((key) => session.read(key)?.watched);
+    listener(watched.map((key) => key.replace(/^site:\w+:/, '')));
+  };
+  onWatchedChange();
+}
+
+function siteKeys(): SessionKey<SiteMemory>[] {
+  return session.keys('site:');
+}
+
+function forgetOldestSites(): void {
+  const keys = siteKeys();
+  if (keys.length <= maxSites) return;
+  const changedAt = (key: SessionKey<SiteMemory>): number => session.read(key)?.changedAt ?? 0;
+  session.remove(keys.sort((a, b) => changedAt(b) - changedAt(a)).slice(maxSites));
+}

@@ -1,0 +1,23 @@
+import browser from 'webextension-polyfill';
+
+/** What pages can ask of the background, and what each answers. */
+export interface Commands {
+  /** For when `storage.session` could not take them. */
+  readRecords(query: { keys: string[] }): { records: Record<string, unknown>; problem?: string };
+}
+
+type Name = keyof Commands;
+type Input<N extends Name> = Parameters<Commands[N]>[0];
+type Output<N extends Name> = Awaited<ReturnType<Commands[N]>>;
+
+export async function ask<N extends Name>(name: N, input: Input<N>): Promise<Output<N>> {
+  return await browser.runtime.sendMessage<unknown, Output<N>>({ name, input });
+}
+
+export function answer(commands: Commands, ready: Promise<unknown>): void {
+  browser.runtime.onMessage.addListener(async (message: unknown) => {
+    const { name, input } = message as { name: Name; input: never };
+    await ready;
+    return commands[name](input);
+  });
+}

@@ -1,0 +1,27 @@
+export interface Snippet {
+  server: string;
+  file: string;
+  text: string;
+}
+
+/** What makes each kind of server send its name. */
+export const headerSnippets: Snippet[] = [
+  { server: 'nginx', file: 'nginx.conf', text: 'add_header X-ResponseOrigin $hostname always;' },
+  {
+    server: 'IIS',
+    file: 'cmd.exe',
+    text: `%windir%\\system32\\inetsrv\\appcmd set config /section:httpProtocol /+"customHeaders.[name='X-ResponseOrigin',value='%COMPUTERNAME%']"`,
+  },
+  { server: 'Apache', file: 'httpd.conf', text: 'Header always set X-ResponseOrigin "web-01"' },
+  { server: 'HAProxy', file: 'haproxy.cfg, backend', text: 'http-response set-header X-ResponseOrigin %s' },
+  {
+    server: 'Express',
+    file: 'app.js',
+    text: "app.use((req, res, next) => { res.set('X-ResponseOrigin', require('node:os').hostname()); next(); });",
+  },
+  {
+    server: 'Kubernetes',
+    file: 'Ingress (ingress-nginx), metadata.annotations',
+    text: `nginx.ingress.kubernetes.io/configuration-snippet: 'more_set_headers "X-ResponseOrigin: $upstream_addr";'`,
+  },
+];

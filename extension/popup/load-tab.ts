@@ -1,0 +1,88 @@
+import browser from 'webextension-polyfill';
+import type { RequestLog } from '../../src/requests/request-log.js';
+import { settingsFor } from '../../src/settings/settings-for.js';
+import { emptySite, type SiteMemory } from '../../src/sites/site-memory.js';
+import { asHistory } from '../../src/tabs/as-history.js';
+import type { SettingsOf } from '../../src/tabs/view-answer.js';
+import { viewPage, type PageView } from '../../src/tabs/view-page.js';
+import { viewVisits, type Visit } from '../../src/tabs/view-visits.js';
+import { ask } from '../messages.js';
+import { readScreen } from '../read-screen.js';
+import { parseRecord, sessionKeys, type SessionKey } from '../storage/session-keys.js';
+import { loadSettings } from '../storage/settings-store.js';
+import { t } from '../ui/t.js';
+
+export interface TabModel {
+  id: number;
+  isPrivate: boolean;
+  page: PageView;
+  visits: Visit[];
+  requests?: RequestLog;
+  settingsOf: SettingsOf;
+  siteOf: (address: URL) => SiteMemory;
+  /** With the extension itself, ready to show. */
+  problems: string[];
+}
+
+type Records = <Value>(key: SessionKey<Value>) => Value | undefined;
+type ReadRecords = (keys: string[]) => Promise<Records>;
+
+/** Reads what the background stored, so that opening the popup need not wake it. Undefined once the tab is gone. */
+export async function loadTab(id: number): Promise<TabModel | undefined> {
+  const stored = await loadWith(id, readStorage);
+  if (stored?.page.noName !== 'notSeen') return stored;
+
+  // The background may know more than the storage could take.
+  let problem: string | undefined;
+  const remembered = await loadWith(id, async (keys) => {
+    const answer = await ask('readRecords', { keys });
+    problem = answer.problem;
+    return <Value>(key: SessionKey<Value>) => (answer.records[key] ?? undefined) as Value | undefined;
+  }).catch(() => stored);
+  if (problem !== undefined) remembered?.problems.push(t('storageFailing', problem));
+  return remembered;
+}
+
+async function readStorage(keys: string[]): Promise<Records> {
+  const stored = await browser.storage.session.get(keys).catch((): Record<string, unknown> => ({}));
+  return <Value>(key: SessionKey<Value>) => parseRecord(stored[key]) as Value | undefined;
+}
+
+async function loadWith(id: number, read: ReadRecords): Promise<TabModel | undefined> {
+  const [tab, screen, settings, ofTab] = await Promise.all([
+    id < 0 ? undefined : browser.tabs.get(id).catch(() => undefined),
+    readScreen(id),
+    loadSettings(),
+    read([sessionKeys.history(id), sessionKeys.watchingSince]),
+  ]);
+  if (!tab) return undefined;
+
+  const settingsOf: SettingsOf = (url) => settingsFor(url, [settings.policy, settings.user]);
+  const history = asHistory(ofTab(sessionKeys.history(id)));
+  const page = viewPage(history, { ...screen, watchingSince: ofTab(sessionKeys.watchingSince) ?? 0 }, settingsOf);
+  const visits = viewVisits(history, settingsOf);
+
+  const siteKey = ({ host }: URL): SessionKey<SiteMemory> =>
+    sessionKeys.site(tab.incognito ? 'private' : 'ordinary', host);
+  const addresses = [
+    page.address,
+    ...visits.map(({ address }) => address),
+    ...page.redirects.map(({ url }) => new URL(url)),
+  ];
+  const requestsKey = sessionKeys.requests(id, page.documentId ?? '');
+  const ofPage = await read([requestsKey, ...addresses.flatMap((address) => (address ? siteKey(address) : []))]);
+
+  return {
+    id,
+    isPrivate: tab.incognito,
+    page,
+    visits,
+    requests: page.noName === 'ignored' ? undefined : ofPage(requestsKey),
+    settingsOf,
+    siteOf: (address) => ({ ...emptySite, ...ofPage(siteKey(address)) }),
+    problems: [
+      ...(settings.userProblem === undefined ? [] : [t('settingsUnreadable', settings.userProblem)]),
+      ...settings.policyProblems.slice(0, 1).map((problem) => t('policyProblem', problem)),
+    ],
+  };
+}

@@ -1,0 +1,53 @@
+import type { JSX } from 'preact';
+import { isLive } from '../../src/tabs/view-answer.js';
+import type { Visit } from '../../src/tabs/view-visits.js';
+import { t } from '../ui/t.js';
+import type { TabModel } from './load-tab.js';
+import { Section } from './section.js';
+import { AnswerName } from './server-name.js';
+import { shortAddress } from './short-address.js';
+
+const shownAtOnce = 4;
+
+export function VisitsSection({ tab }: { tab: TabModel }): JSX.Element | null {
+  const visits = tab.visits.toReversed();
+  if (visits.every(({ documentId }) => documentId === tab.page.documentId)) return null;
+  const list = (part: Visit[]): JSX.Element => (
+    <ol>
+      {part.map((visit) => (
+        <VisitRow key={visit.time} tab={tab} visit={visit} />
+      ))}
+    </ol>
+  );
+  return (
+    <Section title="pages">
+      {list(visits.slice(0, shownAtOnce))}
+      {visits.length > shownAtOnce && (
+        <details class="more">
+          <summary class="muted">{t('earlierPages', visits.length - shownAtOnce)}</summary>
+          {list(visits.slice(shownAtOnce))}
+        </details>
+      )}
+    </Section>
+  );
+}
+
+function VisitRow({ tab, visit }: { tab: TabModel; visit: Visit }): JSX.Element {
+  const { answer, address, changedFrom, restored } = visit;
+  const path = shortAddress(address, tab.page.address);
+  return (
+    <li class="line">
+      <AnswerName tab={tab} answer={answer} />
+      <code class="clip grow muted" title={path}>
+        {path}
+      </code>
+      {answer && answer.status >= 400 && <span class="tag bad">{answer.status}</span>}
+      {(restored || (answer && !isLive(answer))) && <span class="tag">{t(restored ? 'restored' : 'noteCached')}</span>}
+      {changedFrom !== undefined && (
+        <span class="tag warn" title={t('previousPage', changedFrom)}>
+          {t('changed')}
+        </span>
+      )}
+    </li>
+  );
+}

@@ -1,0 +1,17 @@
+import browser from 'webextension-polyfill';
+import type { Screen } from '../src/tabs/view-page.js';
+import { webUrl } from '../src/tabs/web-url.js';
+
+/** Asks the browser, since the last commit that the extension heard of need not be the last one. */
+export async function readScreen(tabId: number, watchingSince = 0): Promise<Screen> {
+  const frame = tabId < 0 ? null : await browser.webNavigation.getFrame({ tabId, frameId: 0 }).catch(() => null);
+  const { url = '', documentId } = (frame ?? {}) as { url?: string; documentId?: string };
+  const address = webUrl(url);
+  const hasAccess = !address || (await browser.permissions.contains({ origins: [originPattern(address)] }));
+  return { documentId, url, hasAccess, watchingSince };
+}
+
+/** Firefox's match patterns take no port. */
+export function originPattern({ protocol, hostname }: URL): string {
+  return `${protocol}//${hostname}/*`;
+}

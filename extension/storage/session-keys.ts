@@ -1,0 +1,37 @@
+import type { RequestLog } from '../../src/requests/request-log.js';
+import type { SiteMemory } from '../../src/sites/site-memory.js';
+import type { TabHistory } from '../../src/tabs/facts.js';
+
+/**
+ * A key of `storage.session`, typed by what it holds. That area lives in memory and is emptied with the browser or by
+ * an update, so its records have no versions. They are kept as JSON text, which the browser copies far more cheaply.
+ */
+export type SessionKey<Value> = string & { readonly holds?: Value };
+
+export type Scope = 'ordinary' | 'private';
+
+/** Whatever is stored under this prefix goes with its tab. */
+export function tabPrefix(tabId: number): string {
+  return `tab:${tabId}:`;
+}
+
+export function tabOfKey(key: string): number | undefined {
+  return key.startsWith('tab:') ? parseInt(key.slice('tab:'.length)) : undefined;
+}
+
+export const sessionKeys = {
+  history: (tabId: number): SessionKey<TabHistory> => `${tabPrefix(tabId)}history`,
+  scope: (tabId: number): SessionKey<Scope> => `${tabPrefix(tabId)}scope`,
+  requests: (tabId: number, documentId: string): SessionKey<RequestLog> => `${tabPrefix(tabId)}requests:${documentId}`,
+  site: (scope: Scope, host: string): SessionKey<SiteMemory> => `site:${scope}:${host}`,
+  watchingSince: 'watchingSince' as SessionKey<number>,
+};
+
+/** A damaged record reads as a missing one. */
+export function parseRecord(text: unknown): unknown {
+  try {
+    return typeof text === 'string' ? (JSON.parse(text) ?? undefined) : undefined;
+  } catch {
+    return undefined;
+  }
+}

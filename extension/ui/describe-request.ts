@@ -1,0 +1,23 @@
+import type { Contradiction } from '../../src/capabilities/built-in/find-contradictions.js';
+import { describeBrowser } from '../../src/capabilities/describe-browser.js';
+import type { Detection, RequestHeaders } from '../../src/capabilities/provider.js';
+import type { PageView } from '../../src/tabs/view-page.js';
+import { printable } from '../../src/text/printable.js';
+import { t } from './t.js';
+
+/** What the page's request really sent or, where it was not seen, the browser's own agent. */
+export function pageRequestHeaders({ requestHeaders }: PageView): RequestHeaders {
+  if (!requestHeaders) return new Map([['user-agent', navigator.userAgent]]);
+  return new Map(requestHeaders.map(({ name, value }) => [name.toLowerCase(), value]));
+}
+
+/** `Firefox 153 on Linux` */
+export function browserName(detection: Detection): string {
+  const { name = t('unknown'), version, platform } = describeBrowser(detection);
+  const product = version === undefined ? name : `${name} ${version}`;
+  return platform === undefined ? product : t('browserOnPlatform', product, platform);
+}
+
+export function contradictionText({ field, userAgent, hints }: Contradiction): string {
+  return printable(t(field === 'version' ? 'contradictionOfVersion' : 'contradiction', userAgent, hints));
+}

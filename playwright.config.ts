@@ -1,0 +1,16 @@
+import { defineConfig } from '@playwright/test';
+
+// Playwright only runs the tests. Puppeteer drives the browsers, since it alone can install an extension in Firefox.
+export default defineConfig({
+  testDir: 'tests/e2e',
+  testMatch: '**/*.test.ts',
+  timeout: 90_000,
+  expect: { timeout: 15_000 },
+  workers: 2,
+  forbidOnly: true,
+  reporter: 'list',
+  projects: [
+    { name: 'firefox', grepInvert: /@chrome/, use: { target: 'firefox' } },
+    { name: 'chrome', grepInvert: /@firefox/, use: { target: 'chrome' } },
+  ].map((project) => ({ ...project, workers: 1 })),
+});

@@ -1,0 +1,58 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import path from 'node:path';
+import type { BrowserName } from '../project.js';
+
+export const browserFacts = {
+  chrome: {
+    variable: 'CHROME_BIN',
+    // The extension runs on 120, but a script can install one only from this version.
+    minimum: 126,
+    debian: 'chromium',
+    commands: ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome'],
+    macOS: ['Google Chrome.app/Contents/MacOS/Google Chrome', 'Chromium.app/Contents/MacOS/Chromium'],
+    windows: ['Google/Chrome/Application/chrome.exe', 'Chromium/Application/chrome.exe'],
+  },
+  firefox: {
+    variable: 'FIREFOX_BIN',
+    minimum: 153,
+    debian: 'firefox-esr',
+    commands: ['firefox-esr', 'firefox'],
+    macOS: ['Firefox.app/Contents/MacOS/firefox', 'Firefox Developer Edition.app/Contents/MacOS/firefox'],
+    windows: ['Mozilla Firefox/firefox.exe'],
+  },
+} as const;
+
+/** The browser that its variable names, or else the first installed one that is new enough. */
+export function findBrowser(name: BrowserName): string | undefined {
+  const { variable, minimum, commands, macOS, windows } = browserFacts[name];
+  const { env } = process;
+  const chosen = env[variable];
+  if (chosen) {
+    if (!existsSync(chosen)) throw new Error(`${variable} is ${chosen}, and there is no such file.`);
+    return chosen;
+  }
+
+  const suffix = process.platform === 'win32' ? '.exe' : '';
+  const candidates = [
+    ...within(env.PATH?.split(path.delimiter) ?? [], commands).map((file) => file + suffix),
+    ...within(['/Applications', path.join(homedir(), 'Applications')], macOS),
+    ...within([env.PROGRAMFILES, env['PROGRAMFILES(X86)'], env.LOCALAPPDATA], windows),
+  ];
+  return candidates.find((file) => existsSync(file) && majorVersion(file) >= minimum);
+}
+
+function within(folders: (string | undefined)[], files: readonly string[]): string[] {
+  return files.flatMap((file) => folders.flatMap((folder) => (folder ? path.join(folder, file) : [])));
+}
+
+function majorVersion(file: string): number {
+  // Asked for its version on Windows, a browser opens a window instead.
+  if (process.platform === 'win32') return Infinity;
+  try {
+    return Number(/ (\d+)\.\d/.exec(execFileSync(file, ['--version'], { encoding: 'utf8', stdio: 'pipe' }))?.[1] ?? 0);
+  } catch {
+    return 0;
+  }
+}

@@ -1,0 +1,106 @@
+import { createHash } from 'node:crypto';
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import puppeteer, { type Browser, type LaunchOptions } from 'puppeteer-core';
+import { builtExtension, firefoxId, type BrowserName } from '../project.js';
+import { ensureBrowser } from './ensure-browser.js';
+
+export interface Launch {
+  headless?: boolean;
+  /** An unpacked extension's folder, in place of the built one. */
+  extension?: string;
+  /** A profile folder that outlives the browser. */
+  profile?: string;
+  args?: string[];
+  firefoxPreferences?: Record<string, unknown>;
+  env?: Record<string, string>;
+}
+
+export interface RunningBrowser {
+  name: BrowserName;
+  browser: Browser;
+  /** The address of one of the extension's files. */
+  urlOf: (file: string) => string;
+  /** Installs the extension again, which is how an update reaches it. */
+  install: () => Promise<unknown>;
+  close: () => Promise<void>;
+}
+
+/** Firefox would otherwise draw a new address for the extension in each profile. */
+const firefoxUuid = '0f0e1d2c-3b4a-4596-8778-695a4b3c2d1e';
+
+/** Starts a real browser, in a profile of its own, with the extension installed. */
+export async function launch(name: BrowserName, options: Launch = {}): Promise<RunningBrowser> {
+  const extension = realpathSync(options.extension ?? builtExtension(name));
+  const profile = options.profile ?? mkdtempSync(path.join(tmpdir(), 'response-origin-'));
+  const browser = await puppeteer.launch({
+    executablePath: await ensureBrowser(name),
+    headless: options.headless ?? true,
+    userDataDir: profile,
+    defaultViewport: null,
+    env: { ...process.env, ...options.env },
+    ...(name === 'chrome' ? forChrome(options, profile, extension) : forFirefox(options, profile)),
+  });
+  const id = await browser.installExtension(extension);
+  const origin = name === 'chrome' ? `chrome-extension://${id}` : `moz-extension://${firefoxUuid}`;
+
+  return {
+    name,
+    browser,
+    urlOf: (file) => `${origin}/${file}`,
+    install: () => browser.installExtension(extension),
+    close: async () => {
+      await browser.close();
+      if (!options.profile) rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
+    },
+  };
+}
+
+function forChrome(
+  { args = [], headless = true, profile: kept }: Launch,
+  profile: string,
+  extension: string,
+): LaunchOptions {
+  if (!kept) pinToToolbar(profile, extension);
+  return {
+    pipe: true,
+    enableExtensions: true,
+    downloadBehavior: { policy: 'allow', downloadPath: path.join(profile, 'downloads') },
+    args: [
+      '--disable-component-update',
+      '--disable-quic',
+      // Chromium refuses to start as root with its sandbox.
+      ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+      // Unattended, it has no business beyond this machine.
+      ...(headless ? ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE *localhost, EXCLUDE 127.*'] : []),
+      ...args,
+    ],
+  };
+}
+
+/** An unpacked extension's id is a hash of its folder, written with the letters a to p. */
+function pinToToolbar(profile: string, extension: string): void {
+  const folder = Buffer.from(extension, process.platform === 'win32' ? 'utf16le' : 'utf8');
+  const hash = createHash('sha256').update(folder).digest('hex').slice(0, 32);
+  const id = hash.replace(/./g, (digit) => String.fromCharCode(97 + parseInt(digit, 16)));
+  mkdirSync(path.join(profile, 'Default'));
+  writeFileSync(path.join(profile, 'Default/Preferences'), JSON.stringify({ extensions: { pinned_extensions: [id] } }));
+}
+
+function forFirefox({ args = [], firefoxPreferences }: Launch, profile: string): LaunchOptions {
+  return {
+    browser: 'firefox',
+    args: ['--remote-allow-system-access', ...args],
+    extraPrefsFirefox: {
+      'extensions.webextensions.uuids': JSON.stringify({ [firefoxId]: firefoxUuid }),
+      // Puppeteer turns these off, and users have them on.
+      'fission.bfcacheInParent': true,
+      'fission.webContentIsolationStrategy': 1,
+      'browser.download.folderList': 2,
+      'browser.download.dir': path.join(profile, 'downloads'),
+      'browser.download.alwaysOpenPanel': false,
+      ...firefoxPreferences,
+    },
+  };
+}

@@ -1,0 +1,14 @@
+import path from 'node:path';
+
+export const root = path.resolve(import.meta.dirname, '..');
+
+export const browserNames = ['chrome', 'firefox'] as const;
+export type BrowserName = (typeof browserNames)[number];
+
+export const firefoxId = 'response-origin@response-origin';
+export const popupPath = 'extension/popup/popup.html';
+export const optionsPath = 'extension/options/options.html';
+
+export function builtExtension(browser: BrowserName): string {
+  return path.join(root, 'dist', browser);
+}

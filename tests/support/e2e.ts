@@ -1,0 +1,70 @@
+import { test as base } from '@playwright/test';
+import { ExtensionDriver } from '../../scripts/browsers/extension-driver.js';
+import { launch, type Launch } from '../../scripts/browsers/launch.js';
+import type { BrowserName } from '../../scripts/project.js';
+import { TestSite } from './test-site.js';
+import { TestTab } from './test-tab.js';
+
+export { expect } from '@playwright/test';
+
+interface PerTest {
+  /** The worker's browser. A test's tabs and stored settings go when it ends. */
+  driver: ExtensionDriver;
+  /** Starts a browser for this test alone, for what a shared one would not recover from. */
+  ownBrowser: (options?: Launch) => Promise<ExtensionDriver>;
+  site: TestSite;
+  tab: TestTab;
+}
+
+/** A title with `@chrome` or `@firefox` is about something that only that browser does. */
+export const test = base.extend<PerTest, { target: BrowserName; shared: ExtensionDriver }>({
+  target: ['chrome', { option: true, scope: 'worker' }],
+
+  shared: [
+    async ({ target }, use) => {
+      const running = await launch(target);
+      await use(await ExtensionDriver.attach(running));
+      await running.close();
+    },
+    { scope: 'worker', timeout: 90_000 },
+  ],
+
+  driver: async ({ shared }, use) => {
+    const kept = await shared.tabIds();
+    await use(shared);
+    const opened = (await shared.tabIds()).filter((id) => !kept.includes(id));
+    await shared.inside.evaluate(async (opened) => {
+      await Promise.allSettled(opened.map((id) => chrome.tabs.remove(id)));
+      await chrome.storage.local.clear();
+    }, opened);
+  },
+
+  ownBrowser: async ({ target }, use) => {
+    const started = [];
+    await use(async (options) => {
+      started.push(await launch(target, options));
+      return ExtensionDriver.attach(started.at(-1));
+    });
+    for (const running of started) if (running.browser.connected) await running.close();
+  },
+
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+  site: async ({}, use) => {
+    const site = await TestSite.start();
+    await use(site);
+    site.stop();
+  },
+
+  tab: async ({ driver }, use) => use(await TestTab.open(driver)),
+});
+
+/** Stores the user's settings, as the options page would. */
+export async function storeSettings(driver: ExtensionDriver, settings: object) {
+  const whole = { version: 1, rules: [], servers: [], ignoredSites: [], ...settings };
+  await driver.inside.evaluate((settings) => chrome.storage.local.set({ settings }), whole);
+}
+
+/** Everything in `storage.session`, by key, as JSON text. */
+export function sessionStorageOf(driver: ExtensionDriver): Promise<Record<string, string>> {
+  return driver.inside.evaluate(() => chrome.storage.session.get(null));
+}

@@ -1,0 +1,46 @@
+import { expect } from '@playwright/test';
+import axe from 'axe-core';
+import { mkdirSync } from 'node:fs';
+import path from 'node:path';
+import type { Page } from 'puppeteer-core';
+import type { ExtensionDriver } from '../../scripts/browsers/extension-driver.js';
+import { waitFor } from '../../scripts/browsers/wait-for.js';
+import { root } from '../../scripts/project.js';
+import { inFirefoxWindow } from './browser-controls.js';
+
+async function setTheme(driver: ExtensionDriver, page: Page, theme: 'light' | 'dark') {
+  if (driver.running.name === 'chrome') {
+    await page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value: theme }]);
+  } else {
+    await inFirefoxWindow(
+      driver,
+      `Services.prefs.setIntPref('ui.systemUsesDarkTheme', ${theme === 'dark' ? 1 : 0});
+      Services.prefs.setIntPref('layout.css.prefers-color-scheme.content-override', ${theme === 'dark' ? 0 : 1});`,
+    );
+  }
+  await waitFor(theme, () => page.evaluate((theme) => matchMedia(`(prefers-color-scheme: ${theme})`).matches, theme));
+}
+
+/**
+ * Checks one of the extension's pages in both themes: axe-core finds nothing, and nothing sticks out sideways.
+ * With PICTURES=1 it also saves each theme as artifacts/pictures/NAME-BROWSER-THEME.png.
+ */
+export async function expectSoundPage(driver: ExtensionDriver, page: Page, name: string) {
+  await page.bringToFront();
+  await page.evaluate(axe.source);
+  for (const theme of ['dark', 'light'] as const) {
+    await setTheme(driver, page, theme);
+    const faults = await page.evaluate(async () => {
+      const { violations } = await globalThis.axe.run();
+      const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 200)}`));
+      return document.body.scrollWidth > document.body.clientWidth ? [...found, 'too wide'] : found;
+    });
+    if (process.env.PICTURES) {
+      const folder = path.join(root, 'artifacts/pictures');
+      mkdirSync(folder, { recursive: true });
+      const file = path.join(folder, `${name}-${driver.running.name}-${theme}.png`);
+      await (await page.$('body')).screenshot({ path: file });
+    }
+    expect(faults, `${name}, ${theme}`).toEqual([]);
+  }
+}

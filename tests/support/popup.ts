@@ -1,0 +1,49 @@
+import { expect } from '@playwright/test';
+import type { Page } from 'puppeteer-core';
+import { waitFor } from '../../scripts/browsers/wait-for.js';
+
+/** Polls the visible text of everything that matches a selector, with white space folded. */
+export function expectTexts(page: Page, selector: string) {
+  return expect.poll(() => textsOf(page, selector), { intervals: [25, 50, 100] });
+}
+
+/** The same, as one string. */
+export function expectText(page: Page, selector = 'body') {
+  return expect.poll(async () => (await textsOf(page, selector)).join(' '), { intervals: [25, 50, 100] });
+}
+
+export function textsOf(page: Page, selector: string) {
+  return page.evaluate(
+    (selector) =>
+      [...document.querySelectorAll(selector)]
+        .filter((element) => element.checkVisibility())
+        .map((element) => element.innerText.replace(/\s+/g, ' ').trim()),
+    selector,
+  );
+}
+
+/** Presses the first enabled button or summary whose label starts with this text. */
+export async function press(page: Page, label: string, within = 'body') {
+  await waitFor(`"${label}" to press`, () =>
+    page.evaluate(
+      (label, within) => {
+        const control = [...document.querySelectorAll(`${within} :is(button, summary):not(:disabled)`)].find(
+          (element) => element.checkVisibility() && (element.ariaLabel ?? element.innerText).trim().startsWith(label),
+        );
+        control?.click();
+        return control !== undefined;
+      },
+      label,
+      within,
+    ),
+  );
+}
+
+/** What "Copy report" hands to the clipboard, which a headless browser lacks. */
+export async function copiedReport(popup: Page) {
+  await popup.evaluate(() => {
+    navigator.clipboard.writeText = async (text) => void (globalThis.copied = text);
+  });
+  await press(popup, 'Copy report');
+  return waitFor('the report', () => popup.evaluate(() => globalThis.copied));
+}

@@ -1,0 +1,88 @@
+import { createHash, randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+
+export interface Reply {
+  /** Sent as X-ResponseOrigin. */
+  server?: string;
+  status?: number;
+  headers?: Record<string, string | string[]>;
+  body?: string;
+  /** Breaks the connection instead of answering. */
+  drop?: boolean;
+}
+
+type Route = Reply | ((request: IncomingMessage, response: ServerResponse) => Reply | undefined | Promise<Reply>);
+
+/** A web site on loopback. Each has a host name of its own, and so its own cookies, cache, workers and labels. */
+export class TestSite {
+  readonly hostname = `www.site-${randomBytes(4).toString('hex')}.localhost`;
+  readonly requests: IncomingMessage[] = [];
+  port = 0;
+  #routes = new Map<string, Route>();
+  #sockets = new Set();
+  #server = createServer((request, response) => void this.#answer(request, response));
+
+  static async start() {
+    const site = new TestSite();
+    site.#server.on('connection', (socket) => site.#sockets.add(socket));
+    site.#server.on('upgrade', (request, socket) => site.#upgrade(request, socket));
+    await once(site.#server.listen(0, '127.0.0.1'), 'listening');
+    site.port = site.#server.address().port;
+    return site;
+  }
+
+  get host() {
+    return `${this.hostname}:${this.port}`;
+  }
+
+  url(path: string, hostname = this.hostname) {
+    return `http://${hostname}:${this.port}${path}`;
+  }
+
+  /** Says how a path is answered from now on, and returns its address. A function that returns nothing answers itself. */
+  on(path: string, route: Route) {
+    this.#routes.set(path, route);
+    return this.url(path);
+  }
+
+  hits(path: string) {
+    return this.requests.filter(({ url }) => url.split('?')[0] === path).length;
+  }
+
+  stop() {
+    this.#server.close();
+    for (const socket of this.#sockets) socket.destroy();
+  }
+
+  async #answer(request, response) {
+    this.requests.push(request);
+    const route = this.#routes.get(request.url.split(/[?;]/)[0]) ?? { status: 404, body: 'Not found' };
+    const reply = typeof route === 'function' ? await route(request, response) : route;
+    if (!reply) return;
+    if (reply.drop) return request.socket.destroy();
+    const { server, status = 200, headers, body = '<!doctype html><title>Test</title><p>Hello' } = reply;
+    const named = server === undefined ? {} : { 'X-ResponseOrigin': server };
+    response.writeHead(status, { 'Content-Type': 'text/html', 'Cache-Control': 'no-cache', ...named, ...headers });
+    // As a buffer, because Node writes the headers in a string body's encoding.
+    response.end(Buffer.from(body));
+  }
+
+  #upgrade(request, socket) {
+    const key = `${request.headers['sec-websocket-key']}258EAFA5-E914-47DA-95CA-C5AB0DC85B11`;
+    const lines = [
+      'HTTP/1.1 101 Switching Protocols',
+      'Upgrade: websocket',
+      'Connection: Upgrade',
+      `Sec-WebSocket-Accept: ${createHash('sha1').update(key).digest('base64')}`,
+      `X-ResponseOrigin: ${this.#routes.get(request.url)?.server}`,
+    ];
+    socket.on('error', () => undefined).write(`${lines.join('\r\n')}\r\n\r\n`);
+  }
+}
+
+/** A route that is answered by each of these in turn. */
+export function inTurn(...replies: Reply[]) {
+  let next = 0;
+  return () => replies[next++ % replies.length];
+}

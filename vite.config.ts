@@ -1,0 +1,36 @@
+import { crx, type ManifestV3Export } from '@crxjs/vite-plugin';
+import { defineConfig } from 'vite';
+import manifest from './manifest.json' with { type: 'json' };
+import { mergeMessages } from './scripts/merge-messages.js';
+import { licenceNotices } from './scripts/licence-notices.js';
+import { firefoxId } from './scripts/project.js';
+import packageJson from './package.json' with { type: 'json' };
+
+const { version } = packageJson;
+
+const forFirefox = {
+  ...manifest,
+  version,
+  minimum_chrome_version: undefined,
+  storage: undefined,
+  action: { ...manifest.action, default_area: 'navbar' },
+  background: { scripts: [manifest.background.service_worker], type: 'module' },
+  browser_specific_settings: {
+    // Documents have ids from version 153, and nothing else ties a response to the page on screen.
+    gecko: { id: firefoxId, strict_min_version: '153.0', data_collection_permissions: { required: ['none'] } },
+  },
+};
+
+/** `--mode chrome` or `--mode firefox`. */
+export default defineConfig(({ mode }) => {
+  const browser = mode === 'firefox' ? 'firefox' : 'chrome';
+  return {
+    logLevel: 'warn',
+    plugins: [
+      crx({ browser, manifest: (browser === 'firefox' ? forFirefox : { ...manifest, version }) as ManifestV3Export }),
+      licenceNotices(),
+      mergeMessages(browser),
+    ],
+    build: { outDir: `dist/${browser}`, target: ['chrome120', 'firefox153'], modulePreload: { polyfill: false } },
+  };
+});
