@@ -1,9 +1,19 @@
 import browser from 'webextension-polyfill';
 
+/** A tab, and the origin that the user saw in it when they clicked. */
+export interface OnSite {
+  tabId: number;
+  origin: string;
+}
+
 /** What pages can ask of the background, and what each answers. */
 export interface Commands {
   /** For when `storage.session` could not take them. */
   readRecords(query: { keys: string[] }): { records: Record<string, unknown>; problem?: string };
+  startSurvey(order: OnSite & { count: number }): Promise<void>;
+  cancelSurvey(order: { tabId: number }): void;
+  switchServer(order: OnSite & { server: string }): Promise<void>;
+  undoSwitch(order: OnSite): Promise<void>;
 }
 
 type Name = keyof Commands;

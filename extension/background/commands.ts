@@ -1,9 +1,15 @@
 import type { Commands } from '../messages.js';
+import { cancelSurvey, startSurvey } from './surveys.js';
 import { session } from './session.js';
+import { switchServer, undoSwitch } from './switch-server.js';
 
 export const commands: Commands = {
   readRecords: ({ keys }) => ({
     records: Object.fromEntries(keys.map((key) => [key, session.read(key)])),
     problem: session.problem(),
   }),
+  startSurvey,
+  cancelSurvey,
+  switchServer,
+  undoSwitch,
 };

@@ -7,6 +7,7 @@ import { paintTabs } from './paint.js';
 import { trustsNavigationEvents, withCookies, type NavigationDetails, type RequestDetails } from './quirks.js';
 import { rereadCookies } from './reread-cookies.js';
 import { routeNavigation, routeRequest } from './route-events.js';
+import { cancelSurvey, closeStaleSurveys } from './surveys.js';
 import { session } from './session.js';
 import { ignoredSites, refreshSettings } from './site-settings.js';
 import { forgetEarlierPages, forgetTab, knownTabs } from './tab-store.js';
@@ -42,14 +43,19 @@ if (trustsNavigationEvents) {
   webNavigation.onErrorOccurred.addListener(onNavigation('failed'));
 }
 
-tabs.onRemoved.addListener(held((tabId: number) => forgetTab(tabId)));
-tabs.onReplaced.addListener(held((_added: number, removed: number) => forgetTab(removed)));
+tabs.onRemoved.addListener(held(closeTab));
+tabs.onReplaced.addListener(held((_added: number, removed: number) => closeTab(removed)));
 runtime.onInstalled.addListener(held(() => paintTabs()));
 permissions.onAdded.addListener(held(watchFromNow));
 permissions.onRemoved.addListener(held(() => paintTabs()));
 onSettingsChanged(held(applySettings));
 answer(commands, ready);
 held(resume)();
+
+function closeTab(tabId: number): void {
+  cancelSurvey({ tabId });
+  forgetTab(tabId);
+}
 
 async function watchFromNow(): Promise<void> {
   session.write(sessionKeys.watchingSince, Date.now());
@@ -68,6 +74,7 @@ async function resume(): Promise<void> {
   watchRequests((details) => {
     if (details.type !== 'main_frame') routeRequest('sent', details);
   });
+  closeStaleSurveys();
   const known = knownTabs();
   const open = new Set((await tabs.query({})).map(({ id }) => id));
   known.filter((tabId) => !open.has(tabId)).forEach(forgetTab);

@@ -65,11 +65,11 @@ async function paintOnce(tabId: number): Promise<void> {
   const details = page.address && page.noName !== 'ignored' ? [...browserLines(tabId, page), failureLine(log)] : [];
   const { action } = browser;
   await Promise.all([
-    action.setTitle({ tabId, title: [serverLine(page), ...details].filter(Boolean).join('\n') }),
     badge && action.setBadgeBackgroundColor({ tabId, color: badge.colour }),
     // Chromium's types and Firefox's disagree on whether this returns a promise.
     badge && Promise.resolve(action.setBadgeTextColor({ tabId, color: textColourOn(badge.colour) })),
     action.setBadgeText({ tabId, text: badge?.label ?? '' }),
+    action.setTitle({ tabId, title: [serverLine(page), ...details].filter(Boolean).join('\n') }),
   ]);
 }
 

@@ -31,7 +31,7 @@ export function requestFact(step: RequestStep, details: RequestDetails): Fact | 
   const { requestId, method, error = '', statusCode: status = 0 } = details;
   const byWorker = details.tabId < 0 || undefined;
   const where = { time: details.timeStamp, url: documentUrl(details.url), frame: byWorker ? 0 : details.frameId, run };
-  const request = { ...where, requestId, byWorker };
+  const request = { ...where, requestId, method, byWorker };
 
   if (step === 'failed') {
     if (!isCancellation(error)) return { kind: 'failed', ...request, error };
@@ -46,7 +46,6 @@ export function requestFact(step: RequestStep, details: RequestDetails): Fact | 
 
   const answer = {
     ...message,
-    method,
     status,
     ip: details.ip ?? undefined,
     fromCache: details.fromCache === true || isMadeUp(headers),

@@ -4,6 +4,7 @@ import { readRequestCookies } from '../../src/origin/read-request-cookies.js';
 import { readResponseCookies } from '../../src/origin/read-response-cookies.js';
 import type { AffinityCookie, NameRule } from '../../src/origin/types.js';
 import { emptyLog, isFailure, recordRequest, type PageRequest } from '../../src/requests/request-log.js';
+import { domainOf } from '../../src/sites/domain-of.js';
 import { truncate } from '../../src/text/truncate.js';
 import { sessionKeys } from '../storage/session-keys.js';
 import { cookiesFor } from './cookie-jar.js';
@@ -17,7 +18,6 @@ import { isOpen, scopeOf } from './tab-store.js';
 import { splitRequestUrl, type Target } from './split-request-url.js';
 import { sentCookies } from './to-fact.js';
 import { isWatched } from './watch-requests.js';
-import { isSameSite } from '../../src/sites/is-same-site.js';
 
 const maxInFlight = 2000;
 const maxPathLength = 150;
@@ -72,7 +72,7 @@ function record(details: RequestDetails, { origin, path }: Target, owner: Owner,
   const cookies = error ? [] : combineCookies(sent, readResponseCookies(headers, details.url, rules));
   const { server, replayed } = nameServer({ headers, cookies, fromCache }, rules);
   const cached = fromCache || replayed !== undefined;
-  const own = page !== undefined && isSameSite(origin.hostname, page.hostname);
+  const own = page !== undefined && (origin === page || domainOf(origin.hostname) === domainOf(page.hostname));
 
   const key = sessionKeys.requests(tabId, documentId);
   const log = session.read(key) ?? emptyLog();

@@ -1,26 +1,24 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
-import { messageOf } from '../../src/input-error.js';
 import { mask } from '../../src/origin/mask-value.js';
 import { changeSettings } from '../storage/settings-store.js';
 import { t } from '../ui/t.js';
 import type { TabModel } from './load-tab.js';
 import { Section } from './section.js';
+import { useCommand } from './use-command.js';
 
 export function HeadersSection({ tab }: { tab: TabModel }): JSX.Element | null {
-  const [problem, setProblem] = useState<string>();
+  const [run, problem] = useCommand();
   const { answer } = tab.page;
   if (!answer) return null;
   const site = new URL(answer.url).host;
   const source = answer.server?.from === 'header' ? answer.server.source.toLowerCase() : undefined;
 
   function addRule(header: string): void {
-    changeSettings((settings) => ({
-      ...settings,
-      rules: [{ site, header }, ...settings.rules.filter((rule) => rule.site !== site || rule.header !== header)],
-    })).then(
-      () => setProblem(undefined),
-      (error: unknown) => setProblem(messageOf(error)),
+    run(
+      changeSettings((settings) => ({
+        ...settings,
+        rules: [{ site, header }, ...settings.rules.filter((rule) => rule.site !== site || rule.header !== header)],
+      })),
     );
   }
 

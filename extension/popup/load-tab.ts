@@ -2,6 +2,8 @@ import browser from 'webextension-polyfill';
 import type { RequestLog } from '../../src/requests/request-log.js';
 import { settingsFor } from '../../src/settings/settings-for.js';
 import { emptySite, type SiteMemory } from '../../src/sites/site-memory.js';
+import type { SurveyReport } from '../../src/survey/types.js';
+import type { Switch } from '../../src/switching/switch-outcome.js';
 import { asHistory } from '../../src/tabs/as-history.js';
 import type { SettingsOf } from '../../src/tabs/view-answer.js';
 import { viewPage, type PageView } from '../../src/tabs/view-page.js';
@@ -18,6 +20,9 @@ export interface TabModel {
   page: PageView;
   visits: Visit[];
   requests?: RequestLog;
+  /** The tab's last survey, if it was of this origin. */
+  survey?: SurveyReport;
+  switched?: Switch;
   settingsOf: SettingsOf;
   siteOf: (address: URL) => SiteMemory;
   /** With the extension itself, ready to show. */
@@ -53,7 +58,7 @@ async function loadWith(id: number, read: ReadRecords): Promise<TabModel | undef
     id < 0 ? undefined : browser.tabs.get(id).catch(() => undefined),
     readScreen(id),
     loadSettings(),
-    read([sessionKeys.history(id), sessionKeys.watchingSince]),
+    read([sessionKeys.history(id), sessionKeys.survey(id), sessionKeys.watchingSince]),
   ]);
   if (!tab) return undefined;
 
@@ -70,7 +75,13 @@ async function loadWith(id: number, read: ReadRecords): Promise<TabModel | undef
     ...page.redirects.map(({ url }) => new URL(url)),
   ];
   const requestsKey = sessionKeys.requests(id, page.documentId ?? '');
-  const ofPage = await read([requestsKey, ...addresses.flatMap((address) => (address ? siteKey(address) : []))]);
+  const switchKey = sessionKeys.switch(id, page.address?.host ?? '');
+  const survey = ofTab(sessionKeys.survey(id));
+  const ofPage = await read([
+    requestsKey,
+    switchKey,
+    ...addresses.flatMap((address) => (address ? siteKey(address) : [])),
+  ]);
 
   return {
     id,
@@ -78,6 +89,8 @@ async function loadWith(id: number, read: ReadRecords): Promise<TabModel | undef
     page,
     visits,
     requests: page.noName === 'ignored' ? undefined : ofPage(requestsKey),
+    survey: survey?.url.startsWith(`${page.address?.origin ?? ''}/`) ? survey : undefined,
+    switched: ofPage(switchKey),
     settingsOf,
     siteOf: (address) => ({ ...emptySite, ...ofPage(siteKey(address)) }),
     problems: [

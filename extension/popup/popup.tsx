@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { BrowserSection } from './browser-section.js';
+import { FarmSection } from './farm-section.js';
 import { Footer } from './footer.js';
 import { HeadersSection } from './headers-section.js';
 import type { TabModel } from './load-tab.js';
@@ -25,6 +26,7 @@ export function Popup({ tab }: { tab: TabModel }): JSX.Element {
         <PathSection tab={tab} />
         <RedirectsSection tab={tab} />
         <RequestsSection tab={tab} />
+        <FarmSection tab={tab} />
         <VisitsSection tab={tab} />
         <BrowserSection tab={tab} />
         <HeadersSection tab={tab} />

@@ -2,12 +2,13 @@ import { groupByHost } from '../../src/requests/group-by-host.js';
 import { printable } from '../../src/text/printable.js';
 import { hopText, nameWithNotes, serverLine, sourceText } from '../ui/describe-page.js';
 import { t, type MessageKey } from '../ui/t.js';
+import { caveats, tallyText, valuesOf, verdictText } from './describe-survey.js';
 import type { TabModel } from './load-tab.js';
-import { requestServerName } from './look-in.js';
+import { lookIn, requestServerName } from './look-in.js';
 import { reportBrowser } from './report-browser.js';
 import { bareAddress } from './short-address.js';
 
-/** Plain text for a bug ticket. It has no cookies, no queries and no header but the agent. */
+/** Plain text for a bug ticket. It has no cookies and no queries. */
 export function writeReport(tab: TabModel): string {
   const { page, visits } = tab;
   const { answer, address } = page;
@@ -29,6 +30,7 @@ export function writeReport(tab: TabModel): string {
       page.redirects.map((hop) => `${hop.status} ${bareAddress(new URL(hop.url))}: ${nameWithNotes(hop)}`),
     ),
     ...list('requests', requestLines(tab)),
+    ...list('farm', surveyLines(tab)),
     ...list(
       'pages',
       visits.toReversed().map(({ address, answer, changedFrom }) => {
@@ -56,4 +58,25 @@ function requestLines(tab: TabModel): string[] {
       (group.failed > 0 ? `, ${t('failedCount', group.failed)}` : ''),
     ...group.failures.map(({ status, error, method, path }) => `  ${error ?? status ?? ''} ${method} ${path}`),
   ]);
+}
+
+function surveyLines(tab: TabModel): string[] {
+  const { survey } = tab;
+  if (!survey || survey.state === 'running') return [];
+  const address = new URL(survey.url);
+  const nameOf = (server: string): string => lookIn(tab, address, server).name;
+  const verdict = verdictText(survey, nameOf);
+  return [
+    t('surveyedAddress', bareAddress(address)),
+    ...survey.servers.map((server) => `${nameOf(server.name)}: ${tallyText(server)}`),
+    ...(survey.unnamed ? [`${t('unnamed')}: ${tallyText(survey.unnamed)}`] : []),
+    ...(verdict === undefined ? [] : [verdict]),
+    ...survey.differences.flatMap((difference) =>
+      // A header such as Location can hold a query.
+      valuesOf(difference, nameOf).map(
+        ({ value, servers }) => `  ${difference.field}, ${servers}: ${value.replace(/\?\S+/g, '')}`,
+      ),
+    ),
+    ...caveats(survey, nameOf),
+  ];
 }

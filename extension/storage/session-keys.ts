@@ -1,5 +1,7 @@
 import type { RequestLog } from '../../src/requests/request-log.js';
 import type { SiteMemory } from '../../src/sites/site-memory.js';
+import type { SurveyReport } from '../../src/survey/types.js';
+import type { Switch } from '../../src/switching/switch-outcome.js';
 import type { TabHistory } from '../../src/tabs/facts.js';
 
 /**
@@ -23,6 +25,8 @@ export const sessionKeys = {
   history: (tabId: number): SessionKey<TabHistory> => `${tabPrefix(tabId)}history`,
   scope: (tabId: number): SessionKey<Scope> => `${tabPrefix(tabId)}scope`,
   requests: (tabId: number, documentId: string): SessionKey<RequestLog> => `${tabPrefix(tabId)}requests:${documentId}`,
+  survey: (tabId: number): SessionKey<SurveyReport> => `${tabPrefix(tabId)}survey`,
+  switch: (tabId: number, host: string): SessionKey<Switch> => `${tabPrefix(tabId)}switch:${host}`,
   site: (scope: Scope, host: string): SessionKey<SiteMemory> => `site:${scope}:${host}`,
   watchingSince: 'watchingSince' as SessionKey<number>,
 };

@@ -50,11 +50,9 @@ export class ExtensionDriver {
 
   toolbar(tabId: number): Promise<Toolbar> {
     return this.inside.evaluate(async (tabId) => {
-      const [badge, tooltip] = await Promise.all([
-        chrome.action.getBadgeText({ tabId }),
-        chrome.action.getTitle({ tabId }),
-      ]);
-      return { badge, tooltip };
+      // The tooltip is painted last, so the badge that follows it is never older.
+      const tooltip = await chrome.action.getTitle({ tabId });
+      return { badge: await chrome.action.getBadgeText({ tabId }), tooltip };
     }, tabId);
   }
 

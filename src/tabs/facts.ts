@@ -13,6 +13,7 @@ interface Happening {
 
 interface OfRequest extends Happening {
   requestId: string;
+  method: string;
   /** A site's service worker made the request, and the browser does not say for which tab. */
   byWorker?: boolean;
 }
@@ -37,7 +38,6 @@ export interface Sent extends OfRequest, Message {
 }
 
 interface Answer extends OfRequest, Message {
-  method: string;
   status: number;
   ip?: string;
   fromCache: boolean;

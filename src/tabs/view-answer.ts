@@ -10,7 +10,7 @@ export type SettingsOf = (url: URL) => SiteSettings;
 
 export interface AnswerView extends Origin {
   url: string;
-  method: string;
+  time: number;
   status: number;
   ip?: string;
   fromCache: boolean;
@@ -30,11 +30,11 @@ export function viewAnswer(
   const site = address && settingsOf(address);
   if (!site || site.ignored) return undefined;
 
-  const { url, method, status, ip, fromCache, headers, byWorker = false } = answer;
+  const { url, time, status, ip, fromCache, headers, byWorker = false } = answer;
   const cookies = combineCookies(sent?.cookies ?? [], answer.cookies);
   const origin = readOrigin({ headers, cookies, fromCache }, site.rules);
   const shownName = origin.server && (site.servers.get(origin.server.name)?.alias ?? origin.server.name);
-  return { ...origin, url, method, status, ip, fromCache, byWorker, headers, cookies, shownName };
+  return { ...origin, url, time, status, ip, fromCache, byWorker, headers, cookies, shownName };
 }
 
 /** Whether the named server saw this very request. */

@@ -22,6 +22,7 @@ export interface PageView {
   documentId?: string;
   /** Absent on the browser's own pages. */
   address?: URL;
+  method?: string;
   answer?: AnswerView;
   redirects: AnswerView[];
   /** Masked. Absent where the page's request was not seen. */
@@ -45,7 +46,15 @@ export function viewPage(history: TabHistory, screen: Screen, settingsOf: Settin
   const answer = outcome?.kind === 'responded' ? viewAnswer({ sent, answer: outcome }, settingsOf) : undefined;
   const error = outcome?.kind === 'failed' ? outcome.error : page?.commit.error;
   const redirects = (page?.redirects ?? []).flatMap((redirect) => viewAnswer(redirect, settingsOf) ?? []);
-  const view = { documentId, address, answer, redirects, requestHeaders: sent?.headers, error };
+  const view = {
+    documentId,
+    address,
+    method: outcome?.method,
+    answer,
+    redirects,
+    requestHeaders: sent?.headers,
+    error,
+  };
 
   if (answer?.server) return view;
   if (answer) return { ...view, noName: answer.hops.length > 0 ? 'onlyHops' : 'noHeader' };
