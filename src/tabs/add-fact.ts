@@ -3,6 +3,8 @@ import type { Committed, Fact, TabHistory } from './facts.js';
 
 /** More than either browser's back/forward cache holds. */
 export const keptPages = 10;
+/** Until this many more have committed, late news can still change what a document was made from. */
+const openPages = 8;
 const maxLooseFacts = 60;
 
 /** Firefox stamps whole milliseconds, so a cause and its effect can share one. */
@@ -12,23 +14,42 @@ export function addFact(history: TabHistory, fact: Fact): TabHistory {
   const ordered = [...history, fact].sort(
     (a, b) => a.time - b.time || causalOrder.indexOf(a.kind) - causalOrder.indexOf(b.kind),
   );
-  return fact.kind === 'committed' || ordered.length % maxLooseFacts === 0 ? forgetOld(ordered, keptPages) : ordered;
+  const isTimeToTidy = fact.kind === 'committed' || ordered.length % maxLooseFacts === 0;
+  return isTimeToTidy ? forgetOld(ordered, keptPages) : ordered;
 }
 
-/** Keeps the last `pageCount` documents with what they were made from, and what a coming document may need. */
+/** Keeps the last `pageCount` documents with what they were made from, and what the open ones may yet need. */
 export function forgetOld(history: TabHistory, pageCount: number): TabHistory {
   const commits = history.filter((fact) => fact.kind === 'committed');
   const shown = commits.filter((commit) => commit.frame === 0);
-  const keptCommits = [...lastOfEach(shown, pageCount), ...lastOfEach(commits, pageCount), ...shown.slice(-pageCount)];
+  const kept = [...lastOfEach(shown, pageCount), ...lastOfEach(commits, pageCount), ...shown.slice(-pageCount)];
 
   const pages = bindPages(history);
-  const used = new Set(keptCommits.flatMap((commit) => [commit, ...factsOf(pages.get(commit.documentId))]));
   const ofAnyPage = new Set([...pages.values()].flatMap(factsOf));
+  const loose = history.filter((fact) => fact.kind !== 'committed' && !ofAnyPage.has(fact));
+  const horizon = pastDoubt(
+    Math.max(shown.at(-Math.min(openPages, pageCount) - 1)?.time ?? 0, loose.at(-maxLooseFacts - 1)?.time ?? 0),
+    [...pages.values()],
+  );
+  const used = new Set([
+    ...kept.flatMap((commit) => [commit, ...factsOf(pages.get(commit.documentId))]),
+    ...loose.filter((fact) => fact.time > horizon),
+  ]);
 
-  const horizon = shown.at(-pageCount - 1)?.time ?? -Infinity;
-  const loose = history.filter((fact) => fact.time > horizon && fact.kind !== 'committed' && !ofAnyPage.has(fact));
-  for (const fact of loose.slice(-maxLooseFacts)) used.add(fact);
-  return history.filter((fact) => used.has(fact));
+  return history
+    .filter((fact) => used.has(fact))
+    .map((fact) => {
+      const page = fact.kind === 'committed' && fact.time <= horizon ? pages.get(fact.documentId) : undefined;
+      // The facts that led to this conclusion are going, so it is written down.
+      return page?.commit === fact ? { ...fact, madeFrom: page.final?.answer.requestId ?? null } : fact;
+    });
+}
+
+/** One document's doubt can be the reason for the next one's, so a run of doubtful ones is settled as a whole. */
+function pastDoubt(time: number, pages: Page[]): number {
+  const last = pages.findLastIndex(({ commit }) => commit.time <= time);
+  const next = pages[last + 1];
+  return pages[last]?.unclear && next?.unclear ? pastDoubt(next.commit.time, pages) : time;
 }
 
 function lastOfEach(commits: Committed[], count: number): Committed[] {

@@ -1,5 +1,6 @@
+import type { Outcome } from './fact-kinds.js';
 import type { Committed, Fact, Redirected, Sent, Started, TabHistory } from './facts.js';
-import { findOutcome, type Outcome } from './find-outcome.js';
+import { findOutcome, type Ledger } from './find-outcome.js';
 
 export interface Exchange<Answer> {
   sent?: Sent;
@@ -21,7 +22,7 @@ export interface Page {
 /** The tab's documents by id, in the order in which they first committed. */
 export function bindPages(history: TabHistory): Map<string, Page> {
   const pages = new Map<string, Page>();
-  const spent = new Set<Fact>();
+  const ledger: Ledger = { spent: new Set(), doubtful: new Map() };
   let sinceLastCommit: Fact[] = [];
 
   for (const fact of history) {
@@ -30,7 +31,7 @@ export function bindPages(history: TabHistory): Map<string, Page> {
       continue;
     }
     if (!pages.has(fact.documentId)) {
-      const found = findOutcome(history, fact, spent);
+      const found = findOutcome(history, fact, ledger);
       const outcome = found === 'unclear' ? undefined : found;
       const lastStep = sinceLastCommit.findLast(
         (earlier) =>

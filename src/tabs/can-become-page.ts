@@ -1,17 +1,13 @@
 import type { Responded } from './facts.js';
 
-const shownType = /^(text\/(?!csv)|image\/|video\/|audio\/|multipart\/)|xml|json|pdf|javascript/i;
-
-/** A browser that decides to show a response of an unusual type does so at once. */
-const sniffingMilliseconds = 2000;
+/** With no type, or an unknown one, the browser looks at the content. */
+const shownType = /^(text\/(?!csv)|image\/|video\/|audio\/|multipart\/|\*\/|$)|xml|json|pdf|script|ogg|mp4|unknown/i;
 
 /** Firefox never says that a response became a download, so its headers have to. */
-export function canBecomePage(response: Responded, committedAt: number): boolean {
-  const header = (name: string): string | undefined =>
-    response.headers.find((candidate) => candidate.name.toLowerCase() === name)?.value;
-
-  if (response.status === 204 || response.status === 205) return false;
-  if (response.status >= 300) return true;
-  if (/^\s*attachment/i.test(header('content-disposition') ?? '')) return false;
-  return shownType.test(header('content-type') ?? '') || committedAt - response.time < sniffingMilliseconds;
+export function canBecomePage({ status, headers }: Responded): boolean {
+  const header = (name: string): string => headers.find((other) => other.name.toLowerCase() === name)?.value ?? '';
+  if (status === 204 || status === 205) return false;
+  return (
+    status >= 300 || (!/^attachment/i.test(header('content-disposition')) && shownType.test(header('content-type')))
+  );
 }

@@ -70,6 +70,8 @@ export interface Committed extends Happening {
   documentId: string;
   /** The document is the browser's page for this error. */
   error?: string;
+  /** Once no more news can come: the id of its request, or null for none. */
+  madeFrom?: string | null;
 }
 
 export type Fact = Started | Sent | Redirected | Responded | Failed | Abandoned | Committed;

@@ -1,7 +1,7 @@
 import { hashText } from '../../text/hash-text.js';
 
-/** Each carries white text and stands out from a light and a dark page. Red is left to failures. */
-const palette = ['#2563eb', '#15803d', '#c2410c', '#9333ea', '#0e7490', '#c0267e', '#8a6d00', '#64748b'] as const;
+/** Each carries white text and stands out from a light and a dark page. Red means failure, and grey no colour. */
+const palette = ['#2563eb', '#15803d', '#c2410c', '#9333ea', '#0e7490', '#c0267e', '#8a6d00'] as const;
 
 /** The least used colour, starting from one that the name picks, so that it tends to be the same every day. */
 export function chooseColour(name: string, taken: readonly string[]): string {

@@ -1,0 +1,94 @@
+import { expect, test as base } from '../support/e2e.js';
+import { survey } from '../support/farm.js';
+import { expectText, expectTexts, press } from '../support/popup.js';
+import { serverNames, staleServer, startRealFarm } from '../support/real-farm/start-real-farm.js';
+
+const test = base.extend({
+  farm: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    async ({}, use) => {
+      const farm = await startRealFarm();
+      await use(farm);
+      await farm.stop();
+    },
+    { scope: 'worker' },
+  ],
+});
+
+/** The page prints its server's name, which is the truth to check against. */
+const trueServer = (tab) => tab.page.evaluate(() => document.querySelector('#server').textContent);
+
+test.beforeEach(async ({ driver, farm }) => {
+  await driver.inside.evaluate(async (url) => {
+    for (const { name, path } of await chrome.cookies.getAll({ domain: '127.0.0.1' })) {
+      await chrome.cookies.remove({ url: url + path, name });
+    }
+  }, farm.haproxy.origin);
+});
+
+test('round robin shows each server', async ({ tab, farm }) => {
+  const seen = [];
+  for (const step of serverNames) {
+    await tab.visit(farm.varnish.roundRobin + step);
+    seen.push(await trueServer(tab));
+    await tab.shows(`Server: ${seen.at(-1)}`, seen.at(-1).slice(-2));
+  }
+  expect(seen.sort()).toEqual(serverNames);
+});
+
+test('an affinity cookie names the server where no header does', async ({ tab, farm }) => {
+  for (const step of ['set', 'only-sent']) {
+    await tab.visit(farm.varnish.sticky + step);
+    const server = await trueServer(tab);
+    await tab.keepsShowing(`Server: ${server} (from cookie)`, server.slice(-2));
+  }
+});
+
+test('a Varnish miss is live, and a hit is marked', async ({ tab, farm }) => {
+  await tab.visit(farm.varnish.cacheable);
+  const server = await trueServer(tab);
+  await tab.shows(`Server: ${server}`, server.slice(-2));
+  const popup = await tab.popup();
+  await expectTexts(popup, '#path li').toEqual(['You', 'varnish miss', server]);
+  await tab.reload();
+  await tab.shows(`Server: ${server} (cached by Varnish)`, server.slice(-2));
+  await expectTexts(popup, '#path li').toEqual(['You', 'varnish hit', server]);
+
+  await survey(popup);
+  await expectText(popup, '.findings').toContain('Every answer came from a shared cache');
+});
+
+test('a survey finds all three servers, and the stale one by its real differences', async ({ tab, farm }) => {
+  await tab.visit(farm.haproxy.stale);
+  const popup = await tab.popup();
+  await survey(popup);
+  await expectTexts(popup, '.row-head .server').toEqual(serverNames);
+  await expectText(popup, '.verdict').toBe(`Odd one out: ${staleServer}`);
+  await expectTexts(popup, '.differences dt').toEqual(['body', 'content-length', 'etag', 'last-modified', 'x-build']);
+});
+
+test('a healthy farm with dynamic pages raises no difference', async ({ tab, farm }) => {
+  await tab.visit(farm.varnish.dynamic);
+  const popup = await tab.popup();
+  await survey(popup);
+  await expectText(popup, '.verdict').toBe('No differences among the 3 servers that answered.');
+});
+
+for (const kind of ['sticky', 'opaque']) {
+  test(`Switch holds over the following pages until Undo, on the ${kind} cookie`, async ({ tab, farm }) => {
+    const url = (kind === 'sticky' ? farm.haproxy : farm.varnish)[kind];
+    await tab.visit(url);
+    const first = await trueServer(tab);
+    const wanted = serverNames.find((name) => name !== first);
+    const popup = await tab.popup();
+    await survey(popup);
+    await tab.leadsToNewDocument(() => press(popup, `Switch to ${wanted}`));
+    for (const step of ['a', 'b', 'c']) {
+      await tab.visit(url + step);
+      expect(await trueServer(tab)).toBe(wanted);
+      await expectText(popup, '#farm .notice.line').toContain(`Switched: this page came from ${wanted}.`);
+    }
+    await tab.leadsToNewDocument(() => press(popup, 'Undo'));
+    expect(await trueServer(tab)).toBe(first);
+  });
+}

@@ -1,0 +1,102 @@
+import { waitFor } from '../../scripts/browsers/wait-for.js';
+import { stopBackground } from '../support/browser-controls.js';
+import { expect, test } from '../support/e2e.js';
+import { cookiesOf, stickyBalancer, survey } from '../support/farm.js';
+import { expectSoundPage } from '../support/pictures.js';
+import { copiedReport, expectText, expectTexts, press } from '../support/popup.js';
+import { inTurn } from '../support/test-site.js';
+
+test("a survey sends only plain GETs, leaves the user's cookies alone and outlives the popup", async ({
+  tab,
+  site,
+  driver,
+}) => {
+  const balancer = stickyBalancer();
+  const url = site.on('/page', (request) => {
+    const reply = balancer(request);
+    return { ...reply, headers: { ...reply.headers, 'Cache-Control': 'max-age=600' } };
+  });
+  await tab.visit(`${url}?id=7`);
+  const cookies = await cookiesOf(driver, url);
+  const first = await tab.popup();
+  await expectText(first, '#farm').toContain('Survey farm');
+  expect(site.hits('/page')).toBe(1);
+
+  await press(first, 'Survey farm');
+  await waitFor('progress', () => first.$('progress'));
+  await first.close();
+  await waitFor('all requests', () => site.hits('/page') === 31);
+
+  const popup = await tab.popup();
+  await expectText(popup, '.verdict').toBe('No differences among the 3 servers that answered.');
+  await expectTexts(popup, '.row-head').toEqual(['web-01 33%', 'web-02 33%', 'web-03 33%']);
+  await expectText(popup, '.findings').toContain('The farm may have servers that did not come up.');
+  const sent = site.requests.filter(({ url }) => url !== '/favicon.ico');
+  expect(sent.map(({ method, url, headers }) => [method, url, headers.cookie])).toEqual(
+    Array(31).fill(['GET', '/page?id=7', undefined]),
+  );
+  expect(await cookiesOf(driver, url)).toEqual(cookies);
+  await expectTexts(popup, '#requests').toEqual([]);
+  await tab.shows('Server: web-01', '01');
+});
+
+test('a failing server is the odd one out, and nameless failures get a row', async ({ tab, site, driver }) => {
+  const replies = [{ server: 'web-01' }, { server: 'web-02' }, { server: 'web-03', status: 500 }];
+  await tab.visit(site.on('/', inTurn(...replies, ...replies, ...replies, { status: 502 })));
+  const popup = await tab.popup();
+  await survey(popup);
+  await expectTexts(popup, '.row-head').toEqual([
+    'web-01 30%',
+    'web-02 30%',
+    'web-03 30% · 9 failed',
+    'no name 10% · 3 failed',
+  ]);
+  await expectText(popup, '.verdict').toBe('Odd one out: web-03');
+  await expectText(popup, '#farm').toContain('No switch is possible: no affinity cookie');
+  expect(await copiedReport(popup)).toContain('status, web-03: 500');
+  await expectSoundPage(driver, popup, 'popup-survey');
+});
+
+test('a redirect is counted and not followed, and one server is called that', async ({ tab, site }) => {
+  await tab.visit(site.on('/', { server: 'web-01' }));
+  site.on('/', { server: 'web-01', status: 302, headers: { Location: site.url('/login', 'elsewhere.localhost') } });
+  const popup = await tab.popup();
+  await survey(popup);
+  await expectText(popup, '.tally').toContain('302 ×30');
+  await expectText(popup, '.findings').toContain('Every answer came from one server');
+  expect(site.hits('/login')).toBe(0);
+});
+
+test("after a POST it offers the site's root, and stops on 429", async ({ tab, site }) => {
+  site.on('/buy', { server: 'web-01' });
+  await tab.visit(site.on('/form', { body: '<form method="post" action="/buy"></form>' }));
+  await tab.leave('document.forms[0].submit()');
+  site.on('/', { server: 'web-02', status: 429 });
+  const popup = await tab.popup();
+  await survey(popup, "Survey the site's root");
+  await expectText(popup, '.findings').toContain('429 (too many requests), so it stopped');
+  expect([site.hits('/buy'), site.hits('/') > 0, site.hits('/') <= 4]).toEqual([1, true, true]);
+});
+
+test('a site that has gone down is given up on', async ({ tab, site }) => {
+  await tab.visit(site.on('/', { server: 'web-01' }));
+  site.stop();
+  const popup = await tab.popup();
+  await survey(popup);
+  await expectText(popup, '.findings').toContain('Nothing answered');
+});
+
+test('Cancel ends a survey, and so does a stopped background', async ({ tab, site, driver }) => {
+  await tab.visit(site.on('/', { server: 'web-01' }));
+  site.on('/', () => undefined);
+  const popup = await tab.popup();
+  for (const [round, interrupt] of [() => press(popup, 'Cancel'), () => stopBackground(driver)].entries()) {
+    await press(popup, 'Survey farm');
+    await waitFor('a few at a time', () => site.hits('/') === 1 + 4 * (round + 1));
+    await expectText(popup, '#farm').toContain('0 of 30');
+    await waitFor('progress', () => popup.$('progress'));
+    await interrupt();
+    await expectText(popup, '.findings').toContain('It was stopped after 0 of 30 requests.');
+  }
+  expect(site.hits('/')).toBe(9);
+});

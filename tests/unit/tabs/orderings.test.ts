@@ -1,0 +1,103 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { settingsFor } from '../../../src/settings/settings-for.js';
+import { addFact } from '../../../src/tabs/add-fact.js';
+import { asHistory } from '../../../src/tabs/as-history.js';
+import { viewPage } from '../../../src/tabs/view-page.js';
+import { viewVisits } from '../../../src/tabs/view-visits.js';
+import { anyStep, SimulatedTab } from '../../support/simulated-tab.js';
+
+const settingsOf = (url) => settingsFor(url, []);
+const anyBrowser = fc.constantFrom('chrome', 'firefox');
+const anySteps = fc.array(anyStep, { minLength: 1, maxLength: 16, size: 'max' });
+const anyDelays = fc.array(fc.nat(12), { minLength: 1, maxLength: 40, size: 'max' });
+const numRuns = Number(process.env.RUNS ?? 1000);
+
+function simulate(browser, steps) {
+  const tab = new SimulatedTab(browser);
+  tab.perform({ action: 'browserPage', pause: 1 });
+  for (const step of steps) tab.perform(step);
+  return tab;
+}
+
+/** Each fact comes up to twelve places late, but no listener's events overtake each other. */
+function reorder(facts, delays) {
+  const due = new Map();
+  return facts
+    .map((fact, index) => {
+      due.set(fact.kind, Math.max(due.get(fact.kind) ?? 0, index + delays[index % delays.length]));
+      return { fact, at: due.get(fact.kind) };
+    })
+    .sort((a, b) => a.at - b.at)
+    .map(({ fact }) => fact);
+}
+
+/** At each of `stops`, the background is stopped, loses that many events, and wakes with what it had stored. */
+function hear(facts, stops = new Map()) {
+  let history = [];
+  let run = 0;
+  let deafUntil = 0;
+  for (const [index, fact] of facts.entries()) {
+    if (stops.has(index)) {
+      history = asHistory(JSON.parse(JSON.stringify(history)));
+      run++;
+      deafUntil = index + stops.get(index);
+    }
+    if (index >= deafUntil) history = addFact(history, { ...fact, run });
+  }
+  return history;
+}
+
+function nameOnScreen(tab, history) {
+  const screen = { documentId: tab.shown, url: tab.documents.get(tab.shown).url, hasAccess: true, watchingSince: 0 };
+  return viewPage(history, screen, settingsOf).answer?.server?.name;
+}
+
+test('every ordering of events ends on the true server, on screen and among the recent pages', () => {
+  fc.assert(
+    fc.property(anyBrowser, anySteps, anyDelays, (browser, steps, delays) => {
+      const tab = simulate(browser, steps);
+      const history = hear(reorder(tab.facts, delays));
+      expect(nameOnScreen(tab, history)).toBe(tab.documents.get(tab.shown).server);
+      for (const { documentId, answer } of viewVisits(history, settingsOf)) {
+        expect(answer?.server?.name).toBe(tab.documents.get(documentId).server);
+      }
+    }),
+    { numRuns },
+  );
+});
+
+test('stopping the background at any points never ends on a wrong name', () => {
+  fc.assert(
+    fc.property(anyBrowser, anySteps, anyDelays, fc.array(fc.nat(70)), (browser, steps, delays, stops) => {
+      const tab = simulate(browser, steps);
+      const history = hear(reorder(tab.facts, delays), new Map(stops.map((index) => [index, 0])));
+      expect([tab.documents.get(tab.shown).server, undefined]).toContain(nameOnScreen(tab, history));
+    }),
+    { numRuns },
+  );
+});
+
+test('killing the background, which loses the event in hand, never ends on a wrong name', () => {
+  // An answer that is lost among overlapping reloads leaves no trace, and can misname a page that Back returns to.
+  const apart = anySteps.map((steps) => steps.filter(({ action }) => action !== 'hammerReload'));
+  fc.assert(
+    fc.property(anyBrowser, apart, fc.nat(), (browser, steps, at) => {
+      const tab = simulate(browser, steps);
+      const history = hear(tab.facts, new Map([[tab.facts.length - 1 - (at % 12), 1]]));
+      expect([tab.documents.get(tab.shown).server, undefined]).toContain(nameOnScreen(tab, history));
+    }),
+    { numRuns },
+  );
+});
+
+test('a history stays bounded however long the tab lives', () => {
+  for (const browser of ['chrome', 'firefox']) {
+    const endless = fc.sample(anyStep, 600);
+    const downloads = Array.from({ length: 200 }, () => ({ action: 'download', path: 'file', n: 0, pause: 50 }));
+    const tab = simulate(browser, [...endless, { action: 'load', path: 'a', pause: 50 }, ...downloads]);
+    const history = hear(tab.facts);
+    expect(history.length).toBeLessThan(200);
+    expect(nameOnScreen(tab, history)).toBe(tab.documents.get(tab.shown).server);
+  }
+});
