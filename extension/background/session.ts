@@ -1,6 +1,6 @@
 import browser from 'webextension-polyfill';
 import { messageOf } from '../../src/input-error.js';
-import { parseRecord, type SessionKey } from '../storage/session-keys.js';
+import { parseRecord, recordText, type SessionKey } from '../storage/session-keys.js';
 
 /** Long enough to gather a page's burst of requests, and far shorter than the idle time that stops the background. */
 const lazyMilliseconds = 400;
@@ -96,8 +96,10 @@ function takeChanged(): string[] {
 }
 
 async function save(keys: readonly string[]): Promise<boolean> {
-  const gone = keys.filter((key) => !records.has(key));
-  const kept = keys.filter((key) => records.has(key)).map((key) => [key, JSON.stringify(records.get(key))] as const);
+  const gone = keys.filter((key) => records.get(key) === undefined);
+  const kept = keys
+    .filter((key) => records.get(key) !== undefined)
+    .map((key) => [key, recordText(records.get(key))] as const);
   try {
     if (gone.length > 0) await browser.storage.session.remove(gone);
     if (kept.length > 0) await browser.storage.session.set(Object.fromEntries(kept));

@@ -2,7 +2,6 @@ import browser from 'webextension-polyfill';
 import { forgetOld } from '../../src/tabs/add-fact.js';
 import type { TabHistory } from '../../src/tabs/facts.js';
 import { shownAt } from '../../src/tabs/shown-at.js';
-import { asHistory } from '../../src/tabs/as-history.js';
 import { sessionKeys, tabOfKey, tabPrefix, type Scope } from '../storage/session-keys.js';
 import { session } from './session.js';
 import { forgetSites } from './site-store.js';
@@ -12,7 +11,7 @@ const rememberedClosings = 1000;
 const closed = new Set<number>();
 
 export function historyOf(tabId: number): TabHistory {
-  return asHistory(session.read(sessionKeys.history(tabId)));
+  return session.read(sessionKeys.history(tabId)) ?? [];
 }
 
 export function isOpen(tabId: number): boolean {

@@ -4,7 +4,6 @@ import { settingsFor } from '../../src/settings/settings-for.js';
 import { emptySite, type SiteMemory } from '../../src/sites/site-memory.js';
 import type { SurveyReport } from '../../src/survey/types.js';
 import type { Switch } from '../../src/switching/switch-outcome.js';
-import { asHistory } from '../../src/tabs/as-history.js';
 import type { SettingsOf } from '../../src/tabs/view-answer.js';
 import { viewPage, type PageView } from '../../src/tabs/view-page.js';
 import { viewVisits, type Visit } from '../../src/tabs/view-visits.js';
@@ -63,7 +62,7 @@ async function loadWith(id: number, read: ReadRecords): Promise<TabModel | undef
   if (!tab) return undefined;
 
   const settingsOf: SettingsOf = (url) => settingsFor(url, [settings.policy, settings.user]);
-  const history = asHistory(ofTab(sessionKeys.history(id)));
+  const history = ofTab(sessionKeys.history(id)) ?? [];
   const page = viewPage(history, { ...screen, watchingSince: ofTab(sessionKeys.watchingSince) ?? 0 }, settingsOf);
   const visits = viewVisits(history, settingsOf);
 

@@ -60,7 +60,7 @@ function Facts({ tab, answer }: { tab: TabModel; answer: AnswerView }): JSX.Elem
         )}
       </ul>
       <p class="tags">
-        {changedFrom !== undefined && <span class="tag warn">{t('previousPage', changedFrom)}</span>}
+        {changedFrom !== undefined && <span class="tag warn clip">{t('previousPage', changedFrom)}</span>}
         {notesOf(answer).map((note) => (
           <span key={note} class="tag">
             {note}

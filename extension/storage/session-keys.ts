@@ -6,7 +6,7 @@ import type { TabHistory } from '../../src/tabs/facts.js';
 
 /**
  * A key of `storage.session`, typed by what it holds. That area lives in memory and is emptied with the browser or by
- * an update, so its records have no versions. They are kept as JSON text, which the browser copies far more cheaply.
+ * an update, so its records need no migrations. They are kept as JSON text, which the browser copies far more cheaply.
  */
 export type SessionKey<Value> = string & { readonly holds?: Value };
 
@@ -31,10 +31,16 @@ export const sessionKeys = {
   watchingSince: 'watchingSince' as SessionKey<number>,
 };
 
-/** A damaged record reads as a missing one. */
+const format = 'v1 ';
+
+export function recordText(value: unknown): string {
+  return format + JSON.stringify(value);
+}
+
+/** A damaged or foreign record reads as a missing one. */
 export function parseRecord(text: unknown): unknown {
   try {
-    return typeof text === 'string' ? (JSON.parse(text) ?? undefined) : undefined;
+    return typeof text === 'string' && text.startsWith(format) ? JSON.parse(text.slice(format.length)) : undefined;
   } catch {
     return undefined;
   }

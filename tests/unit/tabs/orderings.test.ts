@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { settingsFor } from '../../../src/settings/settings-for.js';
 import { addFact } from '../../../src/tabs/add-fact.js';
-import { asHistory } from '../../../src/tabs/as-history.js';
 import { viewPage } from '../../../src/tabs/view-page.js';
 import { viewVisits } from '../../../src/tabs/view-visits.js';
 import { anyStep, SimulatedTab } from '../../support/simulated-tab.js';
@@ -39,7 +38,7 @@ function hear(facts, stops = new Map()) {
   let deafUntil = 0;
   for (const [index, fact] of facts.entries()) {
     if (stops.has(index)) {
-      history = asHistory(JSON.parse(JSON.stringify(history)));
+      history = JSON.parse(JSON.stringify(history));
       run++;
       deafUntil = index + stops.get(index);
     }

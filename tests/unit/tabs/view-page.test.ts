@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
 import { settingsFor } from '../../../src/settings/settings-for.js';
 import { addFact } from '../../../src/tabs/add-fact.js';
-import { asHistory } from '../../../src/tabs/as-history.js';
 import { documentUrl } from '../../../src/tabs/document-url.js';
 import { repeatableAddress } from '../../../src/tabs/repeatable-address.js';
 import { viewPage } from '../../../src/tabs/view-page.js';
@@ -62,8 +61,4 @@ test('only a page that is known to have come by GET is requested again', () => {
 test('very long addresses are kept short, and still apart', () => {
   const [a, b] = ['a', 'b'].map((end) => documentUrl(`https://farm.test/${'x'.repeat(1e6)}${end}`));
   expect([a.length < 2100, a === b]).toEqual([true, false]);
-});
-
-test.each([[42], [{}], [[null]], [[{ kind: 'responded', time: 1, url: 'x' }]]])('%j is no history', (stored) => {
-  expect(asHistory(stored)).toEqual([]);
 });
