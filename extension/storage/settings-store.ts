@@ -1,5 +1,6 @@
 import browser from 'webextension-polyfill';
-import { messageOf } from '../../src/input-error.js';
+import { InputError, messageOf } from '../../src/input-error.js';
+import { exportSettings } from '../../src/settings/export-settings.js';
 import { parsePolicy } from '../../src/settings/parse-policy.js';
 import { parseSettings } from '../../src/settings/parse-settings.js';
 import { defaultSettings, type Settings } from '../../src/settings/settings.js';
@@ -26,16 +27,47 @@ export async function changeSettings(change: (settings: Settings) => Settings): 
   });
 }
 
-export function onSettingsChanged(listener: () => void): void {
-  browser.storage.local.onChanged.addListener((changes) => {
-    if (key in changes) listener();
+/** Writes over whatever is stored, so it is only for the user's explicit choice. Returns the way to take that back. */
+export async function replaceSettings(settings: Settings): Promise<() => Promise<void>> {
+  const written = parseSettings(settings);
+  const before = await navigator.locks.request(key, async () => {
+    const stored = await readStoredSettings();
+    await browser.storage.local.set({ [key]: written });
+    return stored;
   });
+
+  return async () => {
+    await navigator.locks.request(key, async () => {
+      if (exportSettings(await readUser()) !== exportSettings(written)) {
+        throw new InputError('the settings have changed since, and that change would be lost');
+      }
+      await (before === undefined ? browser.storage.local.remove(key) : browser.storage.local.set({ [key]: before }));
+    });
+  };
+}
+
+/** The user's settings as they are stored, sound or not. */
+export async function readStoredSettings(): Promise<unknown> {
+  return (await browser.storage.local.get(key))[key];
+}
+
+/** Returns the way to stop listening. */
+export function onSettingsChanged(listener: () => void): () => void {
+  const onLocalChange = (changes: object): void => {
+    if (key in changes) listener();
+  };
   // Firefox reads its policy once, at start, and has no such event.
-  (browser.storage.managed as Partial<typeof browser.storage.managed>).onChanged?.addListener(listener);
+  const { onChanged: onPolicyChanged } = browser.storage.managed as Partial<typeof browser.storage.managed>;
+  browser.storage.local.onChanged.addListener(onLocalChange);
+  onPolicyChanged?.addListener(listener);
+  return () => {
+    browser.storage.local.onChanged.removeListener(onLocalChange);
+    onPolicyChanged?.removeListener(listener);
+  };
 }
 
 async function readUser(): Promise<Settings> {
-  const { [key]: stored } = await browser.storage.local.get(key);
+  const stored = await readStoredSettings();
   return stored === undefined ? defaultSettings : parseSettings(stored);
 }
 

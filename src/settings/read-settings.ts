@@ -1,8 +1,9 @@
 import * as v from 'valibot';
 import { printable } from '../text/printable.js';
 import { truncate } from '../text/truncate.js';
+import { findLabelClashes } from './find-label-clashes.js';
 import { maxEntries, ruleSchema, serverSchema, siteSchema } from './schema.js';
-import { currentVersion, defaultSettings, type Settings } from './settings.js';
+import { currentVersion, defaultSettings, type Settings, type SiteServer } from './settings.js';
 
 export interface Reading {
   /** Every entry that is sound. */
@@ -39,27 +40,45 @@ export function readSettings(value: unknown, assumedVersion?: number): Reading {
   const settings: Settings = {
     version: currentVersion,
     rules: readList('rules', stored.rules, ruleSchema, problems),
-    servers: readList('servers', stored.servers, serverSchema, problems),
+    servers: readList('servers', stored.servers, serverSchema, problems, findLabelProblems),
     ignoredSites: readList('ignoredSites', stored.ignoredSites, siteSchema, problems),
   };
   return { settings, problems };
 }
 
-function readList<Entry>(field: string, list: unknown, schema: v.GenericSchema<Entry>, problems: string[]): Entry[] {
+/** `findConflicts` judges the sound entries together, and gives `KEY: cause` by index. */
+function readList<Entry>(
+  field: string,
+  list: unknown,
+  schema: v.GenericSchema<Entry>,
+  problems: string[],
+  findConflicts?: (entries: Entry[]) => Map<number, string>,
+): Entry[] {
   if (list === undefined) return [];
   if (!Array.isArray(list)) {
     problems.push(`${field}: must be a list`);
     return [];
   }
   if (list.length > maxEntries) problems.push(`${field}: has ${list.length} entries, and the limit is ${maxEntries}`);
-  return list.slice(0, maxEntries).flatMap((entry, index) => {
+  const sound = list.slice(0, maxEntries).flatMap((entry, index) => {
     const result = v.safeParse(schema, entry, { abortEarly: true });
-    if (result.success) return [result.output];
+    if (result.success) return [{ entry: result.output, index }];
     const [issue] = result.issues;
     const key = v.getDotPath(issue);
     problems.push(`${field}[${index}]${key === null ? '' : `.${showKey(key)}`}: ${issue.message}`);
     return [];
   });
+  const conflicts = findConflicts?.(sound.map(({ entry }) => entry));
+  return sound.flatMap(({ entry, index }, position) => {
+    const conflict = conflicts?.get(position);
+    if (conflict === undefined) return [entry];
+    problems.push(`${field}[${index}].${conflict}`);
+    return [];
+  });
+}
+
+function findLabelProblems(servers: SiteServer[]): Map<number, string> {
+  return new Map([...findLabelClashes(servers)].map(([index, cause]) => [index, `label: ${cause}`]));
 }
 
 function isObject(value: unknown): value is Stored {

@@ -13,10 +13,14 @@ export interface SiteSettings {
 /** What applies to an address. An earlier layer wins, and within a layer the more specific site, field by field. */
 export function settingsFor(url: URL, layers: readonly Settings[]): SiteSettings {
   const servers = new Map<string, ServerStyle>();
+  const worn = new Set<string>();
   for (const { name, alias, label, colour } of layers.flatMap((layer) => applying(layer.servers, url))) {
+    // A policy can arrive with a label that the user has already given to another server.
+    const takesLabel = label !== undefined && servers.get(name)?.label === undefined && !worn.has(label.toLowerCase());
+    if (takesLabel) worn.add(label.toLowerCase());
     servers.set(name, {
       ...(alias && { alias }),
-      ...(label && { label }),
+      ...(takesLabel && { label }),
       ...(colour && { colour }),
       ...servers.get(name),
     });

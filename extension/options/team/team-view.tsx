@@ -1,6 +1,39 @@
 import type { JSX } from 'preact';
+import { exportSettings } from '../../../src/settings/export-settings.js';
 import { t } from '../../ui/t.js';
+import '../sites/sites.css';
+import { useSettings } from '../sites/use-settings.js';
+import { downloadJson } from './download-json.js';
+import { ImportSection } from './import-section.js';
+import { PolicySection } from './policy-section.js';
+import { summarise } from './summarise.js';
+import { UnreadableSettings } from './unreadable-settings.js';
 
 export function TeamView(): JSX.Element {
-  return <h2>{t('teamView')}</h2>;
+  const settings = useSettings();
+  if (!settings) return <></>;
+  const { user, userProblem, policy, policyProblems } = settings;
+  const isReadable = userProblem === undefined;
+  return (
+    <div class="settings-view">
+      <UnreadableSettings current={settings} />
+      <section id="export" aria-labelledby="export-title">
+        <div class="list-heading">
+          <div>
+            <h2 id="export-title">{t('exportSettingsTitle')}</h2>
+            <p class="muted">{isReadable ? t('exportSettingsHelp', summarise(user)) : t('nothingToExport')}</p>
+          </div>
+          <button
+            type="button"
+            disabled={!isReadable}
+            onClick={() => downloadJson('response-origin-settings.json', exportSettings(user))}
+          >
+            {t('exportSettings')}
+          </button>
+        </div>
+      </section>
+      <ImportSection current={settings} />
+      <PolicySection policy={policy} problems={policyProblems} />
+    </div>
+  );
 }

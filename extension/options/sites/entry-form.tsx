@@ -1,0 +1,57 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { messageOf } from '../../../src/input-error.js';
+import type { Checked } from '../../../src/settings/check-entry.js';
+import { t } from '../../ui/t.js';
+import type { Editing } from './list-kind.js';
+
+interface Props<Entry> {
+  editing: Editing<Entry>;
+  checked: Checked<Entry>;
+  children: (problemOf: (field: string) => string | undefined) => ComponentChildren;
+}
+
+/** Holds its fields' problems back until the first try to save, since half-typed text is not yet wrong. */
+export function EntryForm<Entry>({ editing, checked, children }: Props<Entry>): JSX.Element {
+  const form = useRef<HTMLFormElement>(null);
+  const isSaving = useRef(false);
+  const [tries, setTries] = useState(0);
+  const [failure, setFailure] = useState<string>();
+  useLayoutEffect(() => {
+    form.current?.querySelector<HTMLElement>(tries === 0 ? 'select, input' : '[aria-invalid=true]')?.focus();
+  }, [tries]);
+
+  async function submit(event: Event): Promise<void> {
+    event.preventDefault();
+    if (isSaving.current) return;
+    setFailure(undefined);
+    if ('problems' in checked) {
+      setTries(tries + 1);
+      return;
+    }
+    isSaving.current = true;
+    await editing.save(checked.entry).catch((error: unknown) => {
+      isSaving.current = false;
+      setFailure(messageOf(error));
+    });
+  }
+
+  return (
+    <form ref={form} class="entry-form" onSubmit={(event) => void submit(event)}>
+      {children((field) => (tries > 0 && 'problems' in checked ? checked.problems.get(field) : undefined))}
+      {failure !== undefined && (
+        <p class="notice bad" role="alert">
+          {t('entryNotSaved', failure)}
+        </p>
+      )}
+      <div class="controls">
+        <button type="submit" class="primary">
+          {t('saveEntry')}
+        </button>
+        <button type="button" onClick={editing.cancel}>
+          {t('cancelChange')}
+        </button>
+      </div>
+    </form>
+  );
+}

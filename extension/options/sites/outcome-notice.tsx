@@ -1,0 +1,51 @@
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { messageOf } from '../../../src/input-error.js';
+import { t } from '../../ui/t.js';
+
+/** What came of the user's last action. */
+export interface Outcome {
+  text: string;
+  failed?: boolean;
+  undo?: () => Promise<void>;
+}
+
+export function failure(error: unknown): Outcome {
+  return { text: t('nothingChanged', messageOf(error)), failed: true };
+}
+
+interface Props {
+  outcome: Outcome | undefined;
+  onOutcome: (outcome: Outcome) => void;
+}
+
+export function OutcomeNotice({ outcome, onOutcome }: Props): JSX.Element | null {
+  const notice = useRef<HTMLParagraphElement>(null);
+  // The control that was pressed has often gone, and the focus with it.
+  useLayoutEffect(() => notice.current?.focus(), [outcome]);
+  if (!outcome) return null;
+
+  const { text, failed, undo } = outcome;
+  function takeBack(): void {
+    undo?.().then(
+      () => onOutcome({ text: t('undone') }),
+      (error: unknown) => onOutcome({ ...failure(error), undo }),
+    );
+  }
+
+  return (
+    <p
+      ref={notice}
+      tabIndex={-1}
+      role={failed ? 'alert' : 'status'}
+      class={failed ? 'notice outcome bad' : 'notice outcome'}
+    >
+      <span>{text}</span>
+      {undo && (
+        <button type="button" class="link" onClick={takeBack}>
+          {t('undo')}
+        </button>
+      )}
+    </p>
+  );
+}

@@ -1,0 +1,81 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { NameRule } from '../../../src/origin/types.js';
+import { checkRule } from '../../../src/settings/check-entry.js';
+import type { SiteRule } from '../../../src/settings/settings.js';
+import { tryRule } from '../../../src/settings/try-rule.js';
+import { t } from '../../ui/t.js';
+import { EntryForm } from './entry-form.js';
+import type { Editing } from './list-kind.js';
+import { SiteField } from './site-field.js';
+import { TextField } from './text-field.js';
+
+export function RuleForm(editing: Editing<SiteRule>): JSX.Element {
+  const { original, others } = editing;
+  const [site, setSite] = useState(original?.site ?? '');
+  const [from, setFrom] = useState<NameRule['from']>(original?.cookie === undefined ? 'header' : 'cookie');
+  const [name, setName] = useState(original?.header ?? original?.cookie ?? '');
+  const [pattern, setPattern] = useState(original?.pattern ?? '');
+  const [sample, setSample] = useState('');
+
+  const checked = checkRule({ site, [from]: name, ...(pattern.trim() !== '' && { pattern }) }, others);
+  const patternProblem = 'problems' in checked ? checked.problems.get('pattern') : undefined;
+  const rule = { from, name: name.trim(), pattern: pattern.trim() && pattern };
+
+  return (
+    <EntryForm editing={editing} checked={checked}>
+      {(problemOf) => (
+        <>
+          <div class="field-columns">
+            <SiteField value={site} onInput={setSite} problem={problemOf('site')} />
+            <div class="field-row">
+              <label class="field fixed">
+                <span>{t('readsColumn')}</span>
+                <select
+                  name="from"
+                  value={from}
+                  onChange={({ currentTarget }) => setFrom(currentTarget.value === 'cookie' ? 'cookie' : 'header')}
+                >
+                  <option value="header">{t('fromHeader')}</option>
+                  <option value="cookie">{t('fromCookie')}</option>
+                </select>
+              </label>
+              <TextField
+                name="name"
+                label={t(`${from}NameField`)}
+                hint={t(`${from}NameHint`)}
+                value={name}
+                onInput={setName}
+                problem={problemOf(from)}
+              />
+            </div>
+          </div>
+          <div class="field-columns">
+            <TextField
+              name="pattern"
+              label={t('patternField')}
+              hint={t('patternHint')}
+              value={pattern}
+              onInput={setPattern}
+              problem={sample === '' ? problemOf('pattern') : patternProblem}
+            />
+            <TextField
+              name="sample"
+              label={t('sampleField')}
+              hint={<output>{trialText(rule, sample)}</output>}
+              value={sample}
+              onInput={setSample}
+            />
+          </div>
+        </>
+      )}
+    </EntryForm>
+  );
+}
+
+function trialText(rule: NameRule, sample: string): JSX.Element | string {
+  if (sample.trim() === '') return t('sampleHint');
+  if (rule.name === '') return t(`${rule.from}NameNeeded`);
+  const trial = tryRule(rule, sample);
+  return trial.outcome === 'named' ? <strong>{t('serverLine', trial.name)}</strong> : t(`${trial.outcome}Trial`);
+}

@@ -1,0 +1,54 @@
+import type { JSX } from 'preact';
+import browser from 'webextension-polyfill';
+import { countEntries } from '../../../src/settings/count-entries.js';
+import type { Settings } from '../../../src/settings/settings.js';
+import { t } from '../../ui/t.js';
+import { EntryTable } from '../sites/entry-table.js';
+import type { ListKind } from '../sites/list-kind.js';
+import { ignoredSiteList, ruleList, serverList } from '../sites/list-kinds.js';
+import { summarise } from './summarise.js';
+
+const maxProblems = 20;
+
+export function PolicySection({ policy, problems }: { policy: Settings; problems: string[] }): JSX.Element {
+  function list<Entry>(kind: ListKind<Entry>): JSX.Element | null {
+    const entries = kind.read(policy);
+    if (entries.length === 0) return null;
+    return (
+      <>
+        <h3>{t(`${kind.id}ListTitle`)}</h3>
+        <EntryTable kind={kind} policy={entries} />
+      </>
+    );
+  }
+
+  return (
+    <section id="policy" aria-labelledby="policy-title">
+      <div>
+        <h2 id="policy-title">{t('policyTitle')}</h2>
+        <p class="muted">
+          {t('policyHelp')} <code>{browser.runtime.id}</code>
+        </p>
+      </div>
+      {problems.length > 0 && (
+        <div class="notice warn">
+          <p>{t('policyProblemsTitle')}</p>
+          <ul class="policy-problems">
+            {problems.slice(0, maxProblems).map((problem) => (
+              <li>{problem}</li>
+            ))}
+            {problems.length > maxProblems && <li>{t('moreProblems', problems.length - maxProblems)}</li>}
+          </ul>
+        </div>
+      )}
+      {countEntries(policy) === 0 ? (
+        <p class="no-entries muted">{t('noPolicy')}</p>
+      ) : (
+        <p>{t('policySets', summarise(policy))}</p>
+      )}
+      {list(ruleList)}
+      {list(serverList)}
+      {list(ignoredSiteList)}
+    </section>
+  );
+}

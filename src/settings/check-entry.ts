@@ -1,0 +1,48 @@
+import * as v from 'valibot';
+import { findLabelClashes } from './find-label-clashes.js';
+import { ruleSchema, serverSchema, siteSchema } from './schema.js';
+import type { SiteRule, SiteServer } from './settings.js';
+
+/** A form's entry as it would be stored, or else the cause for each field that is wrong. */
+export type Checked<Entry> = { entry: Entry } | { problems: Map<string, string> };
+
+export function checkRule(draft: SiteRule, others: readonly SiteRule[]): Checked<SiteRule> {
+  const checked = check(ruleSchema, draft);
+  if ('problems' in checked) return checked;
+  const identity = ({ site, header, cookie, pattern }: SiteRule): string =>
+    JSON.stringify([site, header?.toLowerCase(), cookie?.toLowerCase(), pattern]);
+  const isListed = others.some((other) => identity(other) === identity(checked.entry));
+  return isListed ? refuse(draft.header === undefined ? 'cookie' : 'header', 'this rule is already listed') : checked;
+}
+
+export function checkServer(
+  draft: SiteServer,
+  others: readonly SiteServer[],
+  policy: readonly SiteServer[],
+): Checked<SiteServer> {
+  const checked = check(serverSchema, draft);
+  if ('problems' in checked) return checked;
+  const { site, name, alias, label, colour } = checked.entry;
+  if (others.some((other) => other.site === site && other.name === name)) {
+    return refuse('name', 'this server is already listed; edit it there');
+  }
+  if ((alias ?? label ?? colour) === undefined) return refuse('alias', 'give an alias, a label or a colour');
+  const servers = [...policy, ...others, checked.entry];
+  const clash = findLabelClashes(servers).get(servers.length - 1);
+  return clash === undefined ? checked : refuse('label', clash);
+}
+
+export function checkIgnoredSite(typed: string, others: readonly string[]): Checked<string> {
+  const checked = check(siteSchema, typed);
+  return 'entry' in checked && others.includes(checked.entry) ? refuse('site', 'this site is already listed') : checked;
+}
+
+function check<Entry>(schema: v.GenericSchema<Entry>, draft: Entry): Checked<Entry> {
+  const result = v.safeParse(schema, draft, { abortPipeEarly: true });
+  if (result.success) return { entry: result.output };
+  return { problems: new Map(result.issues.map((issue) => [v.getDotPath(issue) ?? 'site', issue.message])) };
+}
+
+function refuse(field: string, cause: string): Checked<never> {
+  return { problems: new Map([[field, cause]]) };
+}

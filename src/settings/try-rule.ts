@@ -1,0 +1,43 @@
+import { InputError } from '../input-error.js';
+import { applyRule } from '../origin/apply-rule.js';
+import { readCookie } from '../origin/cookies/read-cookie.js';
+import { maskHeaders } from '../origin/mask-headers.js';
+import { nameServer } from '../origin/name-server.js';
+import type { NameRule } from '../origin/types.js';
+import { compileRegex } from '../regex/compile-regex.js';
+
+export type Trial = { outcome: 'named'; name: string } | { outcome: 'noName' | 'secret' | 'tooSlow' | 'badPattern' };
+
+/** What a rule makes of a value. It takes a real response's way, so that it never promises a name that is withheld. */
+export function tryRule(rule: NameRule, typed: string): Trial {
+  const value = typed.trim();
+  const failure = rule.pattern ? patternFailure(rule.pattern, value) : undefined;
+  if (failure) return { outcome: failure };
+
+  const name = rule.from === 'cookie' ? nameInCookie(rule, value) : nameInHeader(rule, value);
+  if (name !== undefined) return { outcome: 'named', name };
+  return { outcome: applyRule(rule, value) === undefined ? 'noName' : 'secret' };
+}
+
+function patternFailure(pattern: string, value: string): 'badPattern' | 'tooSlow' | undefined {
+  let regex;
+  try {
+    regex = compileRegex(pattern);
+    regex.match(value);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return regex ? 'tooSlow' : 'badPattern';
+  }
+}
+
+function nameInCookie(rule: NameRule, value: string): string | undefined {
+  const cookie = readCookie(rule.name, value, [rule]);
+  return cookie?.byRule ? cookie.server : undefined;
+}
+
+function nameInHeader(rule: NameRule, value: string): string | undefined {
+  const headers = maskHeaders([{ name: rule.name, value }], [rule]);
+  const { server } = nameServer({ headers, cookies: [], fromCache: false }, [rule]);
+  return server?.byRule ? server.name : undefined;
+}
