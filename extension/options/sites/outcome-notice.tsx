@@ -43,7 +43,7 @@ export function OutcomeNotice({ outcome, onOutcome }: Props): JSX.Element | null
       <span>{text}</span>
       {undo && (
         <button type="button" class="link" onClick={takeBack}>
-          {t('undo')}
+          {t('undoChange')}
         </button>
       )}
     </p>
