@@ -2,12 +2,13 @@ import { InputError } from '../../input-error.js';
 import type { InputFile } from '../../text/read-bytes.js';
 import { peekText } from '../../text/read-text.js';
 import { compileBrowscap } from '../browscap/compile-browscap.js';
+import { cleanPath } from './file-names.js';
 import { gatherAspNet } from './gather-aspnet.js';
 import { recogniseFile, type FileKind } from './recognise-file.js';
 import { summariseSet } from './summarise-set.js';
 import { setVersion, type CompiledSet, type CompileSetOptions, type SetSummary, type SkippedFile } from './types.js';
 
-const mostFiles = 100_000;
+export const mostFiles = 100_000;
 
 /** Where each stage ends, as a share of the whole. What is left is for indexing and checking. */
 const recognised = 0.1;
@@ -23,7 +24,7 @@ export async function compileSet(
       `that is over ${mostFiles.toLocaleString('en')} files: choose the folder with the definitions`,
     );
   }
-  const files = dropped.map(({ path, blob }) => ({ path: path.replaceAll('\\', '/').replace(/^\.?\/+/, ''), blob }));
+  const files = dropped.map(({ path, blob }) => ({ path: cleanPath(path), blob }));
   const step = stepper(options);
 
   const kinds = new Map<InputFile, FileKind | undefined>();

@@ -20,3 +20,8 @@ export function depthOf(path: string): number {
 export function isMacMetadata(path: string): boolean {
   return /(?:^|[\\/])\._[^\\/]*$/.test(path);
 }
+
+/** With forward slashes, and none in front. */
+export function cleanPath(path: string): string {
+  return path.replaceAll('\\', '/').replace(/^\.?\/+/, '');
+}

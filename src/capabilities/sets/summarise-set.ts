@@ -1,13 +1,18 @@
 import type { InputFile } from '../../text/read-bytes.js';
-import { providerOf } from './provider-of.js';
+import { createAspNetProvider } from '../aspnet/create-aspnet-provider.js';
+import { includeFrom } from '../aspnet/include-from.js';
+import { emptyDetection } from '../empty-detection.js';
+import type { CapabilityProvider } from '../provider.js';
 import { withoutComments } from './recognise-file.js';
 import type { CompiledSet, FileRole, SetSummary, SkippedFile } from './types.js';
 
 const mostListed = 100;
 
-/** Builds the set's provider, and so throws whatever a server would refuse. */
+/** Loading asks nothing of a base, and the real one would nearly double the size of the import's worker. */
+const silentBase: CapabilityProvider = { warnings: [], detect: () => emptyDetection('') };
+
+/** Loads the definitions, and so throws whatever a server would refuse. */
 export function summariseSet(set: CompiledSet, dropped: readonly InputFile[], skipped: SkippedFile[]): SetSummary {
-  const { warnings } = providerOf(set);
   const skippedPaths = new Set(skipped.map(({ path }) => path));
   const bytes = dropped.reduce((sum, { path, blob }) => sum + (skippedPaths.has(path) ? 0 : blob.size), 0);
   return {
@@ -16,8 +21,13 @@ export function summariseSet(set: CompiledSet, dropped: readonly InputFile[], sk
     skipped: skipped.slice(0, mostListed),
     counts: { definitions: countDefinitions(set), skipped: skipped.length, bytes },
     approximate: set.format === 'aspnet' && set.machine.length === 0,
-    warnings: [...warnings],
+    warnings: [...warningsOf(set)],
   };
+}
+
+function warningsOf(set: CompiledSet): readonly string[] {
+  if (set.format === 'browscap') return set.browscap.warnings;
+  return createAspNetProvider({ ...set, include: includeFrom(set.included), base: silentBase }).warnings;
 }
 
 function filesOf(set: CompiledSet): SetSummary['files'] {

@@ -1,4 +1,5 @@
 import { InputError } from '../../../input-error.js';
+import type { RequestHeaders } from '../../provider.js';
 import type { Evaluation } from '../evaluation.js';
 import type { Block, Rule } from './rule.js';
 
@@ -12,16 +13,23 @@ export function runRules(ruleLists: readonly Rule[][], evaluation: Evaluation): 
   if (ruleLists.length === 0) return;
   if (!evaluation.usesFullKey) {
     const before = { capabilities: new Map(evaluation.capabilities), sources: new Map(evaluation.sources) };
-    evaluation.usesFullKey = new Pass(evaluation, new Map()).run(ruleLists);
+    evaluation.usesFullKey = new Pass(evaluation, () => undefined).run(ruleLists);
     if (!evaluation.usesFullKey) return;
     Object.assign(evaluation, before);
   }
-  const variables = [...evaluation.headers].map(([name, value]) => [variableFor(name), value] as const);
-  new Pass(evaluation, new Map(variables)).run(ruleLists);
+  new Pass(evaluation, variablesOf(evaluation.headers)).run(ruleLists);
 }
 
-function variableFor(header: string): string {
-  return `HTTP_${header.toUpperCase().replaceAll('-', '_')}`;
+type Variables = (upperCaseName: string) => string | undefined;
+
+/** Gets only the headers that a rule asks for, so that a caller can tell which ones an answer rests on. */
+function variablesOf(headers: RequestHeaders): Variables {
+  const spellings = new Map([...headers.keys()].map((header) => [header.replaceAll('-', '_'), header]));
+  return (variable) => {
+    if (!variable.startsWith('HTTP_')) return undefined;
+    const name = variable.slice('HTTP_'.length).toLowerCase();
+    return headers.get(name.replaceAll('_', '-')) ?? headers.get(spellings.get(name) ?? name);
+  };
 }
 
 class Pass {
@@ -31,7 +39,7 @@ class Pass {
 
   constructor(
     private readonly evaluation: Evaluation,
-    private readonly variables: ReadonlyMap<string, string>,
+    private readonly variables: Variables,
   ) {
     this.defaultSubject = evaluation.userAgent;
   }
@@ -78,7 +86,7 @@ class Pass {
   }
 
   private readVariable(name: string): string {
-    return name === 'HTTP_USER_AGENT' ? this.evaluation.userAgent : (this.variables.get(name.toUpperCase()) ?? '');
+    return name === 'HTTP_USER_AGENT' ? this.evaluation.userAgent : (this.variables(name.toUpperCase()) ?? '');
   }
 
   private readonly readGroup = (name: string): string =>

@@ -1,0 +1,39 @@
+import { siteMatches, splitSite } from '../../settings/site-matches.js';
+import type { MatchRule } from '../browscap/section-matcher.js';
+import type { ListedSet } from './catalogue.js';
+
+/** The little that choosing a set for a page takes. */
+export interface Assignment {
+  id: string;
+  name: string;
+  sites: string[];
+  match?: MatchRule;
+  /** Changes whenever the set's answers may. */
+  stamp: string;
+}
+
+export interface Assignments {
+  sets: Assignment[];
+  /** Why the catalogue could not be read. */
+  problem?: string;
+  /** The catalogue has to be read again. */
+  outdated?: boolean;
+}
+
+export function toAssignment({ id, name, sites, entry }: ListedSet): Assignment {
+  return { id, name, sites, match: entry?.match, stamp: entry ? `${entry.revision}:${entry.match}` : id };
+}
+
+/** The set with the most specific site that covers an address. */
+export function setFor(url: URL, sets: readonly Assignment[]): Assignment | undefined {
+  const fitting = sets.flatMap((set) =>
+    set.sites.filter((site) => siteMatches(site, url)).map((site) => ({ set, ...splitSite(site) })),
+  );
+  const [best] = fitting.sort(
+    (a, b) =>
+      Number(a.host.startsWith('*')) - Number(b.host.startsWith('*')) ||
+      b.host.length - a.host.length ||
+      Number(a.port === undefined) - Number(b.port === undefined),
+  );
+  return best?.set;
+}
