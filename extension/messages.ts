@@ -14,6 +14,8 @@ export interface Commands {
   cancelSurvey(order: { tabId: number }): void;
   switchServer(order: OnSite & { server: string }): Promise<void>;
   undoSwitch(order: OnSite): Promise<void>;
+  refreshSets(): Promise<void>;
+  paintTab(order: { tabId: number }): void;
 }
 
 type Name = keyof Commands;

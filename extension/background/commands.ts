@@ -1,4 +1,6 @@
 import type { Commands } from '../messages.js';
+import { paint } from './paint.js';
+import { refreshSets } from './refresh-sets.js';
 import { cancelSurvey, startSurvey } from './surveys.js';
 import { session } from './session.js';
 import { switchServer, undoSwitch } from './switch-server.js';
@@ -12,4 +14,6 @@ export const commands: Commands = {
   cancelSurvey,
   switchServer,
   undoSwitch,
+  refreshSets,
+  paintTab: ({ tabId }) => paint(tabId),
 };

@@ -3,12 +3,14 @@ import { answer } from '../messages.js';
 import { sessionKeys } from '../storage/session-keys.js';
 import { onSettingsChanged } from '../storage/settings-store.js';
 import { commands } from './commands.js';
-import { paintTabs } from './paint.js';
+import { paint, paintTabs } from './paint.js';
 import { trustsNavigationEvents, withCookies, type NavigationDetails, type RequestDetails } from './quirks.js';
+import { resumeSets } from './refresh-sets.js';
 import { rereadCookies } from './reread-cookies.js';
 import { routeNavigation, routeRequest } from './route-events.js';
 import { cancelSurvey, closeStaleSurveys } from './surveys.js';
 import { session } from './session.js';
+import { onSetAnswered } from './set-answers.js';
 import { ignoredSites, refreshSettings } from './site-settings.js';
 import { forgetEarlierPages, forgetTab, knownTabs } from './tab-store.js';
 import type { NavigationStep, RequestStep } from './to-fact.js';
@@ -49,8 +51,10 @@ runtime.onInstalled.addListener(held(() => paintTabs()));
 permissions.onAdded.addListener(held(watchFromNow));
 permissions.onRemoved.addListener(held(() => paintTabs()));
 onSettingsChanged(held(applySettings));
+onSetAnswered(paint);
 answer(commands, ready);
 held(resume)();
+held(resumeSets)();
 
 function closeTab(tabId: number): void {
   cancelSurvey({ tabId });

@@ -1,35 +1,35 @@
 import type { JSX } from 'preact';
-import { builtInProvider } from '../../src/capabilities/built-in/built-in-provider.js';
+import { useEffect } from 'preact/hooks';
 import { findContradictions } from '../../src/capabilities/built-in/find-contradictions.js';
-import type { CapabilityValue } from '../../src/capabilities/provider.js';
+import type { Detection } from '../../src/capabilities/provider.js';
+import { findMismatches } from '../../src/capabilities/sets/find-mismatches.js';
 import { printable } from '../../src/text/printable.js';
-import { browserName, contradictionText, pageRequestHeaders } from '../ui/describe-request.js';
+import { ask } from '../messages.js';
+import { mismatchCount, mismatchText } from '../ui/describe-belief.js';
+import { browserName, contradictionText, valueText } from '../ui/describe-request.js';
+import { openOptions } from '../ui/open-options.js';
+import { realBrowser } from '../ui/real-browser.js';
 import { t } from '../ui/t.js';
+import type { BrowserView } from '../ui/view-browser.js';
+import { workbenchHash } from '../ui/workbench-address.js';
+import './browser-section.css';
 import type { TabModel } from './load-tab.js';
 import { Section } from './section.js';
 
-export function BrowserSection({ tab: { page } }: { tab: TabModel }): JSX.Element | null {
+export function BrowserSection({ tab }: { tab: TabModel }): JSX.Element | null {
+  const { page, belief } = tab;
   if (!page.address || page.noName === 'ignored') return null;
-  const headers = pageRequestHeaders(page);
-  const detection = builtInProvider.detect(headers);
+  const { headers, set, detection, problem } = belief;
   return (
     <Section title="browser">
-      <details class="more">
-        <summary>
-          {browserName(detection)} <span class="muted">· {t('builtIn')}</span>
-        </summary>
-        <p class="inset">
-          <code>{printable(detection.userAgent)}</code>
+      {detection && <Capabilities belief={belief} detection={detection} />}
+      {set && detection && <Mismatches tab={tab} detection={detection} />}
+      {!detection && problem === undefined && <Reading tabId={tab.id} />}
+      {problem !== undefined && (
+        <p class="notice bad" role="alert">
+          {problem} <OptionsLink hash="#definitions" label={t('definitionsView')} />
         </p>
-        <dl class="capabilities">
-          {[...detection.capabilities].map(([name, value]) => (
-            <div key={name}>
-              <dt class="muted">{printable(name)}</dt>
-              <dd class={value === null ? 'muted' : undefined}>{valueText(value)}</dd>
-            </div>
-          ))}
-        </dl>
-      </details>
+      )}
       {findContradictions(headers).map((contradiction) => (
         <p key={contradiction.field} class="notice warn">
           {contradictionText(contradiction)}
@@ -40,7 +40,55 @@ export function BrowserSection({ tab: { page } }: { tab: TabModel }): JSX.Elemen
   );
 }
 
-function valueText(value: CapabilityValue): string {
-  if (value === null) return t('unknown');
-  return typeof value === 'boolean' ? t(value ? 'yes' : 'no') : printable(String(value));
+function Capabilities({ belief, detection }: { belief: BrowserView; detection: Detection }): JSX.Element {
+  const { set, omitted = 0 } = belief;
+  return (
+    <details class="more">
+      <summary>
+        {browserName(detection)} <span class="muted">· {set ? printable(set.name) : t('builtIn')}</span>{' '}
+        {detection.approximate && <span class="tag warn">{t('setApproximate')}</span>}
+      </summary>
+      <p class="inset">
+        <code>{printable(detection.userAgent)}</code>
+      </p>
+      <dl class={set ? 'capabilities of-set' : 'capabilities'}>
+        {[...detection.capabilities].map(([name, value]) => (
+          <div key={name}>
+            <dt class="muted">{printable(name)}</dt>
+            <dd class={value === null ? 'muted' : undefined}>{valueText(value)}</dd>
+          </div>
+        ))}
+      </dl>
+      {omitted > 0 && <p class="muted">{t('setMoreInWorkbench', omitted)}</p>}
+    </details>
+  );
+}
+
+function Mismatches({ tab, detection }: { tab: TabModel; detection: Detection }): JSX.Element {
+  const { set, headers } = tab.belief;
+  const mismatches = findMismatches(detection, realBrowser(headers));
+  const [gravest] = mismatches;
+  return (
+    <p class="line mismatches">
+      <span class={gravest ? 'tag warn' : 'tag good'}>{mismatchCount(mismatches.length)}</span>
+      <span class="clip grow muted">{gravest && mismatchText(gravest)}</span>
+      <OptionsLink hash={workbenchHash(set?.id, tab.id)} label={t('workbenchView')} />
+    </p>
+  );
+}
+
+/** The background may have been stopped before the set answered. */
+function Reading({ tabId }: { tabId: number }): JSX.Element {
+  useEffect(() => {
+    ask('paintTab', { tabId }).catch(console.warn);
+  }, [tabId]);
+  return <p class="line muted">{t('setReading')}</p>;
+}
+
+function OptionsLink({ hash, label }: { hash: string; label: string }): JSX.Element {
+  return (
+    <button type="button" class="link" onClick={() => void openOptions(hash)}>
+      {label}
+    </button>
+  );
 }

@@ -1,4 +1,5 @@
 import browser from 'webextension-polyfill';
+import { findAnswer } from '../../src/capabilities/sets/kept-answer.js';
 import type { RequestLog } from '../../src/requests/request-log.js';
 import { settingsFor } from '../../src/settings/settings-for.js';
 import { emptySite, type SiteMemory } from '../../src/sites/site-memory.js';
@@ -10,14 +11,17 @@ import { viewVisits, type Visit } from '../../src/tabs/view-visits.js';
 import { ask } from '../messages.js';
 import { readScreen } from '../read-screen.js';
 import { parseRecord, sessionKeys, type SessionKey } from '../storage/session-keys.js';
+import { setKeys } from '../storage/set-keys.js';
 import { loadSettings } from '../storage/settings-store.js';
 import { t } from '../ui/t.js';
+import { viewBrowser, type BrowserView } from '../ui/view-browser.js';
 
 export interface TabModel {
   id: number;
   isPrivate: boolean;
   page: PageView;
   visits: Visit[];
+  belief: BrowserView;
   requests?: RequestLog;
   /** The tab's last survey, if it was of this origin. */
   survey?: SurveyReport;
@@ -78,6 +82,8 @@ async function loadWith(id: number, read: ReadRecords): Promise<TabModel | undef
   const survey = ofTab(sessionKeys.survey(id));
   const ofPage = await read([
     requestsKey,
+    setKeys.assignments,
+    setKeys.answers(id),
     switchKey,
     ...addresses.flatMap((address) => (address ? siteKey(address) : [])),
   ]);
@@ -87,6 +93,9 @@ async function loadWith(id: number, read: ReadRecords): Promise<TabModel | undef
     isPrivate: tab.incognito,
     page,
     visits,
+    belief: viewBrowser(page, ofPage(setKeys.assignments), (_, asked) =>
+      findAnswer(ofPage(setKeys.answers(id)), asked),
+    ),
     requests: page.noName === 'ignored' ? undefined : ofPage(requestsKey),
     survey: survey?.url.startsWith(`${page.address?.origin ?? ''}/`) ? survey : undefined,
     switched: ofPage(switchKey),

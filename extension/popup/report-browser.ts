@@ -1,14 +1,17 @@
-import { builtInProvider } from '../../src/capabilities/built-in/built-in-provider.js';
 import { findContradictions } from '../../src/capabilities/built-in/find-contradictions.js';
-import { browserName, contradictionText, pageRequestHeaders } from '../ui/describe-request.js';
-import { t } from '../ui/t.js';
+import { findMismatches } from '../../src/capabilities/sets/find-mismatches.js';
+import { beliefLines, mismatchCount, mismatchText } from '../ui/describe-belief.js';
+import { contradictionText } from '../ui/describe-request.js';
+import { realBrowser } from '../ui/real-browser.js';
 import type { TabModel } from './load-tab.js';
 
 /** The report's lines about the browser. */
-export function reportBrowser({ page }: TabModel): string[] {
-  const headers = pageRequestHeaders(page);
+export function reportBrowser({ belief }: TabModel): string[] {
+  const { headers, set, detection } = belief;
+  const mismatches = set && detection && findMismatches(detection, realBrowser(headers));
   return [
-    t('browserLine', browserName(builtInProvider.detect(headers))),
+    ...beliefLines(belief),
+    ...(mismatches ? [mismatchCount(mismatches.length), ...mismatches.map((one) => `  ${mismatchText(one)}`)] : []),
     `User-Agent: ${headers.get('user-agent') ?? ''}`,
     ...findContradictions(headers).map(contradictionText),
   ];

@@ -1,12 +1,12 @@
 import type { Contradiction } from '../../src/capabilities/built-in/find-contradictions.js';
 import { describeBrowser } from '../../src/capabilities/describe-browser.js';
-import type { Detection, RequestHeaders } from '../../src/capabilities/provider.js';
+import type { CapabilityValue, Detection, RequestHeaders } from '../../src/capabilities/provider.js';
 import type { PageView } from '../../src/tabs/view-page.js';
 import { printable } from '../../src/text/printable.js';
 import { t } from './t.js';
 
 /** What the page's request really sent or, where it was not seen, the browser's own agent. */
-export function pageRequestHeaders({ requestHeaders }: PageView): RequestHeaders {
+export function pageRequestHeaders({ requestHeaders }: Pick<PageView, 'requestHeaders'>): RequestHeaders {
   if (!requestHeaders) return new Map([['user-agent', navigator.userAgent]]);
   return new Map(requestHeaders.map(({ name, value }) => [name.toLowerCase(), value]));
 }
@@ -20,4 +20,9 @@ export function browserName(detection: Detection): string {
 
 export function contradictionText({ field, userAgent, hints }: Contradiction): string {
   return printable(t(field === 'version' ? 'contradictionOfVersion' : 'contradiction', userAgent, hints));
+}
+
+export function valueText(value: CapabilityValue): string {
+  if (value === null) return t('unknown');
+  return typeof value === 'boolean' ? t(value ? 'yes' : 'no') : printable(String(value));
 }

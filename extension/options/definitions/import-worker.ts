@@ -1,0 +1,30 @@
+import { compileSet } from '../../../src/capabilities/sets/compile-set.js';
+import { keepSource } from '../../../src/capabilities/sets/keep-source.js';
+import type { SetProgress } from '../../../src/capabilities/sets/types.js';
+import { messageOf } from '../../../src/input-error.js';
+import type { InputFile } from '../../../src/text/read-bytes.js';
+import type { ImportedSet } from '../../storage/change-sets.js';
+
+export type WorkerReport = { progress: SetProgress } | { imported: ImportedSet } | { problem: string };
+
+/** Of the progress bar. The rest is for packing the source. */
+const compilingShare = 0.8;
+
+function report(message: WorkerReport): void {
+  postMessage(message);
+}
+
+async function importFiles(files: InputFile[]): Promise<void> {
+  const { compiled, summary } = await compileSet(files, {
+    onProgress: ({ fraction, path }) => report({ progress: { fraction: fraction * compilingShare, path } }),
+  });
+  const path = summary.files[0]?.path ?? '';
+  const source = await keepSource(compiled, files, (fraction) =>
+    report({ progress: { fraction: compilingShare + fraction * (1 - compilingShare), path } }),
+  );
+  report({ imported: { compiled, summary, source } });
+}
+
+addEventListener('message', ({ data }: MessageEvent<InputFile[]>) => {
+  importFiles(data).catch((error: unknown) => report({ problem: messageOf(error) }));
+});

@@ -1,0 +1,35 @@
+import { useEffect, useState } from 'preact/hooks';
+import browser from 'webextension-polyfill';
+import type { ListedSet } from '../../../src/capabilities/sets/catalogue.js';
+import { listSets } from '../../storage/read-sets.js';
+import { setKeys } from '../../storage/set-keys.js';
+import { t } from '../../ui/t.js';
+import { problemText } from './problem-text.js';
+
+interface Catalogue {
+  sets: ListedSet[];
+  problem?: string;
+}
+
+/** The catalogue, following what other pages do to it. Undefined until it has been read. */
+export function useSets(): [Catalogue | undefined, reload: () => void] {
+  const [catalogue, setCatalogue] = useState<Catalogue>();
+
+  function reload(): void {
+    listSets().then(
+      (sets) => setCatalogue({ sets }),
+      (error: unknown) => setCatalogue({ sets: [], problem: t('setsUnreadable', problemText(error)) }),
+    );
+  }
+
+  useEffect(() => {
+    const { onChanged } = browser.storage.session;
+    const follow = (changes: object): void => {
+      if (setKeys.assignments in changes) reload();
+    };
+    onChanged.addListener(follow);
+    reload();
+    return () => onChanged.removeListener(follow);
+  }, []);
+  return [catalogue, reload];
+}

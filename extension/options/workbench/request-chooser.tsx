@@ -1,0 +1,88 @@
+import type { JSX } from 'preact';
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import { parsePastedRequest } from '../../../src/capabilities/parse-pasted-request.js';
+import type { RequestHeaders } from '../../../src/capabilities/provider.js';
+import { printable } from '../../../src/text/printable.js';
+import { t } from '../../ui/t.js';
+import { attempt } from './attempt.js';
+import { useLoaded } from '../definitions/use-loaded.js';
+import { ownRequest, tabRequest, type SeenRequest } from './seen-requests.js';
+
+const labels = { tab: 'benchOfTab', own: 'benchThisBrowser', pasted: 'benchPasted' } as const;
+type Choice = keyof typeof labels;
+
+interface Props {
+  /** The tab whose popup led here. */
+  tabId?: number;
+  onRequest: (headers: RequestHeaders | undefined) => void;
+}
+
+export function RequestChooser({ tabId, onRequest }: Props): JSX.Element {
+  const choices: Choice[] = tabId === undefined ? ['own', 'pasted'] : ['tab', 'own', 'pasted'];
+  const [choice, setChoice] = useState(choices[0]);
+  const [text, setText] = useState('');
+  const own = useLoaded('', ownRequest);
+  const ofTab = useLoaded('', async () => (tabId === undefined ? undefined : tabRequest(tabId)));
+  const pasted = useMemo(() => (text.trim() === '' ? undefined : attempt(() => parsePastedRequest(text))), [text]);
+
+  const seen = choice === 'pasted' ? undefined : choice === 'tab' ? ofTab : own;
+  const headers = choice === 'pasted' ? pasted?.value : seen?.value?.headers;
+  const problem = choice === 'pasted' ? pasted?.problem : seen && !seen.value && (seen.problem ?? t('benchTabGone'));
+  useEffect(() => onRequest(headers), [headers]);
+
+  return (
+    <div class="set-row">
+      <span id="bench-request" class="muted">
+        {t('benchRequest')}
+      </span>
+      <div class="bench-request">
+        <div role="radiogroup" aria-labelledby="bench-request">
+          {choices.map((one) => (
+            <label key={one}>
+              <input type="radio" name="request" value={one} checked={choice === one} onChange={() => setChoice(one)} />
+              {t(labels[one])}
+            </label>
+          ))}
+        </div>
+        {choice === 'pasted' && (
+          <textarea
+            rows={4}
+            aria-label={t('benchPastePrompt')}
+            placeholder={t('benchPastePrompt')}
+            spellcheck={false}
+            value={text}
+            onInput={({ currentTarget }) => setText(currentTarget.value)}
+          />
+        )}
+        {seen?.value && <Seen request={seen.value} />}
+        {choice === 'pasted' && headers && headers.get('user-agent') !== text.trim() && <Agent headers={headers} />}
+        {problem && (
+          <p class="notice bad" role="alert">
+            {t('benchNoRequest', problem)}
+          </p>
+        )}
+      </div>
+    </div>
+  );
+}
+
+function Seen({ request: { headers, host } }: { request: SeenRequest }): JSX.Element {
+  return (
+    <>
+      <Agent headers={headers} />
+      {host === undefined ? (
+        <p class="muted">{t('benchAgentOnly')}</p>
+      ) : (
+        <details>
+          <summary class="muted">{t('benchHeadersSent', host)}</summary>
+          <pre>{[...headers].map(([name, value]) => printable(`${name}: ${value}`)).join('\n')}</pre>
+        </details>
+      )}
+    </>
+  );
+}
+
+function Agent({ headers }: { headers: RequestHeaders }): JSX.Element {
+  const agent = headers.get('user-agent');
+  return <p class="notice bench-agent">{agent ? <code>{printable(agent)}</code> : t('benchNoAgent')}</p>;
+}

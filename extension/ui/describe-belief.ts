@@ -1,0 +1,25 @@
+import type { Mismatch } from '../../src/capabilities/sets/find-mismatches.js';
+import { printable } from '../../src/text/printable.js';
+import { browserName } from './describe-request.js';
+import { t } from './t.js';
+import type { BrowserView } from './view-browser.js';
+
+/** The lines of the tooltip and the report: the browser, and whose word that is. */
+export function beliefLines({ set, detection, problem }: BrowserView): string[] {
+  const lines = detection ? [t('browserLine', browserName(detection))] : [];
+  if (problem !== undefined) return [...lines, problem];
+  if (!set) return lines;
+  const key = detection?.approximate ? 'setLineApproximate' : 'setLine';
+  return [...lines, printable(t(detection ? key : 'setLineReading', set.name))];
+}
+
+export function mismatchText({ kind, capability, believed, actual }: Mismatch): string {
+  if (kind === 'capability') return t('mismatchOfCapability', capability, String(believed));
+  if (believed === null) return t(kind === 'version' ? 'mismatchNoVersion' : 'mismatchNoBrowser', actual);
+  return t(kind === 'version' ? 'mismatchOfVersion' : 'mismatchOfName', actual, believed);
+}
+
+export function mismatchCount(count: number): string {
+  if (count === 0) return t('mismatchesNone');
+  return count === 1 ? t('mismatchesOne') : t('mismatchesMany', count);
+}
