@@ -12,3 +12,8 @@ export const optionsPath = 'extension/options/options.html';
 export function builtExtension(browser: BrowserName): string {
   return path.join(root, 'dist', browser);
 }
+
+/** From the root. */
+export function storeZip(browser: BrowserName): string {
+  return `artifacts/response-origin-${browser}.zip`;
+}

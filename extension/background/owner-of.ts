@@ -1,14 +1,13 @@
 import type { Committed } from '../../src/tabs/facts.js';
 import { shownAt } from '../../src/tabs/shown-at.js';
 import { initiatorOf, type RequestDetails } from './quirks.js';
-import { splitRequestUrl } from './split-request-url.js';
+import { splitRequestUrl, type Origin } from './split-request-url.js';
 import { historyOf, knownTabs } from './tab-store.js';
 
 export interface Owner {
   tabId: number;
   documentId: string;
-  /** The page's origin. */
-  page?: URL;
+  page?: Origin;
 }
 
 /** The page that a request was made for. A late request of the page before stays with that page. */
@@ -37,7 +36,7 @@ function ownerFor(tabId: number, { documentId, url }: Committed): Owner {
 
 /** A service worker's request names no tab, so it is counted only where a single tab shows the worker's origin. */
 function onlyClientOf(details: RequestDetails): Owner | undefined {
-  const worker = splitRequestUrl(initiatorOf(details))?.origin.origin;
+  const worker = splitRequestUrl(initiatorOf(details))?.origin.url.origin;
   if (details.type !== 'xmlhttprequest' || worker === undefined) return undefined;
   const clients = knownTabs().flatMap((tabId) => {
     const shown = shownAt(historyOf(tabId), details.timeStamp);

@@ -2,14 +2,14 @@ import { settingsFor, type SiteSettings } from '../../src/settings/settings-for.
 import type { Settings } from '../../src/settings/settings.js';
 import { loadSettings } from '../storage/settings-store.js';
 
-const maxCachedOrigins = 500;
-const byOrigin = new Map<string, SiteSettings>();
+/** Requests share one URL object for each origin, so they look their settings up only once. */
+let cache = new WeakMap<URL, SiteSettings>();
 let layers: Settings[] = [];
 
 export async function refreshSettings(): Promise<void> {
   const { policy, user } = await loadSettings();
   layers = [policy, user];
-  byOrigin.clear();
+  cache = new WeakMap();
 }
 
 export function ignoredSites(): string[] {
@@ -17,11 +17,10 @@ export function ignoredSites(): string[] {
 }
 
 export function settingsOf(url: URL): SiteSettings {
-  let settings = byOrigin.get(url.origin);
+  let settings = cache.get(url);
   if (!settings) {
-    if (byOrigin.size >= maxCachedOrigins) byOrigin.clear();
     settings = settingsFor(url, layers);
-    byOrigin.set(url.origin, settings);
+    cache.set(url, settings);
   }
   return settings;
 }

@@ -1,25 +1,35 @@
+import { domainOf } from '../../src/sites/domain-of.js';
+
+export interface Origin {
+  url: URL;
+  host: string;
+  /** From `domainOf`. */
+  domain: string;
+}
+
 export interface Target {
-  origin: URL;
+  origin: Origin;
   /** Without the query, and without `;jsessionid=…` and other parameters. */
   path: string;
 }
 
 const parts = /^((?:http|ws)s?:\/\/)(?:[^/]*@)?([^/?#]+)([^?#;]*)/;
 const maxCachedOrigins = 500;
-const origins = new Map<string, URL>();
+const origins = new Map<string, Origin>();
 
-/** Parsing a whole URL costs more than all else that is done for a request, so each origin is parsed once. */
-export function splitRequestUrl(url: string): Target | undefined {
-  const [, scheme, host, path = ''] = parts.exec(url) ?? [];
-  if (scheme === undefined || host === undefined) return undefined;
+/** Parsing a URL, and even reading its parts, costs more than all else for a request, so it is done once an origin. */
+export function splitRequestUrl(address: string): Target | undefined {
+  const match = parts.exec(address);
+  if (!match) return undefined;
 
-  const text = scheme + host;
+  const text = `${match[1] ?? ''}${match[2] ?? ''}`;
   let origin = origins.get(text);
   if (!origin) {
     if (!URL.canParse(text)) return undefined;
     if (origins.size >= maxCachedOrigins) origins.clear();
-    origin = new URL(text.replace(/^ws/, 'http'));
+    const url = new URL(text.replace(/^ws/, 'http'));
+    origin = { url, host: url.host, domain: domainOf(url.hostname) };
     origins.set(text, origin);
   }
-  return { origin, path };
+  return { origin, path: match[3] ?? '' };
 }

@@ -4,7 +4,6 @@ import { readRequestCookies } from '../../src/origin/read-request-cookies.js';
 import { readResponseCookies } from '../../src/origin/read-response-cookies.js';
 import type { AffinityCookie, NameRule } from '../../src/origin/types.js';
 import { emptyLog, isFailure, recordRequest, type PageRequest } from '../../src/requests/request-log.js';
-import { domainOf } from '../../src/sites/domain-of.js';
 import { truncate } from '../../src/text/truncate.js';
 import { sessionKeys } from '../storage/session-keys.js';
 import { cookiesFor } from './cookie-jar.js';
@@ -29,7 +28,7 @@ export function noteRequestSent(details: RequestDetails): void {
   if (!target) return;
   cookiesInFlight.set(
     details.requestId,
-    sentCookies(headersOf(details.requestHeaders), settingsOf(target.origin).rules),
+    sentCookies(headersOf(details.requestHeaders), settingsOf(target.origin.url).rules),
   );
   if (cookiesInFlight.size > maxInFlight) cookiesInFlight.delete(cookiesInFlight.keys().next().value as string);
 }
@@ -43,10 +42,10 @@ export function countRequest(details: RequestDetails): void {
   // The browser asks for the icon, not the page.
   if (!target || target.path === '/favicon.ico' || (details.error && isCancellation(details.error))) return;
   const owner = ownerOf(details);
-  const { ignored, rules } = settingsOf(target.origin);
-  if (!owner || ignored || (owner.page && settingsOf(owner.page).ignored)) return;
+  const { ignored, rules } = settingsOf(target.origin.url);
+  if (!owner || ignored || (owner.page && settingsOf(owner.page.url).ignored)) return;
 
-  if (sent || !isWatched(target.origin.host) || target.origin.origin !== owner.page?.origin) {
+  if (sent || !isWatched(target.origin.host) || target.origin.host !== owner.page?.host) {
     record(details, target, owner, sent ?? []);
   } else {
     void recallCookies(details, owner, rules).then((recalled) => record(details, target, owner, recalled));
@@ -67,12 +66,12 @@ function record(details: RequestDetails, { origin, path }: Target, owner: Owner,
   const { tabId, documentId, page } = owner;
   if (!isOpen(tabId)) return;
   const { requestId: id, timeStamp: time, method, type, statusCode: status, error, fromCache = false } = details;
-  const { rules } = settingsOf(origin);
+  const { rules } = settingsOf(origin.url);
   const headers = headersOf(details.responseHeaders);
   const cookies = error ? [] : combineCookies(sent, readResponseCookies(headers, details.url, rules));
   const { server, replayed } = nameServer({ headers, cookies, fromCache }, rules);
   const cached = fromCache || replayed !== undefined;
-  const own = page !== undefined && (origin === page || domainOf(origin.hostname) === domainOf(page.hostname));
+  const own = origin.domain === page?.domain;
 
   const key = sessionKeys.requests(tabId, documentId);
   const log = session.read(key) ?? emptyLog();
@@ -86,7 +85,7 @@ function record(details: RequestDetails, { origin, path }: Target, owner: Owner,
   const tellsOfCookies = !cached && cookies.length > 0;
   if (!server || !(isNew || tellsOfCookies)) return;
   void scopeOf(tabId).then((scope) => {
-    if (scope && isNew) giveColour(scope, page, server.name);
-    if (scope && tellsOfCookies) learnFromRequest(scope, origin, server, cookies);
+    if (scope && isNew) giveColour(scope, page.url, server.name);
+    if (scope && tellsOfCookies) learnFromRequest(scope, origin.url, server, cookies);
   });
 }

@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
+import { median, type Row } from './row.js';
 
 export interface BrowscapBenchmarkOptions {
   /** May be gzipped. */
@@ -13,15 +14,6 @@ export interface BrowscapBenchmarkOptions {
   agentsFile: string;
   /** The built command line's script. */
   cli: string;
-}
-
-export interface BrowscapBenchmarkRow {
-  what: string;
-  ours: string;
-  baseline: string;
-  result: string;
-  reach: string;
-  holds: boolean;
 }
 
 interface Run {
@@ -43,7 +35,7 @@ const phpScript = `
 const reportPeak = `data:text/javascript,process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))`;
 
 /** `detect --json` beside PHP's `get_browser`. They take turns, and each figure is the median of three runs. */
-export async function benchmarkBrowscap(options: BrowscapBenchmarkOptions): Promise<BrowscapBenchmarkRow[]> {
+export async function benchmarkBrowscap(options: BrowscapBenchmarkOptions): Promise<Row[]> {
   const agents = distinctAgents(await readFile(options.agentsFile, 'utf8'));
   const folder = await mkdtemp(join(tmpdir(), 'browscap-bench-'));
   try {
@@ -114,12 +106,11 @@ async function time(command: string, args: string[], agents: string[]): Promise<
 }
 
 function medians(runs: Run[]): Run {
-  const median = (figure: keyof Run): number =>
-    runs.map((run) => run[figure]).sort((a, b) => a - b)[runs.length >> 1] ?? NaN;
-  return { loadSeconds: median('loadSeconds'), perSecond: median('perSecond'), megabytes: median('megabytes') };
+  const of = (figure: keyof Run): number => median(runs.map((run) => run[figure]));
+  return { loadSeconds: of('loadSeconds'), perSecond: of('perSecond'), megabytes: of('megabytes') };
 }
 
-function rowsOf(ours: Run, php: Run): BrowscapBenchmarkRow[] {
+function rowsOf(ours: Run, php: Run): Row[] {
   const whole = (number: number): string => Math.round(number).toLocaleString('en');
   const loading = (run: Run): string => `${run.loadSeconds.toFixed(2)} s, ${whole(run.megabytes)} MB`;
   const speed = ours.perSecond / php.perSecond;

@@ -1,6 +1,8 @@
+import { realpathSync } from 'node:fs';
 import type { ExtensionDriver } from '../../scripts/browsers/extension-driver.js';
+import { stopWorker } from '../../scripts/browsers/stop-worker.js';
 import { waitFor } from '../../scripts/browsers/wait-for.js';
-import { firefoxId } from '../../scripts/project.js';
+import { builtExtension, firefoxId } from '../../scripts/project.js';
 
 /** Runs an async function body in Firefox's own window, with the extension's internals as `extension`. */
 export async function inFirefoxWindow({ running }: ExtensionDriver, body: string) {
@@ -28,19 +30,7 @@ export async function stopBackground(driver: ExtensionDriver) {
     return;
   }
 
-  const session = await driver.inside.createCDPSession();
-  let stopped = false;
-  session.on('ServiceWorker.workerVersionUpdated', ({ versions }) => {
-    stopped ||= versions.some(
-      ({ scriptURL, runningStatus }) => scriptURL.startsWith(driver.running.urlOf('')) && runningStatus === 'stopped',
-    );
-  });
-  await session.send('ServiceWorker.enable');
-  await waitFor('the background to stop', async () => {
-    if (!stopped) await session.send('ServiceWorker.stopAllWorkers');
-    return stopped;
-  });
-  await session.detach();
+  await stopWorker(driver.running, driver.inside);
 }
 
 /** Does what the user does on the browser's page for managing extensions. */
@@ -56,9 +46,21 @@ export async function setSiteAccess(driver: ExtensionDriver, allowed: boolean) {
   }
 }
 
-export const firefoxPermissions = `ChromeUtils.importESModule('resource://gre/modules/ExtensionPermissions.sys.mjs').ExtensionPermissions`;
+const firefoxPermissions = `ChromeUtils.importESModule('resource://gre/modules/ExtensionPermissions.sys.mjs').ExtensionPermissions`;
 
-export async function configureInChrome({ running }: ExtensionDriver, configuration: object) {
+/** Returns the step that restarts the extension with that permission. */
+export async function allowInPrivateWindows(driver: ExtensionDriver) {
+  if (driver.running.name === 'chrome') {
+    const session = await driver.running.browser.target().createCDPSession();
+    const path = realpathSync(builtExtension('chrome'));
+    return () => session.send('Extensions.loadUnpacked', { path, enableInIncognito: true });
+  }
+  const change = `{ permissions: ['internal:privateBrowsingAllowed'], origins: [] }`;
+  await inFirefoxWindow(driver, `await ${firefoxPermissions}.add(extension.id, ${change}, extension);`);
+  return driver.running.install;
+}
+
+async function configureInChrome({ running }: ExtensionDriver, configuration: object) {
   const page = await running.browser.newPage();
   await page.goto('chrome://extensions');
   const extensionId = new URL(running.urlOf('')).host;
@@ -67,4 +69,30 @@ export async function configureInChrome({ running }: ExtensionDriver, configurat
     ...configuration,
   });
   await page.close();
+}
+
+/** The bytes of JavaScript objects that the running background holds after garbage collection. */
+export async function backgroundMemory(driver: ExtensionDriver) {
+  const { name, browser, urlOf } = driver.running;
+  if (name === 'firefox') {
+    return inFirefoxWindow(
+      driver,
+      `Services.obs.notifyObservers(null, 'child-mmu-request');
+       const manager = Cc['@mozilla.org/memory-reporter-manager;1'].getService(Ci.nsIMemoryReporterManager);
+       let bytes = 0;
+       const add = (process, path, kind, units, amount) => {
+         if (/^explicit.*_generated_background_page.*classes/.test(path)) bytes += amount;
+       };
+       await new Promise((done) => manager.getReportsExtended(add, null, done, null, false, true, ''));
+       return bytes;`,
+    );
+  }
+  const target = browser
+    .targets()
+    .findLast((other) => other.type() === 'service_worker' && other.url().startsWith(urlOf('')));
+  const session = await target.createCDPSession();
+  await session.send('HeapProfiler.collectGarbage');
+  const { usedSize } = await session.send('Runtime.getHeapUsage');
+  await session.detach();
+  return usedSize;
 }

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { findProgram } from './farm-programs.js';
+import { findProgram } from '../../../scripts/farm-programs.js';
 
 export interface Program {
   /** Resolves once it answers on its port, and rejects with its output if it ends or stays silent. */

@@ -7,7 +7,6 @@ import { haproxyConfig, nginxConfig, page, paths, serverNames, staleServer, varn
 import { runProgram, type Program } from './run-program.js';
 
 export { opaqueValues, serverNames, staleServer } from './configs.js';
-export { missingFarmPrograms } from './farm-programs.js';
 
 /** The address of each page that `paths` describes. */
 export type Pages = Record<keyof typeof paths | 'origin', string>;

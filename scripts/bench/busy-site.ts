@@ -1,0 +1,40 @@
+import { createServer } from 'node:http';
+import { listen, type Listening } from '../listen.js';
+
+const commonHeaders = {
+  Server: 'nginx/1.22.1',
+  'Cache-Control': 'no-store',
+  Vary: 'Accept-Encoding',
+  'X-Content-Type-Options': 'nosniff',
+  'X-Frame-Options': 'SAMEORIGIN',
+};
+
+/** `/?requests=N` makes that many requests, half of them images and half fetches, and four servers take turns. */
+export function startBusySite(): Promise<Listening> {
+  let turn = 0;
+  return listen(
+    createServer((request, response) => {
+      const requests = Number(new URL(request.url ?? '/', 'http://localhost').searchParams.get('requests') ?? NaN);
+      const type = Number.isNaN(requests) ? 'image/svg+xml' : 'text/html';
+      response.writeHead(200, {
+        ...commonHeaders,
+        'Content-Type': type,
+        'X-ResponseOrigin': `web-0${1 + (turn++ % 4)}`,
+      });
+      response.end(Number.isNaN(requests) ? '<svg xmlns="http://www.w3.org/2000/svg"/>' : page(requests));
+    }),
+  );
+}
+
+function page(requests: number): string {
+  return `<!doctype html><link rel="icon" href="data:,"><script type="module">
+    const image = (src) => new Promise((onload) => Object.assign(new Image(), { onload, src }));
+    const call = async (url) => (await fetch(url)).text();
+    let next = 0;
+    async function work() {
+      while (next < ${requests}) await (next % 2 ? image : call)('/assets/' + next++ + '?' + Math.random());
+    }
+    await Promise.all(Array.from({ length: 12 }, work));
+    document.body.className = 'done';
+  </script>`;
+}

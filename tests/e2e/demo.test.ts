@@ -1,0 +1,26 @@
+import { startDemoFarm } from '../../scripts/demo-farm/start-demo-farm.js';
+import { expect, test } from '../support/e2e.js';
+import { survey } from '../support/farm.js';
+import { expectText, press } from '../support/popup.js';
+
+test('the demo farm shows rotation, a failing call, an older build and a switch', async ({ tab }) => {
+  const farm = await startDemoFarm();
+  try {
+    await tab.visit(farm.origin);
+    await tab.shows('Server: web-01', '01');
+    await tab.visit(`${farm.origin}/dashboard`);
+    await tab
+      .expectTooltip()
+      .toEqual(['Server: web-02', expect.anything(), 'Failed request: 500 from web-02, /api/stock/2']);
+
+    await tab.visit(`${farm.origin}/shop/`);
+    const popup = await tab.popup();
+    await survey(popup);
+    await expectText(popup, '.verdict').toBe('Odd one out: web-03');
+    await tab.leadsToNewDocument(() => press(popup, 'Switch to web-04'));
+    await tab.shows('Server: web-04', '04');
+    expect(await tab.page.evaluate(() => document.querySelector('footer').textContent)).toContain('build 42');
+  } finally {
+    farm.stop();
+  }
+});

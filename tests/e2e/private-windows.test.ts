@@ -1,0 +1,57 @@
+import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { waitFor } from '../../scripts/browsers/wait-for.js';
+import { allowInPrivateWindows } from '../support/browser-controls.js';
+import { expect, sessionStorageOf, test } from '../support/e2e.js';
+import { cookiesOf, stickyBalancer, survey } from '../support/farm.js';
+import { expectTexts, press } from '../support/popup.js';
+import { reattach } from '../support/reattach.js';
+import { TestSite } from '../support/test-site.js';
+import { TestTab } from '../support/test-tab.js';
+
+function filesHolding(folder: string, text: string) {
+  const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const encodings = [Buffer.from(text), Buffer.from(text, 'utf16le')];
+  return files
+    .map((file) => path.join(file.parentPath, file.name))
+    .filter((file) => encodings.some((bytes) => readFileSync(file).includes(bytes)));
+}
+
+test('a private window shares nothing with ordinary ones, and leaves nothing', async ({ ownBrowser, site }, {
+  outputDir,
+}) => {
+  const profile = path.join(outputDir, 'profile');
+  mkdirSync(profile, { recursive: true });
+  let driver = await ownBrowser({ profile });
+  driver = await reattach(driver, await allowInPrivateWindows(driver));
+
+  const ordinary = await TestTab.open(driver);
+  await ordinary.visit(site.on('/api', { server: 'api-01', headers: { 'Set-Cookie': 'SERVERID=mine; Max-Age=600' } }));
+  await ordinary.shows('Server: api-01', '01');
+
+  const window = await driver.inside.evaluate(() => chrome.windows.create({ incognito: true, url: 'about:blank' }));
+  const secret = new TestTab(driver, window.tabs[0].id);
+  await waitFor('the window', async () => (await secret.toolbar()).tooltip === 'Browser page');
+  await secret.visit(site.on('/', stickyBalancer()));
+  await secret.shows('Server: web-01', '01');
+  await ordinary.keepsShowing('Server: api-01', '01');
+
+  const popup = await secret.popup();
+  await survey(popup);
+  await press(popup, 'Switch to web-03');
+  await secret.shows('Server: web-03', '03');
+  expect(await cookiesOf(driver, site.url('/'))).toMatchObject([{ value: 'mine' }]);
+  await expectTexts(await ordinary.popup(), '.surveyed li').toEqual([]);
+
+  const hidden = await TestSite.start();
+  await secret.visit(hidden.on('/', { server: 'private-server-07' }));
+  await secret.shows('Server: private-server-07', '07');
+  hidden.stop();
+
+  await driver.inside.evaluate((id) => chrome.windows.remove(id), window.id);
+  await expect.poll(async () => JSON.stringify(await sessionStorageOf(driver))).not.toMatch(/private|web-0/);
+
+  await driver.running.close();
+  expect(filesHolding(profile, site.hostname)).not.toEqual([]);
+  expect([...filesHolding(profile, hidden.hostname), ...filesHolding(profile, 'private-server-07')]).toEqual([]);
+});

@@ -1,0 +1,95 @@
+import fc from 'fast-check';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { backgroundMemory, stopBackground } from '../support/browser-controls.js';
+import { expect, sessionStorageOf, test } from '../support/e2e.js';
+import { TestTab } from '../support/test-tab.js';
+
+// `npm run soak` is the whole of it. `npm test` runs enough to fill every tab's history twice.
+const isFull = process.env.npm_lifecycle_event === 'soak';
+const tabCount = isFull ? 5 : 2;
+const roundsPerPart = isFull ? 100 : 16;
+const requestsPerPage = 12;
+
+/** Each document's title is its true server. */
+function serveFarm(site) {
+  let turn = 0;
+  const nextServer = () => `web-${String(1 + (turn++ % 7)).padStart(2, '0')}`;
+  const images = Array.from({ length: requestsPerPage }, (_, index) => `<img src="/asset?${index}">`).join('');
+  const page = (rest = {}) => {
+    const server = nextServer();
+    return { server, body: `<title>${server}</title>${images}`, ...rest };
+  };
+  site.on('/asset', () => ({ server: nextServer(), headers: { 'Cache-Control': 'no-store' } }));
+  return [
+    site.on('/a', () => page()),
+    site.on('/b', () => page()),
+    site.on('/error', () => page({ status: 500 })),
+    site.on('/cached', () => page({ headers: { 'Cache-Control': 'max-age=2' } })),
+    site.on('/moved', () => page({ status: 302, headers: { Location: '/a' } })),
+    site.on('/unnamed', { body: `<title>none</title>${images}` }),
+  ];
+}
+
+test('a soak with the background stopped at random names no wrong server, and levels off', async ({ driver, site }) => {
+  test.setTimeout(isFull ? 1_800_000 : 180_000);
+  const urls = serveFarm(site);
+  const draws = fc.sample(fc.noBias(fc.nat(999)), { seed: Number(process.env.SEED ?? 1), numRuns: 10_000 });
+  const draw = (limit: number) => draws.pop() % limit;
+  const tabs = [];
+  while (tabs.length < tabCount) tabs.push(await TestTab.open(driver));
+  const tally = { navigations: 0, stops: 0, unnamed: 0, wrong: [] };
+
+  async function step(tab, choice: number, round: number) {
+    if (choice < urls.length || round < 2)
+      await tab.visit(`${urls[choice % urls.length]}?${choice === 3 ? '' : round}`);
+    else if (choice === urls.length) await tab.reload();
+    else await tab.visit(`${urls[0]}?away`).then(() => tab.leave('history.back()'));
+    tally.navigations += choice > urls.length ? 2 : 1;
+  }
+
+  async function check(tab) {
+    let [truth, named] = [];
+    for (let tries = 0; tries < 60 && (truth === undefined || truth !== named); tries++) {
+      if (tries > 0) await sleep(25);
+      truth = await driver.inside.evaluate(async (id) => (await chrome.tabs.get(id)).title, tab.id);
+      named = /^Server: (\S+)/.exec((await tab.toolbar()).tooltip)?.[1] ?? 'none';
+    }
+    if (named === 'none' && truth !== 'none') tally.unnamed++;
+    else if (named !== truth) tally.wrong.push({ truth, named });
+  }
+
+  async function run(firstRound: number, withStops: boolean) {
+    for (let round = firstRound; round < firstRound + roundsPerPart; round++) {
+      const stop =
+        withStops &&
+        draw(4) === 0 &&
+        sleep(draw(150))
+          .then(() => stopBackground(driver))
+          .then(() => tally.stops++);
+      await Promise.all([stop, ...tabs.map((tab) => step(tab, draw(urls.length + 2), round))]);
+      await Promise.all(tabs.map(check));
+    }
+    return JSON.stringify(await sessionStorageOf(driver)).length;
+  }
+
+  const storage = [await run(0, true), await run(roundsPerPart, true)];
+  // Memory can only be seen to grow in a background that keeps running.
+  const memory = [];
+  for (let part = 2; isFull && part < 4; part++) {
+    storage.push(await run(part * roundsPerPart, false));
+    memory.push(await backgroundMemory(driver));
+  }
+  if (isFull) console.log({ ...tally, requests: site.requests.length, storage, memory });
+
+  expect(tally.wrong).toEqual([]);
+  expect(tally.stops).toBeGreaterThan(0);
+  // A forced stop, unlike an idle one, can lose an event, and that page then goes unnamed.
+  expect(tally.unnamed).toBeLessThanOrEqual(tally.stops * tabCount);
+  expect(storage.at(-1)).toBeLessThan(storage[0] * 1.35);
+  if (isFull) expect(memory[1]).toBeLessThan(memory[0] * 1.25);
+
+  for (const { id } of tabs) await driver.inside.evaluate((id) => chrome.tabs.remove(id), id);
+  const leftOver = async () =>
+    Object.keys(await sessionStorageOf(driver)).filter((key) => tabs.some(({ id }) => key.startsWith(`tab:${id}:`)));
+  await expect.poll(leftOver).toEqual([]);
+});
