@@ -23,7 +23,10 @@ export async function loadSettings(): Promise<LoadedSettings> {
 /** Saves a change to the user's settings, and refuses to write over ones that it cannot read. */
 export async function changeSettings(change: (settings: Settings) => Settings): Promise<void> {
   await navigator.locks.request(key, async () => {
-    await browser.storage.local.set({ [key]: parseSettings(change(await readUser())) });
+    const stored = await readUser().catch((error: unknown) => {
+      throw new InputError(`your stored settings cannot be read (${messageOf(error)})`);
+    });
+    await browser.storage.local.set({ [key]: parseSettings(change(stored)) });
   });
 }
 

@@ -90,7 +90,7 @@ test('damaged settings stay as they are until the user keeps the sound part', as
   await storeSettings(driver, damaged);
   await expectText(options, '#unreadable').toContain('cannot be read rules[1].site: must be text');
   await press(options, 'Save');
-  await expectText(options, 'form [role=alert]').toContain('Not saved');
+  await expectText(options, 'form [role=alert]').toContain('Not saved: your stored settings cannot be read');
   await tab.visit(site.on('/', reply));
   await tab.shows('Server: web-01', '01');
   await expectSoundPage(driver, options, 'sites-damaged');
