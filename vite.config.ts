@@ -31,6 +31,11 @@ export default defineConfig(({ mode }) => {
       licenceNotices(),
       mergeMessages(browser),
     ],
-    build: { outDir: `dist/${browser}`, target: ['chrome120', 'firefox153'], modulePreload: { polyfill: false } },
+    build: {
+      outDir: `dist/${browser}`,
+      target: ['chrome120', 'firefox153'],
+      modulePreload: { polyfill: false },
+      rolldownOptions: { checks: { bundlerTimings: false } },
+    },
   };
 });

@@ -42,6 +42,10 @@ export async function launch(name: BrowserName, options: Launch = {}): Promise<R
     env: { ...process.env, ...options.env },
     ...(name === 'chrome' ? forChrome(options, profile, extension) : forFirefox(options, profile)),
   });
+  const tidy = (): void => {
+    if (!options.profile) rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
+  };
+  process.once('exit', tidy);
   const id = await browser.installExtension(extension);
   const origin = name === 'chrome' ? `chrome-extension://${id}` : `moz-extension://${firefoxUuid}`;
 
@@ -52,7 +56,8 @@ export async function launch(name: BrowserName, options: Launch = {}): Promise<R
     install: () => browser.installExtension(extension),
     close: async () => {
       await browser.close();
-      if (!options.profile) rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
+      process.off('exit', tidy);
+      tidy();
     },
   };
 }
