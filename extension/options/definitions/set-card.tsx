@@ -27,10 +27,13 @@ export function SetCard({ set, job, onChanged }: Props): JSX.Element {
   const { id, entry } = set;
   const card = useRef<HTMLElement>(null);
   const [panel, setPanel] = useState<Panel>();
-  const checked = useLoaded(entry?.revision ?? '', () => readSet(id).then(() => 'whole'));
+  const isFresh = job?.state === 'done' && job.id === id;
+  const checked = useLoaded(entry?.revision ?? '', async () => {
+    if (!isFresh) await readSet(id);
+  });
   const problem = set.problem ?? checked?.problem;
 
-  const isNew = job?.state === 'done' && job.id === id && job.replaced === undefined;
+  const isNew = isFresh && job.replaced === undefined;
   useEffect(() => {
     if (isNew) card.current?.querySelector<HTMLElement>('[name=site]')?.focus();
   }, [isNew]);
