@@ -59,8 +59,10 @@ export function CapabilityTable({ belief, truth, mismatches }: Props): JSX.Eleme
                 <th scope="row">
                   {printable(name)} {wrong.includes(name) && <span class="tag warn">{t('benchWrongMark')}</span>}
                 </th>
-                <td>{asWritten(belief.capabilities.get(name))}</td>
-                {truth && <Reality truth={truth} name={name} />}
+                <td colSpan={truth?.capabilities.has(name) === false ? 2 : 1}>
+                  {asWritten(belief.capabilities.get(name))}
+                </td>
+                {truth?.capabilities.has(name) && <Reality truth={truth} name={name} />}
                 <td>
                   <SourceText source={belief.sources.get(name)} />
                 </td>
