@@ -1,12 +1,12 @@
 import { defineConfig } from '@playwright/test';
-import { missingFarmPrograms } from './scripts/farm-programs.js';
+import { suitesLeftOut } from './scripts/suites-left-out.js';
 
 // Playwright only runs the tests. Puppeteer drives the browsers, since it alone can install an extension in Firefox.
 export default defineConfig({
   testDir: 'tests/e2e',
   testMatch: '**/*.test.ts',
   // The test script says so in one line.
-  testIgnore: missingFarmPrograms().length > 0 ? '**/real-farm.test.ts' : [],
+  testIgnore: suitesLeftOut().map(({ suite }) => `**/${suite}.test.ts`),
   timeout: 90_000,
   expect: { timeout: 15_000 },
   workers: 2,

@@ -1,7 +1,6 @@
 import { crx, type ManifestV3Export } from '@crxjs/vite-plugin';
 import { defineConfig } from 'vite';
 import manifest from './manifest.json' with { type: 'json' };
-import { mergeMessages } from './scripts/merge-messages.js';
 import { licenceNotices } from './scripts/licence-notices.js';
 import { firefoxId } from './scripts/project.js';
 import packageJson from './package.json' with { type: 'json' };
@@ -29,7 +28,6 @@ export default defineConfig(({ mode }) => {
     plugins: [
       crx({ browser, manifest: (browser === 'firefox' ? forFirefox : { ...manifest, version }) as ManifestV3Export }),
       licenceNotices(),
-      mergeMessages(browser),
     ],
     build: {
       outDir: `dist/${browser}`,

@@ -1,8 +1,8 @@
 import { messageOf } from '../src/input-error.js';
 import { ensureBrowser } from './browsers/ensure-browser.js';
-import { missingFarmPrograms } from './farm-programs.js';
 import { browserNames } from './project.js';
 import { run } from './run.js';
+import { suitesLeftOut } from './suites-left-out.js';
 
 for (const name of browserNames) {
   await ensureBrowser(name).catch((error: unknown) => {
@@ -17,7 +17,7 @@ run('npm run --silent types');
 run('web-ext lint --source-dir dist/firefox --no-config-discovery');
 run('vitest run');
 
-const missing = missingFarmPrograms();
-if (missing.length === 0) run('vitest run --config vitest.real-farm.config.ts');
+const leftOut = suitesLeftOut();
+if (!leftOut.some(({ suite }) => suite === 'real-farm')) run('vitest run --config vitest.real-farm.config.ts');
 run('playwright test');
-if (missing.length > 0) console.log(`The real-farm suite did not run: ${missing.join(', ')} not installed.`);
+for (const { suite, why } of leftOut) console.log(`The ${suite} suite did not run: ${why}.`);

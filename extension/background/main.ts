@@ -1,17 +1,16 @@
 import browser from 'webextension-polyfill';
 import { answer } from '../messages.js';
-import { sessionKeys } from '../storage/session-keys.js';
 import { onSettingsChanged } from '../storage/settings-store.js';
+import { applySettings, watchFromNow } from './apply-settings.js';
 import { commands } from './commands.js';
 import { paint, paintTabs } from './paint.js';
 import { trustsNavigationEvents, withCookies, type NavigationDetails, type RequestDetails } from './quirks.js';
 import { resumeSets } from './refresh-sets.js';
-import { rereadCookies } from './reread-cookies.js';
 import { routeNavigation, routeRequest } from './route-events.js';
-import { cancelSurvey, closeStaleSurveys } from './surveys.js';
 import { session } from './session.js';
 import { onSetAnswered } from './set-answers.js';
-import { ignoredSites, refreshSettings } from './site-settings.js';
+import { refreshSettings } from './site-settings.js';
+import { cancelSurvey, closeStaleSurveys } from './surveys.js';
 import { forgetEarlierPages, forgetTab, knownTabs } from './tab-store.js';
 import type { NavigationStep, RequestStep } from './to-fact.js';
 import { watchRequests } from './watch-requests.js';
@@ -59,18 +58,6 @@ held(resumeSets)();
 function closeTab(tabId: number): void {
   cancelSurvey({ tabId });
   forgetTab(tabId);
-}
-
-async function watchFromNow(): Promise<void> {
-  session.write(sessionKeys.watchingSince, Date.now());
-  await paintTabs();
-}
-
-async function applySettings(): Promise<void> {
-  const ignoredBefore = ignoredSites();
-  await refreshSettings();
-  await Promise.all(knownTabs().map(rereadCookies));
-  await (ignoredBefore.every((site) => ignoredSites().includes(site)) ? paintTabs() : watchFromNow());
 }
 
 /** Finishes whatever the background may have been stopped in the middle of. */

@@ -12,8 +12,8 @@ export async function refreshSettings(): Promise<void> {
   cache = new WeakMap();
 }
 
-export function ignoredSites(): string[] {
-  return layers.flatMap((layer) => layer.ignoredSites);
+export function inForce(): Pick<Settings, 'rules' | 'ignoredSites'> {
+  return { rules: layers.flatMap(({ rules }) => rules), ignoredSites: layers.flatMap((layer) => layer.ignoredSites) };
 }
 
 export function settingsOf(url: URL): SiteSettings {

@@ -21,8 +21,8 @@ export function changeSite(scope: Scope, host: string, change: (site: SiteMemory
   return after;
 }
 
-export function forgetSites(scope: Scope): void {
-  const keys = session.keys(sessionKeys.site(scope, ''));
+export function forgetSites(isMeant: (scope: string, host: string) => boolean): void {
+  const keys = siteKeys().filter((key) => isMeant(...partsOf(key)));
   session.remove(keys);
   if (keys.length > 0) onWatchedChange();
 }
@@ -31,13 +31,18 @@ export function forgetSites(scope: Scope): void {
 export function followWatchedHosts(listener: (hosts: string[]) => void): void {
   onWatchedChange = (): void => {
     const watched = siteKeys().filter((key) => session.read(key)?.watched);
-    listener(watched.map((key) => key.replace(/^site:\w+:/, '')));
+    listener(watched.map((key) => partsOf(key)[1]));
   };
   onWatchedChange();
 }
 
 function siteKeys(): SessionKey<SiteMemory>[] {
   return session.keys('site:');
+}
+
+function partsOf(key: string): [scope: string, host: string] {
+  const [, scope = '', ...host] = key.split(':');
+  return [scope, host.join(':')];
 }
 
 function forgetOldestSites(): void {

@@ -37,7 +37,8 @@ export function forgetTab(tabId: number): void {
   closed.add(tabId);
   if (closed.size > rememberedClosings) closed.delete(closed.values().next().value as number);
   session.remove(session.keys(tabPrefix(tabId)));
-  if (!knownTabs().some((other) => session.read(sessionKeys.scope(other)) === 'private')) forgetSites('private');
+  const isPrivateOpen = knownTabs().some((other) => session.read(sessionKeys.scope(other)) === 'private');
+  if (!isPrivateOpen) forgetSites((scope) => scope === 'private');
 }
 
 /** Keeps the request logs of the documents that `history` still has. */

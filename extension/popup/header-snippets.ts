@@ -12,7 +12,11 @@ export const headerSnippets: Snippet[] = [
     file: 'cmd.exe',
     text: `%windir%\\system32\\inetsrv\\appcmd set config /section:httpProtocol /+"customHeaders.[name='X-ResponseOrigin',value='%COMPUTERNAME%']"`,
   },
-  { server: 'Apache', file: "httpd.conf, with each server's own name", text: 'Header always set X-ResponseOrigin "web-01"' },
+  {
+    server: 'Apache',
+    file: "httpd.conf, with each server's own name",
+    text: 'Header always set X-ResponseOrigin "web-01"',
+  },
   { server: 'HAProxy', file: 'haproxy.cfg, backend', text: 'http-response set-header X-ResponseOrigin %s' },
   {
     server: 'Express',

@@ -12,6 +12,7 @@ export interface Launch {
   extension?: string;
   /** A profile folder that outlives the browser. */
   profile?: string;
+  executable?: string;
   args?: string[];
   firefoxPreferences?: Record<string, unknown>;
   env?: Record<string, string>;
@@ -35,7 +36,7 @@ export async function launch(name: BrowserName, options: Launch = {}): Promise<R
   const extension = realpathSync(options.extension ?? builtExtension(name));
   const profile = options.profile ?? mkdtempSync(path.join(tmpdir(), 'response-origin-'));
   const browser = await puppeteer.launch({
-    executablePath: await ensureBrowser(name),
+    executablePath: options.executable ?? (await ensureBrowser(name)),
     headless: options.headless ?? true,
     userDataDir: profile,
     defaultViewport: null,
@@ -67,7 +68,7 @@ function forChrome(
   profile: string,
   extension: string,
 ): LaunchOptions {
-  if (!kept) pinToToolbar(profile, extension);
+  if (!kept) pinToToolbar(profile, chromeIdOf(extension));
   return {
     pipe: true,
     enableExtensions: true,
@@ -85,10 +86,13 @@ function forChrome(
 }
 
 /** An unpacked extension's id is a hash of its folder, written with the letters a to p. */
-function pinToToolbar(profile: string, extension: string): void {
+export function chromeIdOf(extension: string): string {
   const folder = Buffer.from(extension, process.platform === 'win32' ? 'utf16le' : 'utf8');
   const hash = createHash('sha256').update(folder).digest('hex').slice(0, 32);
-  const id = hash.replace(/./g, (digit) => String.fromCharCode(97 + parseInt(digit, 16)));
+  return hash.replace(/./g, (digit) => String.fromCharCode(97 + parseInt(digit, 16)));
+}
+
+function pinToToolbar(profile: string, id: string): void {
   mkdirSync(path.join(profile, 'Default'));
   writeFileSync(path.join(profile, 'Default/Preferences'), JSON.stringify({ extensions: { pinned_extensions: [id] } }));
 }

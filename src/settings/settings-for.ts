@@ -1,6 +1,6 @@
 import type { NameRule } from '../origin/types.js';
 import type { ServerStyle, Settings, SiteRule } from './settings.js';
-import { siteMatches, splitSite } from './site-matches.js';
+import { siteMatches, specificity } from './site-matches.js';
 
 export interface SiteSettings {
   ignored: boolean;
@@ -34,12 +34,6 @@ export function settingsFor(url: URL, layers: readonly Settings[]): SiteSettings
 
 function applying<Entry extends { site: string }>(entries: Entry[], url: URL): Entry[] {
   return entries.filter(({ site }) => siteMatches(site, url)).sort((a, b) => specificity(b.site) - specificity(a.site));
-}
-
-/** A host beats any wildcard, then the longer name wins, then the one with a port. */
-function specificity(site: string): number {
-  const { host, port } = splitSite(site);
-  return (host.startsWith('*') ? 0 : 1000) + host.length * 2 + (port === undefined ? 0 : 1);
 }
 
 function toNameRule({ header, cookie, pattern }: SiteRule): NameRule {

@@ -8,6 +8,12 @@ export function siteMatches(site: string, url: URL): boolean {
   return hostname === host || hostname === `www.${host}`;
 }
 
+/** A host beats any wildcard, then the longer name wins, then the one with a port. */
+export function specificity(site: string): number {
+  const { host, port } = splitSite(site);
+  return (host.startsWith('*') ? 0 : 1000) + host.length * 2 + (port === undefined ? 0 : 1);
+}
+
 export function splitSite(site: string): { host: string; port?: string } {
   const colon = site.lastIndexOf(':');
   return colon < 0 || site.endsWith(']') ? { host: site } : { host: site.slice(0, colon), port: site.slice(colon + 1) };

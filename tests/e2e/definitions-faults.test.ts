@@ -6,7 +6,7 @@ import { builtExtension } from '../../scripts/project.js';
 import { stopBackground } from '../support/browser-controls.js';
 import { browscapFor, recordCounts, refreshSets, tamper, test, webConfig } from '../support/definition-sets.js';
 import { expect } from '../support/e2e.js';
-import { importOutcome, importSet, openDefinitions, pickFiles } from '../support/import-set.js';
+import { importOutcome, importSet, openDefinitions, pickFiles } from '../../scripts/browsers/import-set.js';
 import { expectSoundPage } from '../support/pictures.js';
 import { expectText, expectTexts, press } from '../support/popup.js';
 import { TestTab } from '../support/test-tab.js';

@@ -1,7 +1,7 @@
 import { waitFor } from '../../scripts/browsers/wait-for.js';
 import { allowInPrivateWindows, stopBackground } from '../support/browser-controls.js';
 import { browscapFor, tamper, test } from '../support/definition-sets.js';
-import { importSet } from '../support/import-set.js';
+import { importSet } from '../../scripts/browsers/import-set.js';
 import { reattach } from '../support/reattach.js';
 import { TestTab } from '../support/test-tab.js';
 import { expect } from '../support/e2e.js';

@@ -21,7 +21,7 @@ import {
   openDefinitions,
   pickFiles,
   submit,
-} from '../support/import-set.js';
+} from '../../scripts/browsers/import-set.js';
 import { expectSoundPage } from '../support/pictures.js';
 import { expectText, expectTexts, press } from '../support/popup.js';
 import { TestTab } from '../support/test-tab.js';

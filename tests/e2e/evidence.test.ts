@@ -1,4 +1,4 @@
-import { test } from '../support/e2e.js';
+import { expect, sessionStorageOf, storeSettings, test } from '../support/e2e.js';
 import { expectText } from '../support/popup.js';
 
 test('with only an edge known, the badge is empty and the edge is named', async ({ tab, site }) => {
@@ -25,4 +25,14 @@ test('a cookie from an earlier page counts, until a new one is set or the cache 
   await tab.shows('Server: 10.1.1.101:8080 (from cookie)', '101');
   await tab.visit(cacheable);
   await tab.shows('No server name in the response', '');
+});
+
+test('what a cookie rule read is forgotten with the rule', async ({ tab, site, driver }) => {
+  const rule = { site: site.hostname, cookie: 'node' };
+  await storeSettings(driver, { rules: [rule] });
+  await tab.visit(site.on('/', { headers: { 'Set-Cookie': 'node=mine~app-09' } }));
+  await tab.shows('Server: mine~app-09 (from cookie)', '09');
+  await storeSettings(driver, { rules: [{ ...rule, pattern: '~(.+)' }] });
+  await tab.shows('Server: app-09 (from cookie)', '09');
+  await expect.poll(async () => JSON.stringify(await sessionStorageOf(driver))).not.toContain('mine~');
 });

@@ -3,7 +3,7 @@ import { waitFor } from '../../scripts/browsers/wait-for.js';
 import { optionsPath } from '../../scripts/project.js';
 import { appBrowser, browscapFor, fill, machineBrowser, openWorkbench, test } from '../support/definition-sets.js';
 import { expect } from '../support/e2e.js';
-import { importSet, newSetPicker, openDefinitions, pickFiles } from '../support/import-set.js';
+import { importSet, newSetPicker, openDefinitions, pickFiles } from '../../scripts/browsers/import-set.js';
 import { expectSoundPage } from '../support/pictures.js';
 import { copiedReport, expectText, expectTexts, press, textsOf } from '../support/popup.js';
 

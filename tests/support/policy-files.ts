@@ -1,5 +1,4 @@
 import { spawnSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
 import {
   cpSync,
   mkdirSync,
@@ -14,8 +13,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { ensureBrowser } from '../../scripts/browsers/ensure-browser.js';
 import type { ExtensionDriver } from '../../scripts/browsers/extension-driver.js';
-import { browserFacts } from '../../scripts/browsers/find-browser.js';
-import type { Launch } from '../../scripts/browsers/launch.js';
+import { chromeIdOf, type Launch } from '../../scripts/browsers/launch.js';
 import { builtExtension, firefoxId, root, type BrowserName } from '../../scripts/project.js';
 
 type Start = (options?: Launch) => Promise<ExtensionDriver>;
@@ -58,8 +56,7 @@ export class PolicyFiles {
 
   /** Firefox's other way, which one user can set up alone. */
   launchWithManifest(edit: (example: string) => string) {
-    const folder =
-      process.platform === 'darwin' ? 'Library/Application Support/Mozilla/ManagedStorage' : '.mozilla/managed-storage';
+    const folder = '.mozilla/managed-storage';
     write(path.join(this.#folder, folder, `${firefoxId}.json`), edit(example('firefox-managed-storage.json')));
     return this.#start({ env: { HOME: this.#folder } });
   }
@@ -102,20 +99,12 @@ export class PolicyFiles {
     const wrapper = path.join(this.#folder, 'browser');
     const browser = await ensureBrowser(this.target);
     writeFileSync(wrapper, `#!/bin/sh\nexec ${prefix} "${browser}" "$@"\n`, { mode: 0o755 });
-    const { variable } = browserFacts[this.target];
-    const before = process.env[variable] ?? '';
-    process.env[variable] = wrapper;
-    try {
-      // In the namespace the user is root, whom Chromium's sandbox refuses, and Firefox too in another's home.
-      const args = this.target === 'chrome' ? ['--no-sandbox'] : [];
-      return await this.#start({ ...options, args, env: { HOME: this.#folder } });
-    } finally {
-      process.env[variable] = before;
-    }
+    // In the namespace the user is root, whom Chromium's sandbox refuses, and Firefox too in another's home.
+    const args = this.target === 'chrome' ? ['--no-sandbox'] : [];
+    return this.#start({ ...options, executable: wrapper, args, env: { HOME: this.#folder } });
   }
 
   async #writeSystemFile(name: string, text: string) {
-    if (process.platform !== 'linux') throw new Error("Chrome's policy test needs Linux.");
     const version = spawnSync(await ensureBrowser('chrome'), ['--version'], { encoding: 'utf8' }).stdout;
     const brand = /Chromium/.test(version)
       ? 'chromium'
@@ -141,9 +130,4 @@ function example(name: string) {
 function write(file: string, text: string) {
   mkdirSync(path.dirname(file), { recursive: true });
   writeFileSync(file, text);
-}
-
-function chromeIdOf(folder: string) {
-  const hash = createHash('sha256').update(folder).digest('hex').slice(0, 32);
-  return [...hash].map((digit) => 'abcdefghijklmnop'[parseInt(digit, 16)]).join('');
 }

@@ -1,4 +1,4 @@
-import { siteMatches, splitSite } from '../../settings/site-matches.js';
+import { siteMatches, specificity } from '../../settings/site-matches.js';
 import type { MatchRule } from '../browscap/section-matcher.js';
 import type { ListedSet } from './catalogue.js';
 
@@ -27,13 +27,8 @@ export function toAssignment({ id, name, sites, entry }: ListedSet): Assignment 
 /** The set with the most specific site that covers an address. */
 export function setFor(url: URL, sets: readonly Assignment[]): Assignment | undefined {
   const fitting = sets.flatMap((set) =>
-    set.sites.filter((site) => siteMatches(site, url)).map((site) => ({ set, ...splitSite(site) })),
+    set.sites.filter((site) => siteMatches(site, url)).map((site) => ({ set, rank: specificity(site) })),
   );
-  const [best] = fitting.sort(
-    (a, b) =>
-      Number(a.host.startsWith('*')) - Number(b.host.startsWith('*')) ||
-      b.host.length - a.host.length ||
-      Number(a.port === undefined) - Number(b.port === undefined),
-  );
+  const [best] = fitting.sort((a, b) => b.rank - a.rank);
   return best?.set;
 }

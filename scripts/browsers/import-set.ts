@@ -1,7 +1,7 @@
 import type { Page } from 'puppeteer-core';
-import { openExtensionPage, type ExtensionDriver } from '../../scripts/browsers/extension-driver.js';
-import { waitFor } from '../../scripts/browsers/wait-for.js';
-import { optionsPath } from '../../scripts/project.js';
+import { openExtensionPage, type ExtensionDriver } from './extension-driver.js';
+import { waitFor } from './wait-for.js';
+import { optionsPath } from '../project.js';
 
 export const newSetPicker = '.definitions > .drop-zone input:not([webkitdirectory])';
 

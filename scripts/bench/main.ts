@@ -1,0 +1,78 @@
+import { existsSync, mkdtempSync, rmSync, statSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import { messageOf } from '../../src/input-error.js';
+import { installDebian } from '../install-debian.js';
+import { findProgram } from '../farm-programs.js';
+import { browserNames, root, storeZip } from '../project.js';
+import { writeBaselineExtension } from './baseline-extension.js';
+import { benchmarkBrowscap } from './browscap.js';
+import { startBusySite } from './busy-site.js';
+import { benchmarkCpu } from './extension-cpu.js';
+import { benchmarkPopup } from './popup-time.js';
+import type { Row } from './row.js';
+
+const conformance = path.join(root, '../shared/conformance');
+const { values } = parseArgs({
+  options: {
+    browscap: { type: 'string', default: path.join(conformance, 'browscap/2018-full-asp.ini.gz') },
+    agents: { type: 'string', default: path.join(conformance, 'user-agents.txt') },
+    only: { type: 'string', multiple: true },
+  },
+});
+
+function given(flag: 'browscap' | 'agents'): string {
+  if (!existsSync(values[flag])) throw new Error(`${values[flag]} does not exist. Name a file with --${flag}.`);
+  return path.resolve(values[flag]);
+}
+
+const site = await startBusySite();
+const baseline = mkdtempSync(path.join(tmpdir(), 'baseline-'));
+writeBaselineExtension(baseline);
+
+const benchmarks: Record<string, () => Promise<Row[]>> = {
+  cpu: () => benchmarkCpu(site.origin, baseline),
+  browscap: () => {
+    if (!findProgram('php')) installDebian(['php-cli']);
+    const cli = path.join(root, 'dist/cli/main.js');
+    return benchmarkBrowscap({ iniFile: given('browscap'), agentsFile: given('agents'), cli });
+  },
+  popup: async () => [await benchmarkPopup(site.origin, baseline, given('browscap'))],
+  size: async () => {
+    await import('../package.js');
+    return browserNames.map((browser) => {
+      const size = statSync(path.join(root, storeZip(browser))).size / 1000;
+      const ours = `${size.toFixed(0)} KB`;
+      return {
+        what: `Store zip, ${browser}`,
+        ours,
+        baseline: '',
+        result: ours,
+        reach: 'under 300 KB',
+        holds: size < 300,
+      };
+    });
+  },
+};
+
+const rows: Row[] = [];
+for (const name of values.only ?? Object.keys(benchmarks)) {
+  console.log(`Measuring ${name}…`);
+  try {
+    const benchmark = benchmarks[name];
+    if (!benchmark) throw new Error(`--only is one of ${Object.keys(benchmarks).join(', ')}.`);
+    rows.push(...(await benchmark()));
+  } catch (error) {
+    console.error(`Not measured: ${messageOf(error)}`);
+    process.exitCode = 1;
+  }
+}
+site.stop();
+rmSync(baseline, { recursive: true });
+
+console.log(`\n${cpus().length} × ${cpus()[0]?.model ?? 'unknown processor'}, Node ${process.version}\n`);
+console.log('| What | Response Origin | Baseline | Result | Reach | Holds |\n| --- | --- | --- | --- | --- | --- |');
+for (const { what, ours, baseline, result, reach, holds } of rows) {
+  console.log(`| ${[what, ours, baseline, result, reach, holds ? 'yes' : 'NO'].join(' | ')} |`);
+}
