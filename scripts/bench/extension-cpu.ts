@@ -83,7 +83,7 @@ async function open(extension?: string): Promise<Subject> {
 
 async function load({ running, page }: Subject, origin: string, requests: number): Promise<number> {
   // A background that went idle while the other browser had its turn is woken outside the measurement.
-  await page.evaluate(async (origin) => void (await fetch(origin, { mode: 'no-cors' })), origin);
+  await page.evaluate(async (origin) => (await fetch(origin, { mode: 'no-cors' })).status, origin);
   const pid = await waitFor("the extension's process", () => extensionProcess(running));
   await sleep(settleMilliseconds);
 

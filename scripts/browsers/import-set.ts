@@ -27,7 +27,7 @@ export async function pickFiles(page: Page, selector: string, ...paths: string[]
 }
 
 export function importOutcome(page: Page): Promise<{ state?: string; text: string }> {
-  const read = () =>
+  const read = (): Promise<{ state?: string; text: string }> =>
     page.$eval('.import-status:is([data-state=done], [data-state=failed], [data-state=cancelled])', (status) => ({
       state: (status as HTMLElement).dataset.state,
       text: (status as HTMLElement).innerText,
@@ -37,7 +37,7 @@ export function importOutcome(page: Page): Promise<{ state?: string; text: strin
 
 /** To the set that has none yet. */
 export async function addSite(page: Page, site: string): Promise<void> {
-  const sites = () => page.$$eval('.set-sites li', (items) => items.length);
+  const sites = (): Promise<number> => page.$$eval('.set-sites li', (items) => items.length);
   const before = await sites();
   await submit(page, '.set-sites:not(:has(li)) input', site);
   await waitFor('the site to be listed', async () => (await sites()) > before);
