@@ -9,11 +9,12 @@ export default defineConfig({
   testIgnore: suitesLeftOut().map(({ suite }) => `**/${suite}.test.ts`),
   timeout: 90_000,
   expect: { timeout: 15_000 },
-  workers: 2,
+  // One more than two cores, since each spends much of its time waiting for a browser.
+  workers: 3,
   forbidOnly: true,
   reporter: 'list',
   projects: [
     { name: 'firefox', grepInvert: /@chrome/, use: { target: 'firefox' } },
     { name: 'chrome', grepInvert: /@firefox/, use: { target: 'chrome' } },
-  ].map((project) => ({ ...project, workers: 1 })),
+  ],
 });

@@ -1,7 +1,7 @@
 import { messageOf } from '../src/input-error.js';
 import { ensureBrowser } from './browsers/ensure-browser.js';
 import { browserNames } from './project.js';
-import { run } from './run.js';
+import { run, runTogether } from './run.js';
 import { suitesLeftOut } from './suites-left-out.js';
 
 for (const name of browserNames) {
@@ -12,12 +12,14 @@ for (const name of browserNames) {
 }
 
 await import('./build.js');
-run('npm run --silent lint');
-run('npm run --silent types');
-run('web-ext lint --source-dir dist/firefox --no-config-discovery');
-run('vitest run');
-
 const leftOut = suitesLeftOut();
-if (!leftOut.some(({ suite }) => suite === 'real-farm')) run('vitest run --config vitest.real-farm.config.ts');
+await runTogether([
+  'eslint .',
+  'vitest run',
+  ...(leftOut.some(({ suite }) => suite === 'real-farm') ? [] : ['vitest run --config vitest.real-farm.config.ts']),
+  'prettier --check .',
+  'tsc',
+  'web-ext lint --source-dir dist/firefox --no-config-discovery',
+]);
 run('playwright test');
 for (const { suite, why } of leftOut) console.log(`The ${suite} suite did not run: ${why}.`);

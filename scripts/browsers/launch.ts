@@ -100,6 +100,8 @@ function pinToToolbar(profile: string, id: string): void {
 function forFirefox({ args = [], firefoxPreferences }: Launch, profile: string): LaunchOptions {
   return {
     browser: 'firefox',
+    // Reporting every request to the script costs Firefox more than making it.
+    networkEnabled: false,
     args: ['--remote-allow-system-access', ...args],
     extraPrefsFirefox: {
       'extensions.webextensions.uuids': JSON.stringify({ [firefoxId]: firefoxUuid }),

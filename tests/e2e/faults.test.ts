@@ -26,12 +26,10 @@ async function fillStorage(driver) {
   return () => driver.inside.evaluate((keys) => chrome.storage.session.remove(keys), keys);
 }
 
-test('with the storage full, badge and popup still work, and the popup says so', async ({ ownBrowser, site }) => {
-  const driver = await ownBrowser();
-  const tab = await TestTab.open(driver);
+test('with the storage full, badge and popup still work, and the popup says so', async ({ tab, site, driver }) => {
   await tab.visit(site.on('/', { server: 'web-01' }));
   await tab.shows('Server: web-01', '01');
-  await expect.poll(async () => Object.keys(await sessionStorageOf(driver)).join()).toContain('site:');
+  await expect.poll(async () => Object.keys(await sessionStorageOf(driver)).join()).toContain(site.host);
   const free = await fillStorage(driver);
 
   const padding = Object.fromEntries([1, 2, 3, 4, 5].map((number) => [`X-Padding-${number}`, 'x'.repeat(2000)]));
@@ -98,9 +96,7 @@ test('after an install or update, open tabs ask for a reload, and settings are k
   await tab.shows('Server: blue', 'blu');
 });
 
-test('with site access withdrawn it says so, asks for it, and recovers', async ({ ownBrowser, site }) => {
-  const driver = await ownBrowser();
-  const tab = await TestTab.open(driver);
+test('with site access withdrawn it says so, asks for it, and recovers', async ({ tab, site, driver }) => {
   await tab.visit(site.on('/', rotation()));
   await tab.shows('Server: web-01', '01');
 

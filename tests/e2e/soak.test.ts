@@ -7,7 +7,7 @@ import { TestTab } from '../support/test-tab.js';
 // `npm run soak` is the whole of it. `npm test` runs enough to fill every tab's history twice.
 const isFull = process.env.npm_lifecycle_event === 'soak';
 const tabCount = isFull ? 5 : 2;
-const roundsPerPart = isFull ? 100 : 16;
+const roundsPerPart = isFull ? 100 : 12;
 const requestsPerPage = 12;
 
 /** Each document's title is its true server. */

@@ -2,6 +2,7 @@ import { test as base } from '@playwright/test';
 import { ExtensionDriver } from '../../scripts/browsers/extension-driver.js';
 import { launch, type Launch } from '../../scripts/browsers/launch.js';
 import type { BrowserName } from '../../scripts/project.js';
+import { frugal } from './frugal.js';
 import { TestSite } from './test-site.js';
 import { TestTab } from './test-tab.js';
 
@@ -10,7 +11,7 @@ export { expect } from '@playwright/test';
 interface PerTest {
   /** The worker's browser. A test's tabs and stored settings go when it ends. */
   driver: ExtensionDriver;
-  /** Starts a browser for this test alone, for what a shared one would not recover from. */
+  /** Starts a browser for this test alone, for what the shared one would not recover from. A failure replaces that too. */
   ownBrowser: (options?: Launch) => Promise<ExtensionDriver>;
   site: TestSite;
   tab: TestTab;
@@ -22,7 +23,7 @@ export const test = base.extend<PerTest, { target: BrowserName; shared: Extensio
 
   shared: [
     async ({ target }, use) => {
-      const running = await launch(target);
+      const running = await launch(target, frugal(target));
       await use(await ExtensionDriver.attach(running));
       await running.close();
     },
@@ -42,7 +43,7 @@ export const test = base.extend<PerTest, { target: BrowserName; shared: Extensio
   ownBrowser: async ({ target }, use) => {
     const started = [];
     await use(async (options) => {
-      started.push(await launch(target, options));
+      started.push(await launch(target, frugal(target, options)));
       return ExtensionDriver.attach(started.at(-1));
     });
     for (const running of started) if (running.browser.connected) await running.close();
