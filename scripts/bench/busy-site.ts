@@ -1,6 +1,8 @@
 import { createServer } from 'node:http';
 import { listen, type Listening } from '../listen.js';
 
+const pixel = Buffer.from('R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAIBRAA7', 'base64');
+
 const commonHeaders = {
   Server: 'nginx/1.22.1',
   'Cache-Control': 'no-store',
@@ -15,13 +17,13 @@ export function startBusySite(): Promise<Listening> {
   return listen(
     createServer((request, response) => {
       const requests = Number(new URL(request.url ?? '/', 'http://localhost').searchParams.get('requests') ?? NaN);
-      const type = Number.isNaN(requests) ? 'image/svg+xml' : 'text/html';
+      const type = Number.isNaN(requests) ? 'image/gif' : 'text/html';
       response.writeHead(200, {
         ...commonHeaders,
         'Content-Type': type,
         'X-ResponseOrigin': `web-0${1 + (turn++ % 4)}`,
       });
-      response.end(Number.isNaN(requests) ? '<svg xmlns="http://www.w3.org/2000/svg"/>' : page(requests));
+      response.end(Number.isNaN(requests) ? pixel : page(requests));
     }),
   );
 }

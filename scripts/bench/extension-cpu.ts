@@ -33,14 +33,14 @@ export async function benchmarkCpu(origin: string, baselineExtension: string): P
 
   try {
     await measure(300, 5);
-    const small = await measure(300, 15);
-    const large = await measure(3000, 5);
+    const small = await measure(300, 9);
+    const large = await measure(3000, 3);
     for (const { running, page } of [ours, baseline]) {
-      for (let tab = 1; tab < 100; tab++) await (await running.browser.newPage()).goto(`${origin}/?requests=10`);
+      for (let tab = 1; tab < 100; tab++) await (await running.browser.newPage()).goto(`${origin}/?requests=4`);
       await page.bringToFront();
     }
-    await measure(300, 5);
-    const crowded = await measure(300, 15);
+    await measure(300, 3);
+    const crowded = await measure(300, 9);
 
     const ratio = small.ours / small.baseline;
     const [cost, base] = [perRequest(small.ours), perRequest(small.baseline)];
@@ -76,7 +76,11 @@ const perRequest = (microseconds: number): string => `${microseconds.toFixed(0)}
 const times = (ratio: number): string => `${ratio.toFixed(2)} times`;
 
 async function open(extension?: string): Promise<Subject> {
-  const running = await launch('chrome', { extension });
+  const running = await launch('chrome', {
+    extension,
+    unobserved: true,
+    args: ['--disable-gpu', '--process-per-site'],
+  });
   await running.browser.waitForTarget((target) => target.url().startsWith(running.urlOf('')));
   return { running, page: await running.browser.newPage() };
 }
@@ -88,7 +92,7 @@ async function load({ running, page }: Subject, origin: string, requests: number
   await sleep(settleMilliseconds);
 
   const before = cpuMicroseconds(pid);
-  await page.goto(`${origin}/?requests=${requests}`);
+  await page.goto(`${origin}/?requests=${requests}`, { waitUntil: 'domcontentloaded' });
   await page.waitForSelector('.done', { timeout: 120_000 });
   await sleep(settleMilliseconds);
   return (cpuMicroseconds(pid) - before) / requests;

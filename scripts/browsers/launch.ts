@@ -13,6 +13,8 @@ export interface Launch {
   /** A profile folder that outlives the browser. */
   profile?: string;
   executable?: string;
+  /** Leaves Chromium's requests unreported to the script, which can then not change the agent. */
+  unobserved?: boolean;
   args?: string[];
   firefoxPreferences?: Record<string, unknown>;
   env?: Record<string, string>;
@@ -40,6 +42,7 @@ export async function launch(name: BrowserName, options: Launch = {}): Promise<R
     headless: options.headless ?? true,
     userDataDir: profile,
     defaultViewport: null,
+    networkEnabled: !options.unobserved,
     env: { ...process.env, ...options.env },
     ...(name === 'chrome' ? forChrome(options, profile, extension) : forFirefox(options, profile)),
   });

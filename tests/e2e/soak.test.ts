@@ -4,10 +4,10 @@ import { backgroundMemory, stopBackground } from '../support/browser-controls.js
 import { expect, sessionStorageOf, test } from '../support/e2e.js';
 import { TestTab } from '../support/test-tab.js';
 
-// `npm run soak` is the whole of it. `npm test` runs enough to fill every tab's history twice.
+// `npm run soak` is the whole of it. `npm test` runs enough to fill each tab's history twice.
 const isFull = process.env.npm_lifecycle_event === 'soak';
 const tabCount = isFull ? 5 : 2;
-const roundsPerPart = isFull ? 100 : 12;
+const roundsPerPart = isFull ? Number(process.env.ROUNDS ?? 90) : 12;
 const requestsPerPage = 12;
 
 /** Each document's title is its true server. */

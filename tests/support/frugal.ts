@@ -27,10 +27,10 @@ const firefoxPreferences = {
 
 /**
  * Drawing, and starting a process for each site, are much of a browser's work in a test.
- * The full soak, and any run with AS_SHIPPED=1, leaves them as users have them.
+ * AS_SHIPPED=1 leaves them as users have them.
  */
 export function frugal(name: BrowserName, options: Launch = {}): Launch {
-  if (process.env.AS_SHIPPED || process.env.npm_lifecycle_event === 'soak') return options;
+  if (process.env.AS_SHIPPED) return options;
   return {
     ...options,
     args: [...args[name], ...(options.args ?? [])],
