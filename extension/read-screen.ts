@@ -4,10 +4,14 @@ import { webUrl } from '../src/tabs/web-url.js';
 
 /** Asks the browser, since the last commit that the extension heard of need not be the last one. */
 export async function readScreen(tabId: number, watchingSince = 0): Promise<Screen> {
-  const frame = tabId < 0 ? null : await browser.webNavigation.getFrame({ tabId, frameId: 0 }).catch(() => null);
+  const [frame, seesAll] = await Promise.all([
+    tabId < 0 ? null : browser.webNavigation.getFrame({ tabId, frameId: 0 }).catch(() => null),
+    // The usual case is asked at the same time, to save a round trip.
+    browser.permissions.contains({ origins: ['<all_urls>'] }),
+  ]);
   const { url = '', documentId } = (frame ?? {}) as { url?: string; documentId?: string };
   const address = webUrl(url);
-  const hasAccess = !address || (await browser.permissions.contains({ origins: [originPattern(address)] }));
+  const hasAccess = !address || seesAll || (await browser.permissions.contains({ origins: [originPattern(address)] }));
   return { documentId, url, hasAccess, watchingSince };
 }
 

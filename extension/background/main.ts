@@ -25,8 +25,10 @@ const onRequest = (step: RequestStep): ((details: RequestDetails) => void) =>
 const onNavigation = (step: NavigationStep): ((details: NavigationDetails) => void) =>
   held((details: NavigationDetails) => routeNavigation(step, details));
 
+// `<all_urls>` would take in the popup's own files, and opening it would wake the background.
+const urls = ['http://*/*', 'https://*/*', 'ws://*/*', 'wss://*/*'];
+
 // Only listeners added at the top level wake a stopped background.
-const urls = ['<all_urls>'];
 webRequest.onSendHeaders.addListener(onRequest('sent'), { urls, types: ['main_frame'] }, [
   'requestHeaders',
   ...withCookies,

@@ -12,6 +12,7 @@ import { realBrowser } from '../ui/real-browser.js';
 import { t } from '../ui/t.js';
 import type { BrowserView } from '../ui/view-browser.js';
 import { workbenchHash } from '../ui/workbench-address.js';
+import { AfterPaint } from './after-paint.js';
 import './browser-section.css';
 import type { TabModel } from './load-tab.js';
 import { Section } from './section.js';
@@ -51,14 +52,16 @@ function Capabilities({ belief, detection }: { belief: BrowserView; detection: D
       <p class="inset">
         <code>{printable(detection.userAgent)}</code>
       </p>
-      <dl class={set ? 'capabilities of-set' : 'capabilities'}>
-        {[...detection.capabilities].map(([name, value]) => (
-          <div key={name}>
-            <dt class="muted">{printable(name)}</dt>
-            <dd class={value === null ? 'muted' : undefined}>{valueText(value)}</dd>
-          </div>
-        ))}
-      </dl>
+      <AfterPaint>
+        <dl class={set ? 'capabilities of-set' : 'capabilities'}>
+          {[...detection.capabilities].map(([name, value]) => (
+            <div key={name}>
+              <dt class="muted">{printable(name)}</dt>
+              <dd class={value === null ? 'muted' : undefined}>{valueText(value)}</dd>
+            </div>
+          ))}
+        </dl>
+      </AfterPaint>
       {omitted > 0 && <p class="muted">{t('setMoreInWorkbench', omitted)}</p>}
     </details>
   );

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { mask } from '../../src/origin/mask-value.js';
 import { changeSettings } from '../storage/settings-store.js';
 import { t } from '../ui/t.js';
+import { AfterPaint } from './after-paint.js';
 import type { TabModel } from './load-tab.js';
 import { Section } from './section.js';
 import { useCommand } from './use-command.js';
@@ -26,29 +27,31 @@ export function HeadersSection({ tab }: { tab: TabModel }): JSX.Element | null {
     <Section title="headers">
       <details class="more">
         <summary>{t('headerCount', answer.headers.length)}</summary>
-        <ul class="headers">
-          {answer.headers.map(({ name, value }, index) => (
-            <li key={index} class="line">
-              <code class="grow">
-                <span class="muted">{name}:</span> <bdi>{value}</bdi>
-              </code>
-              {name.toLowerCase() === source ? (
-                <span class="tag good">{t('inUse')}</span>
-              ) : (
-                canName(name, value) && (
-                  <button
-                    type="button"
-                    class="link"
-                    aria-label={t('useAsNameLabel', name)}
-                    onClick={() => addRule(name)}
-                  >
-                    {t('useAsName')}
-                  </button>
-                )
-              )}
-            </li>
-          ))}
-        </ul>
+        <AfterPaint>
+          <ul class="headers">
+            {answer.headers.map(({ name, value }, index) => (
+              <li key={index} class="line">
+                <code class="grow">
+                  <span class="muted">{name}:</span> <bdi>{value}</bdi>
+                </code>
+                {name.toLowerCase() === source ? (
+                  <span class="tag good">{t('inUse')}</span>
+                ) : (
+                  canName(name, value) && (
+                    <button
+                      type="button"
+                      class="link"
+                      aria-label={t('useAsNameLabel', name)}
+                      onClick={() => addRule(name)}
+                    >
+                      {t('useAsName')}
+                    </button>
+                  )
+                )}
+              </li>
+            ))}
+          </ul>
+        </AfterPaint>
         {tab.isPrivate && <p class="muted">{t('ruleIsSaved')}</p>}
       </details>
       {problem !== undefined && (

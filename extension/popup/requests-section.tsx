@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { groupByHost, type HostRequests } from '../../src/requests/group-by-host.js';
 import { isFailure, type PageRequest, type RequestGroup } from '../../src/requests/request-log.js';
 import { t } from '../ui/t.js';
+import { AfterPaint } from './after-paint.js';
 import { Bar } from './bar.js';
 import type { TabModel } from './load-tab.js';
 import { lookIn, requestServerName } from './look-in.js';
@@ -71,13 +72,15 @@ function Group({ tab, address, group, busiest }: GroupProps): JSX.Element {
           {failed > 0 && <strong class="bad"> · {t('failedCount', failed)}</strong>}
         </span>
       </summary>
-      <ol class="inset">
-        {listed.map((request) => (
-          <Request key={request.id} request={request} />
-        ))}
-        {count > listed.length && <li class="muted">{t('latestOf', listed.length, count)}</li>}
-        {cached > 0 && <li class="muted">{t('cachedCount', cached)}</li>}
-      </ol>
+      <AfterPaint>
+        <ol class="inset">
+          {listed.map((request) => (
+            <Request key={request.id} request={request} />
+          ))}
+          {count > listed.length && <li class="muted">{t('latestOf', listed.length, count)}</li>}
+          {cached > 0 && <li class="muted">{t('cachedCount', cached)}</li>}
+        </ol>
+      </AfterPaint>
     </details>
   );
 }

@@ -1,16 +1,17 @@
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Page } from 'puppeteer-core';
 import { ExtensionDriver } from '../browsers/extension-driver.js';
 import { importSet } from '../browsers/import-set.js';
 import { launch, type RunningBrowser } from '../browsers/launch.js';
 import { stopWorker } from '../browsers/stop-worker.js';
 import { waitFor } from '../browsers/wait-for.js';
-import { popupPath } from '../project.js';
 import { median, type Row } from './row.js';
 
-const rounds = 11;
+const rounds = 21;
+const quietMilliseconds = 1000;
 
-/** From asking for the popup until it shows the server and the imported file's answer, with nothing of it running. */
+/** The toolbar's real popup, from the start of its load until it shows the server and the imported file's answer, with nothing of it running. */
 export async function benchmarkPopup(origin: string, baselineExtension: string, iniFile: string): Promise<Row> {
   const [ours, baseline] = [await launch('chrome'), await launch('chrome', { extension: baselineExtension })];
   try {
@@ -23,11 +24,15 @@ export async function benchmarkPopup(origin: string, baselineExtension: string, 
     await waitFor("the file's answer", async () => (await driver.toolbar(tab.id)).tooltip.includes(setName));
     await driver.inside.close();
 
+    await tab.page.bringToFront();
+    const baselineTab = await baseline.browser.newPage();
+    await baselineTab.goto(`${origin}/?requests=300`);
+
     const times: { ours: number; baseline: number }[] = [];
     while (times.length < rounds) {
       times.push({
-        ours: await timeToShow(ours, `${popupPath}?tab=${tab.id}`, ['web-0', setName]),
-        baseline: await timeToShow(baseline, 'popup.html', ['web-0', 'Chrome']),
+        ours: await timeToShow(ours, tab.page, ['web-0', setName]),
+        baseline: await timeToShow(baseline, baselineTab, ['web-0', 'Chrome']),
       });
     }
     const [filled, plain] = [median(times.map((time) => time.ours)), median(times.map((time) => time.baseline))];
@@ -44,19 +49,23 @@ export async function benchmarkPopup(origin: string, baselineExtension: string, 
   }
 }
 
-async function timeToShow(running: RunningBrowser, file: string, texts: string[]): Promise<number> {
-  const page = await running.browser.newPage();
-  // The time is taken after the frame that first holds the texts.
-  await page.evaluateOnNewDocument(`new MutationObserver((_, observer) => {
-    if (!${JSON.stringify(texts)}.every((text) => document.body?.textContent.includes(text))) return;
-    observer.disconnect();
-    requestAnimationFrame(() => setTimeout(() => (globalThis.shownAt = performance.now())));
-  }).observe(document, { childList: true, subtree: true, characterData: true })`);
-  await stopWorker(running, page);
-  await sleep(500);
-  await page.goto(running.urlOf(file));
-  await sleep(500);
-  const time = await waitFor('the popup', () => page.evaluate('globalThis.shownAt') as Promise<number | undefined>);
-  await page.close();
+/** The popup's body is empty until all of it is rendered, so its first paint is the moment that it is filled in. */
+async function timeToShow(running: RunningBrowser, tab: Page, texts: string[]): Promise<number> {
+  await stopWorker(running, tab);
+  await sleep(quietMilliseconds);
+  const extension = (await running.browser.extensions()).get(new URL(running.urlOf('')).host);
+  await extension?.triggerAction(tab);
+  await sleep(quietMilliseconds);
+
+  const popup = await (await running.browser.waitForTarget((target) => target.url().endsWith('popup.html'))).asPage();
+  const time = await waitFor('the popup', () =>
+    popup.evaluate(
+      (texts) =>
+        texts.every((text) => document.body.textContent.includes(text)) &&
+        performance.getEntriesByName('first-contentful-paint')[0]?.startTime,
+      texts,
+    ),
+  );
+  await popup.close();
   return time;
 }

@@ -14,10 +14,11 @@ const requestsPerPage = 12;
 function serveFarm(site) {
   let turn = 0;
   const nextServer = () => `web-${String(1 + (turn++ % 7)).padStart(2, '0')}`;
-  const images = Array.from({ length: requestsPerPage }, (_, index) => `<img src="/asset?${index}">`).join('');
+  const images = () =>
+    Array.from({ length: requestsPerPage }, (_, index) => `<img src="/asset?${turn}-${index}">`).join('');
   const page = (rest = {}) => {
     const server = nextServer();
-    return { server, body: `<title>${server}</title>${images}`, ...rest };
+    return { server, body: `<title>${server}</title>${images()}`, ...rest };
   };
   site.on('/asset', () => ({ server: nextServer(), headers: { 'Cache-Control': 'no-store' } }));
   return [
@@ -26,7 +27,7 @@ function serveFarm(site) {
     site.on('/error', () => page({ status: 500 })),
     site.on('/cached', () => page({ headers: { 'Cache-Control': 'max-age=2' } })),
     site.on('/moved', () => page({ status: 302, headers: { Location: '/a' } })),
-    site.on('/unnamed', { body: `<title>none</title>${images}` }),
+    site.on('/unnamed', () => ({ body: `<title>none</title>${images()}` })),
   ];
 }
 
