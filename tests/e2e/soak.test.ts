@@ -74,6 +74,7 @@ test('a soak with the background stopped at random names no wrong server, and le
   }
 
   const storage = [await run(0, true), await run(roundsPerPart, true)];
+  const unnamedWithStops = tally.unnamed;
   // Memory can only be seen to grow in a background that keeps running.
   const memory = [];
   for (let part = 2; isFull && part < 4; part++) {
@@ -86,6 +87,7 @@ test('a soak with the background stopped at random names no wrong server, and le
   expect(tally.stops).toBeGreaterThan(0);
   // A forced stop, unlike an idle one, can lose an event, and that page then goes unnamed.
   expect(tally.unnamed).toBeLessThanOrEqual(tally.stops * tabCount);
+  expect(tally.unnamed).toBe(unnamedWithStops);
   expect(storage.at(-1)).toBeLessThan(storage[0] * 1.35);
   if (isFull) expect(memory[1]).toBeLessThan(memory[0] * 1.25);
 
