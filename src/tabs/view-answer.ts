@@ -2,7 +2,7 @@ import { combineCookies } from '../origin/combine-cookies.js';
 import { readOrigin } from '../origin/read-origin.js';
 import type { AffinityCookie, Header, Origin } from '../origin/types.js';
 import type { SiteSettings } from '../settings/settings-for.js';
-import type { Exchange } from './bind-pages.js';
+import type { Exchange, Page } from './bind-pages.js';
 import type { Redirected, Responded } from './facts.js';
 import { webUrl } from './web-url.js';
 
@@ -35,6 +35,12 @@ export function viewAnswer(
   const origin = readOrigin({ headers, cookies, fromCache }, site.rules);
   const shownName = origin.server && (site.servers.get(origin.server.name)?.alias ?? origin.server.name);
   return { ...origin, url, time, status, ip, fromCache, byWorker, headers, cookies, shownName };
+}
+
+/** The response that a document was made from, if it was made from one. */
+export function viewFinalAnswer(page: Page | undefined, settingsOf: SettingsOf): AnswerView | undefined {
+  const { sent, answer } = page?.final ?? {};
+  return answer?.kind === 'responded' ? viewAnswer({ sent, answer }, settingsOf) : undefined;
 }
 
 /** Whether the named server saw this very request. */

@@ -2,7 +2,7 @@ import type { Header } from '../origin/types.js';
 import { bindPages, type Page } from './bind-pages.js';
 import { documentUrl } from './document-url.js';
 import type { TabHistory } from './facts.js';
-import { viewAnswer, type AnswerView, type SettingsOf } from './view-answer.js';
+import { viewAnswer, viewFinalAnswer, type AnswerView, type SettingsOf } from './view-answer.js';
 import { webUrl } from './web-url.js';
 
 /** What the browser says that a tab shows right now. */
@@ -43,7 +43,7 @@ export function viewPage(history: TabHistory, screen: Screen, settingsOf: Settin
   if (settingsOf(address).ignored) return { documentId, address, redirects: [], noName: 'ignored' };
 
   const { sent, answer: outcome } = page?.final ?? {};
-  const answer = outcome?.kind === 'responded' ? viewAnswer({ sent, answer: outcome }, settingsOf) : undefined;
+  const answer = viewFinalAnswer(page, settingsOf);
   const error = outcome?.kind === 'failed' ? outcome.error : page?.commit.error;
   const redirects = (page?.redirects ?? []).flatMap((redirect) => viewAnswer(redirect, settingsOf) ?? []);
   const view = {

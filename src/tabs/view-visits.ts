@@ -1,7 +1,7 @@
 import { keptPages } from './add-fact.js';
 import { bindPages } from './bind-pages.js';
 import type { TabHistory } from './facts.js';
-import { isLive, viewAnswer, type AnswerView, type SettingsOf } from './view-answer.js';
+import { isLive, viewFinalAnswer, type AnswerView, type SettingsOf } from './view-answer.js';
 import { webUrl } from './web-url.js';
 
 export interface Visit {
@@ -28,8 +28,7 @@ export function viewVisits(history: TabHistory, settingsOf: SettingsOf): Visit[]
     const address = webUrl(fact.url);
     if (!address || settingsOf(address).ignored || documentId === visits.at(-1)?.documentId) continue;
 
-    const { sent, answer: outcome } = pages.get(documentId)?.final ?? {};
-    const answer = outcome?.kind === 'responded' ? viewAnswer({ sent, answer: outcome }, settingsOf) : undefined;
+    const answer = viewFinalAnswer(pages.get(documentId), settingsOf);
     const visit: Visit = { documentId, address, time, answer, restored: shown.has(documentId) };
     shown.add(documentId);
 
