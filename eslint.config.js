@@ -7,6 +7,7 @@ const outsideSrc = {
   group: ['**/extension/**', '**/scripts/**', '**/tests/**', 'webextension-polyfill', 'preact', 'preact/*', 'idb'],
   message: 'src/ is plain logic: extension/ imports it, never the other way.',
 };
+const notFrom = (message, ...group) => ({ group, message });
 const nodeOnly = { group: ['node:*', '**/cli/**'], message: "Node's API belongs in src/cli/." };
 
 export default defineConfig(
@@ -49,4 +50,51 @@ export default defineConfig(
       ],
     },
   },
+  // The background flows one way: events/ → state/ → toolbar/.
+  restrictImports(
+    'extension/background/{events,farm,definitions}/**',
+    notFrom('The toolbar follows the state by itself.', '**/toolbar/**'),
+  ),
+  restrictImports(
+    'extension/background/state/**',
+    notFrom(
+      'The state announces a change, and calls nobody.',
+      '**/toolbar/**',
+      '../events/**',
+      '../farm/**',
+      '../definitions/**',
+      '../*.js',
+    ),
+  ),
+  restrictImports(
+    'extension/background/toolbar/**',
+    {
+      regex: '^\\.\\./(?!state/read\\.js$|\\.\\./ui/|\\.\\./\\.\\./src/)',
+      message: 'The toolbar only reads, through state/read.ts.',
+    },
+    notFrom('The toolbar only reads.', 'idb'),
+  ),
+  restrictImports(
+    'extension/ui/**',
+    notFrom(
+      'The toolbar uses ui/, so nothing here may reach the state.',
+      '**/background/**',
+      '**/storage/**',
+      '../messages.js',
+    ),
+  ),
+  {
+    files: ['extension/background/toolbar/**', 'extension/ui/**'],
+    rules: {
+      'no-restricted-globals': ['error', 'chrome', 'browser', 'indexedDB'],
+      'no-restricted-properties': [
+        'error',
+        ...['storage', 'sendMessage'].map((property) => ({ property, message: 'The toolbar only reads.' })),
+      ],
+    },
+  },
 );
+
+function restrictImports(files, ...patterns) {
+  return { files: [files], rules: { 'no-restricted-imports': ['error', { patterns: [nodeOnly, ...patterns] }] } };
+}

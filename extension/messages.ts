@@ -15,7 +15,7 @@ export interface Commands {
   switchServer(order: OnSite & { server: string }): Promise<void>;
   undoSwitch(order: OnSite): Promise<void>;
   refreshSets(): Promise<void>;
-  paintTab(order: { tabId: number }): void;
+  refreshTab(order: { tabId: number }): Promise<void>;
 }
 
 type Name = keyof Commands;
@@ -26,7 +26,7 @@ export async function ask<N extends Name>(name: N, input: Input<N>): Promise<Out
   return await browser.runtime.sendMessage<unknown, Output<N>>({ name, input });
 }
 
-export function answer(commands: Commands, ready: Promise<unknown>): void {
+export function handleCommands(commands: Commands, ready: Promise<unknown>): void {
   browser.runtime.onMessage.addListener(async (message: unknown) => {
     const { name, input } = message as { name: Name; input: never };
     await ready;

@@ -1,9 +1,10 @@
 import path from 'node:path';
+import type { BrowserName } from '../src/events/quirks.js';
 
 export const root = path.resolve(import.meta.dirname, '..');
 
-export const browserNames = ['chrome', 'firefox'] as const;
-export type BrowserName = (typeof browserNames)[number];
+export type { BrowserName };
+export const browserNames: readonly BrowserName[] = ['chrome', 'firefox'];
 
 export const firefoxId = 'response-origin@response-origin';
 export const popupPath = 'extension/popup/popup.html';

@@ -1,15 +1,14 @@
 // The public library. Whatever is exported here keeps working in every later release.
+export { emptyDetection, readCapability } from './capabilities/provider.js';
 export type {
   CapabilityProvider,
   CapabilityValue,
-  Detection,
   DetectOptions,
+  Detection,
   RequestHeaders,
   Source,
   TextFile,
 } from './capabilities/provider.js';
-export { emptyDetection } from './capabilities/empty-detection.js';
-export { readCapability } from './capabilities/read-capability.js';
 
 export { builtInProvider } from './capabilities/built-in/built-in-provider.js';
 
@@ -18,9 +17,9 @@ export type { CompiledBrowscap } from './capabilities/browscap/compiled-browscap
 export { createBrowscapProvider, type BrowscapOptions } from './capabilities/browscap/create-browscap-provider.js';
 
 export { createAspNetProvider } from './capabilities/aspnet/create-aspnet-provider.js';
-export { includeFrom } from './capabilities/aspnet/include-from.js';
+export { includeFrom } from './capabilities/aspnet/includes.js';
 export type { AspNetProvider, AspNetSources, CacheKeyCheck, CacheKeyClash } from './capabilities/aspnet/types.js';
 
+export { InputError } from './input-error.js';
 export type { InputFile, ReadOptions } from './text/read-bytes.js';
 export { readTextFile } from './text/read-text.js';
-export { InputError } from './input-error.js';

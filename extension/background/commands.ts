@@ -1,9 +1,9 @@
 import type { Commands } from '../messages.js';
-import { paint } from './paint.js';
-import { refreshSets } from './refresh-sets.js';
-import { cancelSurvey, startSurvey } from './surveys.js';
-import { session } from './session.js';
-import { switchServer, undoSwitch } from './switch-server.js';
+import { refreshSets } from './definitions/catalogue.js';
+import { refreshTab } from './events/tabs.js';
+import { cancelSurvey, startSurvey } from './farm/survey.js';
+import { switchServer, undoSwitch } from './farm/switch-server.js';
+import { session } from './state/session.js';
 
 export const commands: Commands = {
   readRecords: ({ keys }) => ({
@@ -15,5 +15,5 @@ export const commands: Commands = {
   switchServer,
   undoSwitch,
   refreshSets,
-  paintTab: ({ tabId }) => paint(tabId),
+  refreshTab: ({ tabId }) => refreshTab(tabId),
 };

@@ -2,17 +2,15 @@ import type { JSX } from 'preact';
 import { mask } from '../../src/origin/mask-value.js';
 import { changeSettings } from '../storage/settings-store.js';
 import { t } from '../ui/t.js';
-import { AfterPaint } from './after-paint.js';
-import type { TabModel } from './load-tab.js';
-import { Section } from './section.js';
-import { useCommand } from './use-command.js';
+import type { TabModel } from './model/load-tab.js';
+import { AfterPaint, Section, useCommand } from './parts/section.js';
 
 export function HeadersSection({ tab }: { tab: TabModel }): JSX.Element | null {
   const [run, problem] = useCommand();
-  const { answer } = tab.page;
-  if (!answer) return null;
-  const site = new URL(answer.url).host;
-  const source = answer.server?.from === 'header' ? answer.server.source.toLowerCase() : undefined;
+  const { response } = tab.page;
+  if (!response) return null;
+  const site = new URL(response.url).host;
+  const source = response.server?.from === 'header' ? response.server.source.toLowerCase() : undefined;
 
   function addRule(header: string): void {
     run(
@@ -26,10 +24,10 @@ export function HeadersSection({ tab }: { tab: TabModel }): JSX.Element | null {
   return (
     <Section title="headers">
       <details class="more">
-        <summary>{t('headerCount', answer.headers.length)}</summary>
+        <summary>{t('headerCount', response.headers.length)}</summary>
         <AfterPaint>
           <ul class="headers">
-            {answer.headers.map(({ name, value }, index) => (
+            {response.headers.map(({ name, value }, index) => (
               <li key={index} class="line">
                 <code class="grow">
                   <span class="muted">{name}:</span> <bdi>{value}</bdi>

@@ -1,19 +1,19 @@
 import type { JSX } from 'preact';
 import { t } from '../ui/t.js';
-import type { TabModel } from './load-tab.js';
-import { Section } from './section.js';
-import { AnswerName } from './server-name.js';
+import type { TabModel } from './model/load-tab.js';
+import { Section } from './parts/section.js';
+import { ResponseServer } from './parts/server-name.js';
 
 export function PathSection({ tab }: { tab: TabModel }): JSX.Element | null {
-  const { answer } = tab.page;
-  if (!answer || answer.hops.length === 0) return null;
+  const { response } = tab.page;
+  if (!response || response.hops.length === 0) return null;
   return (
     <Section title="path">
       <ol class="path">
         <li>
           <span class="node">{t('you')}</span>
         </li>
-        {answer.hops.map(({ name, outcome, source }, index) => (
+        {response.hops.map(({ name, outcome, source }, index) => (
           <li key={index}>
             <span class="node" title={source}>
               <bdi>{name}</bdi> {outcome && <span class={outcome === 'hit' ? 'tag good' : 'tag'}>{t(outcome)}</span>}
@@ -22,7 +22,7 @@ export function PathSection({ tab }: { tab: TabModel }): JSX.Element | null {
         ))}
         <li>
           <span class="node">
-            <AnswerName tab={tab} answer={answer} />
+            <ResponseServer tab={tab} response={response} />
           </span>
         </li>
       </ol>

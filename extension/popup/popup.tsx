@@ -1,14 +1,15 @@
 import type { JSX } from 'preact';
-import { BrowserSection } from './browser-section.js';
-import { FarmSection } from './farm-section.js';
-import { Footer } from './footer.js';
+import browser from 'webextension-polyfill';
+import { t } from '../ui/t.js';
+import { BrowserSection } from './browser/browser-section.js';
+import { FarmSection } from './farm/farm-section.js';
 import { HeadersSection } from './headers-section.js';
-import type { TabModel } from './load-tab.js';
-import { NoNameHelp } from './no-name-help.js';
+import type { TabModel } from './model/load-tab.js';
 import { PathSection } from './path-section.js';
 import { RedirectsSection } from './redirects-section.js';
 import { RequestsSection } from './requests-section.js';
-import { ServerHeader } from './server-header.js';
+import { NoNameHelp } from './server/no-name-help.js';
+import { ServerHeader } from './server/server-header.js';
 import { VisitsSection } from './visits-section.js';
 
 /** Each section leaves itself out when it has nothing to say. */
@@ -33,5 +34,26 @@ export function Popup({ tab }: { tab: TabModel }): JSX.Element {
       </main>
       <Footer tab={tab} />
     </>
+  );
+}
+
+function Footer({ tab }: { tab: TabModel }): JSX.Element {
+  async function keepOpen(): Promise<void> {
+    await browser.windows.create({ url: `${location.href}?tab=${tab.id}`, type: 'popup', width: 480, height: 720 });
+    close();
+  }
+
+  return (
+    <footer class="line">
+      <span class="clip grow muted">{tab.page.address?.host}</span>
+      {location.search === '' && !tab.isPrivate && (
+        <button type="button" class="link" onClick={() => void keepOpen()}>
+          {t('keepOpen')}
+        </button>
+      )}
+      <button type="button" class="link" onClick={() => void browser.runtime.openOptionsPage()}>
+        {t('options')}
+      </button>
+    </footer>
   );
 }

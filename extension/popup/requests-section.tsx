@@ -1,13 +1,12 @@
 import type { JSX } from 'preact';
-import { groupByHost, type HostRequests } from '../../src/requests/group-by-host.js';
 import { isFailure, type PageRequest, type RequestGroup } from '../../src/requests/request-log.js';
+import { groupByHost, type HostRequests } from '../../src/requests/summarise-requests.js';
 import { t } from '../ui/t.js';
-import { AfterPaint } from './after-paint.js';
-import { Bar } from './bar.js';
-import type { TabModel } from './load-tab.js';
-import { lookIn, requestServerName } from './look-in.js';
-import { Section } from './section.js';
-import { ServerName } from './server-name.js';
+import type { TabModel } from './model/load-tab.js';
+import { appearanceIn, requestServerName } from './model/server-appearance.js';
+import { Bar } from './parts/bar.js';
+import { AfterPaint, Section } from './parts/section.js';
+import { ServerName } from './parts/server-name.js';
 
 export function RequestsSection({ tab }: { tab: TabModel }): JSX.Element | null {
   const { requests, page } = tab;
@@ -60,12 +59,12 @@ interface GroupProps {
 function Group({ tab, address, group, busiest }: GroupProps): JSX.Element {
   const { server, own, count, failed, cached, failures, successes } = group;
   const name = requestServerName(tab, group);
-  const colour = server !== undefined && own ? lookIn(tab, address, server).colour : undefined;
+  const colour = server !== undefined && own ? appearanceIn(tab, address, server).colour : undefined;
   const listed = [...failures.toReversed(), ...successes.toReversed()];
   return (
     <details class="row">
       <summary>
-        <ServerName look={name === undefined ? undefined : { name, colour }} />
+        <ServerName appearance={name === undefined ? undefined : { name, colour }} />
         <Bar share={count / busiest} failedShare={failed / busiest} colour={colour} />
         <span class="figure">
           {count}

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
-import { isLive } from '../../src/tabs/view-answer.js';
+import { isLive } from '../../src/tabs/view-response.js';
 import type { Visit } from '../../src/tabs/view-visits.js';
 import { t } from '../ui/t.js';
-import type { TabModel } from './load-tab.js';
-import { Section } from './section.js';
-import { AnswerName } from './server-name.js';
-import { shortAddress } from './short-address.js';
+import type { TabModel } from './model/load-tab.js';
+import { Section } from './parts/section.js';
+import { ResponseServer } from './parts/server-name.js';
+import { shortAddress } from './parts/short-address.js';
 
 const shownAtOnce = 4;
 
@@ -33,16 +33,18 @@ export function VisitsSection({ tab }: { tab: TabModel }): JSX.Element | null {
 }
 
 function VisitRow({ tab, visit }: { tab: TabModel; visit: Visit }): JSX.Element {
-  const { answer, address, changedFrom, restored } = visit;
+  const { response, address, changedFrom, restored } = visit;
   const path = shortAddress(address, tab.page.address);
   return (
     <li class="line">
-      <AnswerName tab={tab} answer={answer} />
+      <ResponseServer tab={tab} response={response} />
       <code class="clip grow muted" title={path}>
         {path}
       </code>
-      {answer && answer.status >= 400 && <span class="tag bad">{answer.status}</span>}
-      {(restored || (answer && !isLive(answer))) && <span class="tag">{t(restored ? 'restored' : 'noteCached')}</span>}
+      {response && response.status >= 400 && <span class="tag bad">{response.status}</span>}
+      {(restored || (response && !isLive(response))) && (
+        <span class="tag">{t(restored ? 'restored' : 'noteCached')}</span>
+      )}
       {changedFrom !== undefined && (
         <span class="tag warn" title={t('previousPage', changedFrom)}>
           {t('changed')}

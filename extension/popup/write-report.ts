@@ -1,28 +1,30 @@
-import { groupByHost } from '../../src/requests/group-by-host.js';
+import { groupByHost } from '../../src/requests/summarise-requests.js';
 import { printable } from '../../src/text/printable.js';
 import { hopText, nameWithNotes, serverLine, sourceText } from '../ui/describe-page.js';
 import { t, type MessageKey } from '../ui/t.js';
-import { caveats, tallyText, valuesOf, verdictText } from './describe-survey.js';
-import type { TabModel } from './load-tab.js';
-import { lookIn, requestServerName } from './look-in.js';
-import { reportBrowser } from './report-browser.js';
-import { bareAddress } from './short-address.js';
+import { reportBrowser } from './browser/report-browser.js';
+import { surveyLines } from './farm/describe-survey.js';
+import type { TabModel } from './model/load-tab.js';
+import { requestServerName } from './model/server-appearance.js';
+import { bareAddress } from './parts/short-address.js';
 
 /** Plain text for a bug ticket. It has no cookies and no queries. */
 export function writeReport(tab: TabModel): string {
   const { page, visits } = tab;
-  const { answer, address } = page;
+  const { response, address } = page;
   const visit = visits.findLast(({ documentId, restored }) => documentId === page.documentId && !restored);
   const lines = [
     serverLine(page),
-    ...field('source', answer?.server && sourceText(answer.server)),
+    ...field('source', response?.server && sourceText(response.server)),
     ...field('page', address && bareAddress(address)),
     ...field('time', visit && new Date(visit.time).toISOString()),
-    ...field('status', answer?.status),
-    ...field('address', answer?.ip),
+    ...field('status', response?.status),
+    ...field('address', response?.ip),
     ...field(
       'path',
-      answer?.hops.length ? [t('you'), ...answer.hops.map(hopText), nameWithNotes(answer)].join(' → ') : undefined,
+      response?.hops.length
+        ? [t('you'), ...response.hops.map(hopText), nameWithNotes(response)].join(' → ')
+        : undefined,
     ),
     ...reportBrowser(tab),
     ...list(
@@ -33,8 +35,8 @@ export function writeReport(tab: TabModel): string {
     ...list('farm', surveyLines(tab)),
     ...list(
       'pages',
-      visits.toReversed().map(({ address, answer, changedFrom }) => {
-        return `${bareAddress(address)}: ${nameWithNotes(answer)}${changedFrom === undefined ? '' : ` (${t('changed')})`}`;
+      visits.toReversed().map(({ address, response, changedFrom }) => {
+        return `${bareAddress(address)}: ${nameWithNotes(response)}${changedFrom === undefined ? '' : ` (${t('changed')})`}`;
       }),
     ),
   ];
@@ -58,25 +60,4 @@ function requestLines(tab: TabModel): string[] {
       (group.failed > 0 ? `, ${t('failedCount', group.failed)}` : ''),
     ...group.failures.map(({ status, error, method, path }) => `  ${error ?? status ?? ''} ${method} ${path}`),
   ]);
-}
-
-function surveyLines(tab: TabModel): string[] {
-  const { survey } = tab;
-  if (!survey || survey.state === 'running') return [];
-  const address = new URL(survey.url);
-  const nameOf = (server: string): string => lookIn(tab, address, server).name;
-  const verdict = verdictText(survey, nameOf);
-  return [
-    t('surveyedAddress', bareAddress(address)),
-    ...survey.servers.map((server) => `${nameOf(server.name)}: ${tallyText(server)}`),
-    ...(survey.unnamed ? [`${t('unnamed')}: ${tallyText(survey.unnamed)}`] : []),
-    ...(verdict === undefined ? [] : [verdict]),
-    ...survey.differences.flatMap((difference) =>
-      // A header such as Location can hold a query.
-      valuesOf(difference, nameOf).map(
-        ({ value, servers }) => `  ${difference.field}, ${servers}: ${value.replace(/\?\S+/g, '')}`,
-      ),
-    ),
-    ...caveats(survey, nameOf),
-  ];
 }

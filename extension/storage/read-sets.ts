@@ -1,7 +1,7 @@
 import { checkStored } from '../../src/capabilities/check-stored.js';
 import { listSet, readEntry, type ListedSet } from '../../src/capabilities/sets/catalogue.js';
-import { checkSet } from '../../src/capabilities/sets/check-set.js';
 import { sourceVersion, type KeptSource } from '../../src/capabilities/sets/keep-source.js';
+import { checkSet } from '../../src/capabilities/sets/open-set.js';
 import type { CompiledSet } from '../../src/capabilities/sets/types.js';
 import type { InputFile } from '../../src/text/read-bytes.js';
 import { setsLock, withDatabase, type SetDatabase } from './set-database.js';

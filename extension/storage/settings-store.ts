@@ -1,8 +1,7 @@
 import browser from 'webextension-polyfill';
 import { InputError, messageOf } from '../../src/input-error.js';
-import { exportSettings } from '../../src/settings/export-settings.js';
-import { parsePolicy } from '../../src/settings/parse-policy.js';
-import { parseSettings } from '../../src/settings/parse-settings.js';
+import { parsePolicy, parseSettings } from '../../src/settings/read-settings.js';
+import { exportSettings } from '../../src/settings/settings-file.js';
 import { defaultSettings, type Settings } from '../../src/settings/settings.js';
 
 export interface LoadedSettings {

@@ -1,10 +1,10 @@
 import type { Hop, Server } from '../../src/origin/types.js';
-import type { AnswerView } from '../../src/tabs/view-answer.js';
 import type { PageView } from '../../src/tabs/view-page.js';
+import type { ResponseView } from '../../src/tabs/view-response.js';
 import { t } from './t.js';
 
 /** What qualifies a server's name. */
-export function notesOf({ fromCache, replayed, server, byWorker }: AnswerView): string[] {
+export function notesOf({ fromCache, replayed, server, byWorker }: ResponseView): string[] {
   const notes = [];
   if (fromCache) notes.push(t('noteCached'));
   else if (replayed) notes.push(replayed.by === undefined ? t('noteCached') : t('noteCachedBy', replayed.by));
@@ -18,8 +18,8 @@ export function hopText({ name, outcome }: Hop): string {
 }
 
 /** One line on why no server is named. */
-export function headline({ noName = 'noHeader', answer, error = '' }: PageView): string {
-  return t(`${noName}Title`, noName === 'failed' ? error : (answer?.hops.map(hopText).join(' → ') ?? ''));
+export function headline({ noName = 'noHeader', response, error = '' }: PageView): string {
+  return t(`${noName}Title`, noName === 'failed' ? error : (response?.hops.map(hopText).join(' → ') ?? ''));
 }
 
 /** Where a name came from. */
@@ -30,10 +30,10 @@ export function sourceText({ from, source, byRule }: Server): string {
 
 /** The tooltip's first line, and the report's. */
 export function serverLine(page: PageView): string {
-  return page.answer?.server ? t('serverLine', nameWithNotes(page.answer)) : headline(page);
+  return page.response?.server ? t('serverLine', nameWithNotes(page.response)) : headline(page);
 }
 
-export function nameWithNotes(answer: AnswerView | undefined): string {
-  if (answer?.shownName === undefined) return t('unnamed');
-  return [answer.shownName, ...notesOf(answer).map((note) => `(${note})`)].join(' ');
+export function nameWithNotes(response: ResponseView | undefined): string {
+  if (response?.shownName === undefined) return t('unnamed');
+  return [response.shownName, ...notesOf(response).map((note) => `(${note})`)].join(' ');
 }

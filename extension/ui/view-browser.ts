@@ -1,10 +1,14 @@
 import { builtInProvider } from '../../src/capabilities/built-in/built-in-provider.js';
 import type { Detection, RequestHeaders } from '../../src/capabilities/provider.js';
 import { setFor, type Assignment, type Assignments } from '../../src/capabilities/sets/assignments.js';
-import { detectionOf, type KeptAnswer, type Question } from '../../src/capabilities/sets/kept-answer.js';
+import {
+  detectionOf,
+  type CachedDetection,
+  type DetectionQuery,
+} from '../../src/capabilities/sets/cached-detection.js';
 import type { PageView } from '../../src/tabs/view-page.js';
 import { printable } from '../../src/text/printable.js';
-import { pageRequestHeaders } from './describe-request.js';
+import { pageRequestHeaders } from './describe-browser.js';
 import { t } from './t.js';
 
 /** What a page's server takes the browser for. */
@@ -20,25 +24,35 @@ export interface BrowserView {
   problem?: string;
 }
 
+/** The definition set that covers a page, if any does, and what to ask it. */
+export function setQueryFor(
+  page: PageView,
+  assignments: Assignments | undefined,
+): { set: Assignment; query: DetectionQuery } | undefined {
+  const set = page.address && page.noName !== 'ignored' ? setFor(page.address, assignments?.sets ?? []) : undefined;
+  return set && { set, query: { stamp: set.stamp, headers: pageRequestHeaders(page), documentId: page.documentId } };
+}
+
 export function viewBrowser(
   page: PageView,
   assignments: Assignments | undefined,
-  answerOf: (set: Assignment, question: Question) => KeptAnswer | undefined,
+  findCached: (query: DetectionQuery) => CachedDetection | undefined,
 ): BrowserView {
   const headers = pageRequestHeaders(page);
   if (!assignments) return { headers };
 
-  const set = page.address && page.noName !== 'ignored' ? setFor(page.address, assignments.sets) : undefined;
-  if (!set) {
+  const asked = setQueryFor(page, assignments);
+  if (!asked) {
     const problem = assignments.problem && printable(t('setsUnreadableHere', assignments.problem));
     return { headers, detection: builtInProvider.detect(headers), problem };
   }
 
-  const answer = answerOf(set, { stamp: set.stamp, headers, documentId: page.documentId });
-  if (!answer) return { headers, set };
-  if (answer.problem === undefined) {
-    return { headers, set, detection: detectionOf(answer, headers), omitted: answer.omitted };
+  const { set, query } = asked;
+  const cached = findCached(query);
+  if (!cached) return { headers, set };
+  if (cached.problem === undefined) {
+    return { headers, set, detection: detectionOf(cached, headers), omitted: cached.omitted };
   }
-  const key = answer.documentId === undefined ? 'setFailsRequest' : 'setNotLoaded';
-  return { headers, set, problem: printable(t(key, set.name, answer.problem)) };
+  const key = cached.documentId === undefined ? 'setFailsRequest' : 'setNotLoaded';
+  return { headers, set, problem: printable(t(key, set.name, cached.problem)) };
 }

@@ -1,5 +1,4 @@
-import { printable } from '../text/printable.js';
-import { truncate } from '../text/truncate.js';
+import { printable, truncate } from '../text/printable.js';
 import type { Detection } from './provider.js';
 
 export interface BrowserDescription {

@@ -46,3 +46,21 @@ export interface TextFile {
   path: string;
   text: string;
 }
+
+/** An answer for a provider to fill in. */
+export function emptyDetection(userAgent: string): Detection {
+  return {
+    userAgent,
+    matched: [],
+    capabilities: new Map(),
+    sources: new Map(),
+    adapters: new Map(),
+    approximate: false,
+    warnings: [],
+  };
+}
+
+/** Reads a capability as a classic ASP page does: by a name in any case, and as `UNKNOWN` when nothing tells it. */
+export function readCapability({ capabilities }: Detection, name: string): NonNullable<CapabilityValue> {
+  return capabilities.get(name.toLowerCase()) ?? 'UNKNOWN';
+}

@@ -1,8 +1,8 @@
 import { version } from '../../package.json';
 import { InputError, messageOf } from '../input-error.js';
 import { runDetect } from './detect/run-detect.js';
-import { report } from './report.js';
 import { runSurvey } from './survey/run-survey.js';
+import { report } from './report.js';
 
 const commands = new Map([
   ['detect', runDetect],

@@ -1,6 +1,6 @@
 import { InputError } from '../input-error.js';
 import { compileRegex } from '../regex/compile-regex.js';
-import { cleanName } from './clean-name.js';
+import { cleanName } from './names.js';
 import type { NameRule } from './types.js';
 
 type Regex = ReturnType<typeof compileRegex>;

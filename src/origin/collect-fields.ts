@@ -1,7 +1,6 @@
-import { printable } from '../text/printable.js';
-import { truncate } from '../text/truncate.js';
+import { printable, truncate } from '../text/printable.js';
 import { hopHeaders } from './hops/hop-headers.js';
-import type { Fields } from './hops/sighting.js';
+import type { Fields } from './hops/hop-report.js';
 import { maxHeaderLength } from './limits.js';
 import { maskValue } from './mask-value.js';
 import { serverHeaders } from './server-headers.js';

@@ -1,7 +1,6 @@
-import { printable } from '../text/printable.js';
-import { truncate } from '../text/truncate.js';
+import { printable, truncate } from '../text/printable.js';
 import { evidenceHeaders, isReadByRule } from './collect-fields.js';
-import { splitSetCookie } from './cookies/cookie-syntax.js';
+import { splitSetCookie } from './cookies/parse-cookies.js';
 import { maxHeaderLength, maxHeaders, maxNameLength } from './limits.js';
 import { maskValue } from './mask-value.js';
 import type { Header, NameRule } from './types.js';

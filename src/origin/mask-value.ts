@@ -1,4 +1,4 @@
-import { splitPair, splitSetCookie } from './cookies/cookie-syntax.js';
+import { splitPair, splitSetCookie } from './cookies/parse-cookies.js';
 
 export const mask = '•••';
 

@@ -1,6 +1,6 @@
-import { isFastlyNode } from './hops/is-fastly-node.js';
-import { parseNamedList } from './parse-named-list.js';
-import { readFreeText } from './read-free-text.js';
+import { parseNamedList } from './header-lists.js';
+import { isFastlyNode } from './hops/read-x-cache.js';
+import { readFreeText } from './names.js';
 
 export interface ServerHeader {
   name: string;

@@ -1,4 +1,4 @@
-/** 16 MB. Past it a search goes on unaided, until its budget ends. */
+/** 16 MB. Past it a search goes on without the table, until its budget ends. */
 const largestTable = 2 ** 27;
 
 /** The choices known to fail at each position of one text. */

@@ -8,3 +8,8 @@ export const regexLimits = {
   /** For one match: some tens of milliseconds. */
   steps: 2_000_000,
 } as const;
+
+/** Work that may still be done. Several matches can draw on one budget. */
+export interface StepBudget {
+  remaining: number;
+}

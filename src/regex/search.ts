@@ -2,8 +2,8 @@ import { InputError } from '../input-error.js';
 import { atTextStart } from './anchors.js';
 import { asciiSize, lowerCase } from './characters.js';
 import { DeadEnds } from './dead-ends.js';
+import type { StepBudget } from './limits.js';
 import type { Choice, Instruction, Program } from './program.js';
-import type { StepBudget } from './step-budget.js';
 
 const failed = -1;
 const unset = -1;

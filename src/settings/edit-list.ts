@@ -1,5 +1,5 @@
 /** Entries are found by what they hold, since another page may have moved them. */
-export function indexOfEntry<Entry>(list: readonly Entry[], entry: Entry | undefined): number {
+function indexOfEntry<Entry>(list: readonly Entry[], entry: Entry | undefined): number {
   const wanted = JSON.stringify(entry);
   return list.findIndex((other) => JSON.stringify(other) === wanted);
 }

@@ -1,6 +1,6 @@
-import { quote } from './quote.js';
+import { quote } from '../text/printable.js';
 import type { SiteServer } from './settings.js';
-import { splitSite } from './site-matches.js';
+import { splitSite } from './sites.js';
 
 interface Labelled {
   index: number;
@@ -16,15 +16,15 @@ export function findLabelClashes(servers: readonly SiteServer[]): Map<number, st
     server.label === undefined ? [] : [{ index, server, label: server.label.toLowerCase(), ...splitSite(server.site) }],
   );
   // Settings are read at every wake, so each entry meets only those of its own label and hosts.
-  const wearers = new Map<string, Labelled[]>();
+  const byHostAndLabel = new Map<string, Labelled[]>();
   for (const entry of labelled) {
     const key = `${entry.host} ${entry.label}`;
-    wearers.set(key, [...(wearers.get(key) ?? []), entry]);
+    byHostAndLabel.set(key, [...(byHostAndLabel.get(key) ?? []), entry]);
   }
 
   const clashes = new Map<number, string>();
   for (const entry of labelled) {
-    const rivals = hostsCovering(entry.host).flatMap((host) => wearers.get(`${host} ${entry.label}`) ?? []);
+    const rivals = hostsCovering(entry.host).flatMap((host) => byHostAndLabel.get(`${host} ${entry.label}`) ?? []);
     for (const rival of rivals.filter((other) => other.server.name !== entry.server.name && sharePort(entry, other))) {
       const [{ server }, later] = rival.index < entry.index ? [rival, entry] : [entry, rival];
       clashes.set(

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import { printable } from '../text/printable.js';
-import { truncate } from '../text/truncate.js';
+import { InputError } from '../input-error.js';
+import { printable, truncate } from '../text/printable.js';
 import { findLabelClashes } from './find-label-clashes.js';
 import { maxEntries, ruleSchema, serverSchema, siteSchema } from './schema.js';
 import { currentVersion, defaultSettings, type Settings, type SiteServer } from './settings.js';
@@ -91,4 +91,17 @@ function nothing(problem: string): Reading {
 
 function showKey(key: string): string {
   return printable(truncate(key, 60));
+}
+
+/** Checks and normalises settings, all or nothing. The error reads `FIELD: cause`. */
+export function parseSettings(value: unknown): Settings {
+  const { settings, problems } = readSettings(value);
+  if (problems[0] !== undefined) throw new InputError(problems[0]);
+  return settings;
+}
+
+/** Reads an enterprise policy. A bad entry is reported and left out, and the rest still apply. */
+export function parsePolicy(value: unknown): Reading {
+  // A policy that states no version must go on meaning what it meant in the first release.
+  return readSettings(value ?? {}, 1);
 }

@@ -2,10 +2,9 @@ import * as v from 'valibot';
 import { InputError } from '../input-error.js';
 import { maxNameLength } from '../origin/limits.js';
 import { compileRegex } from '../regex/compile-regex.js';
-import { printable } from '../text/printable.js';
-import { parseSite } from './parse-site.js';
-import { quote } from './quote.js';
+import { printable, quote } from '../text/printable.js';
 import type { SiteRule, SiteServer } from './settings.js';
+import { parseSite } from './sites.js';
 
 export const maxEntries = 5000;
 const maxPatternLength = 1000;

@@ -1,6 +1,6 @@
 import type { NameRule } from '../origin/types.js';
 import type { ServerStyle, Settings, SiteRule } from './settings.js';
-import { siteMatches, specificity } from './site-matches.js';
+import { siteMatches, specificity } from './sites.js';
 
 export interface SiteSettings {
   ignored: boolean;
@@ -13,11 +13,12 @@ export interface SiteSettings {
 /** What applies to an address. An earlier layer wins, and within a layer the more specific site, field by field. */
 export function settingsFor(url: URL, layers: readonly Settings[]): SiteSettings {
   const servers = new Map<string, ServerStyle>();
-  const worn = new Set<string>();
+  const labelsInUse = new Set<string>();
   for (const { name, alias, label, colour } of layers.flatMap((layer) => applying(layer.servers, url))) {
     // A policy can arrive with a label that the user has already given to another server.
-    const takesLabel = label !== undefined && servers.get(name)?.label === undefined && !worn.has(label.toLowerCase());
-    if (takesLabel) worn.add(label.toLowerCase());
+    const takesLabel =
+      label !== undefined && servers.get(name)?.label === undefined && !labelsInUse.has(label.toLowerCase());
+    if (takesLabel) labelsInUse.add(label.toLowerCase());
     servers.set(name, {
       ...(alias && { alias }),
       ...(takesLabel && { label }),

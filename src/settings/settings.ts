@@ -30,3 +30,7 @@ export interface Settings {
 export const currentVersion = 1;
 
 export const defaultSettings: Settings = { version: currentVersion, rules: [], servers: [], ignoredSites: [] };
+
+export function countEntries({ rules, servers, ignoredSites }: Settings): number {
+  return rules.length + servers.length + ignoredSites.length;
+}

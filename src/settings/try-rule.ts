@@ -1,8 +1,8 @@
 import { InputError } from '../input-error.js';
 import { applyRule } from '../origin/apply-rule.js';
-import { readCookie } from '../origin/cookies/read-cookie.js';
+import { readCookie } from '../origin/cookies/read-cookies.js';
 import { maskHeaders } from '../origin/mask-headers.js';
-import { nameServer } from '../origin/name-server.js';
+import { nameServer } from '../origin/read-origin.js';
 import type { NameRule } from '../origin/types.js';
 import { compileRegex } from '../regex/compile-regex.js';
 

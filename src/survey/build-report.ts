@@ -2,10 +2,8 @@ import { findDifferences } from './find-differences.js';
 import { findLimits } from './find-limits.js';
 import { findPins } from './find-pins.js';
 import { profileServers } from './profile-servers.js';
-import type { SampleLog } from './sample-log.js';
-import { groupBy } from './sample.js';
-import { tally } from './tally.js';
-import type { SurveyReport, SurveyState } from './types.js';
+import { groupBy, type Sample, type SampleLog } from './sample.js';
+import type { SurveyReport, SurveyState, Tally } from './types.js';
 
 const collator = new Intl.Collator('en', { numeric: true });
 
@@ -33,4 +31,21 @@ export function buildReport(url: string, requested: number, state: SurveyState, 
   if (state === 'running') return report;
   const profiles = profileServers(byServer, log.texts);
   return { ...report, differences: findDifferences(profiles), limits: findLimits(report, samples, profiles) };
+}
+
+export function tally(samples: readonly Sample[], total: number): Tally {
+  const times = samples.map(({ startedAt, endedAt }) => endedAt - startedAt).sort((a, b) => a - b);
+  const middle = (times.length - 1) / 2;
+  const median = ((times[Math.floor(middle)] ?? 0) + (times[Math.ceil(middle)] ?? 0)) / 2;
+  const byStatus = groupBy(samples, ({ status }) => status);
+  return {
+    count: samples.length,
+    share: samples.length / total,
+    medianMs: Math.round(median),
+    slowestMs: Math.round(times.at(-1) ?? 0),
+    statuses: Object.fromEntries([...byStatus].map(([status, group]) => [status, group.length])),
+    failures: samples.filter(({ error, status = 0 }) => error !== undefined || status >= 500).length,
+    errors: [...groupBy(samples, ({ error }) => error)].map(([cause, group]) => ({ cause, count: group.length })),
+    cached: samples.filter(({ replayed }) => replayed).length,
+  };
 }

@@ -2,14 +2,14 @@ import type { Profile } from './profile-servers.js';
 import { spansTick, type Sample } from './sample.js';
 import type { Limit, LimitCode, SurveyReport } from './types.js';
 
-/** What stood between the survey and the whole truth, the gravest first. */
+/** What kept the survey from seeing or comparing everything, the most serious first. */
 export function findLimits(report: SurveyReport, samples: readonly Sample[], profiles: readonly Profile[]): Limit[] {
-  const answers = samples.filter(({ status }) => status !== undefined && status !== 429);
-  const all = (test: (answer: Sample) => boolean): boolean => answers.length > 0 && answers.every(test);
+  const responses = samples.filter(({ status }) => status !== undefined && status !== 429);
+  const all = (test: (response: Sample) => boolean): boolean => responses.length > 0 && responses.every(test);
   const allCached = all(({ replayed }) => replayed);
   const compares = profiles.length > 1;
   // More requests would not help where a cache answers them.
-  const cacheAnswers = allCached || (report.servers.length === 1 && answers.some(({ replayed }) => replayed));
+  const cacheAnswers = allCached || (report.servers.length === 1 && responses.some(({ replayed }) => replayed));
   const thin = cacheAnswers ? [] : thinlySampled(report, profiles);
   const textLost = profiles.some(({ body }) => body && body.text === undefined);
 
@@ -17,13 +17,13 @@ export function findLimits(report: SurveyReport, samples: readonly Sample[], pro
     ['rate-limited', report.state === 'rate-limited'],
     ['no-names', all(({ server }) => server === undefined)],
     ['all-cached', allCached],
-    ['some-cached', !allCached && answers.some(({ replayed }) => replayed)],
+    ['some-cached', !allCached && responses.some(({ replayed }) => replayed)],
     ['one-server', report.servers.length === 1],
     ['too-few-samples', thin.length > 0],
     ['redirected', all(({ status = 0 }) => status >= 300 && status < 400)],
     ['refused', all(({ status = 0 }) => status >= 400 && status < 500)],
     ['body-varies', compares && profiles.some(({ body }) => !body)],
-    ['body-capped', textLost || answers.some(({ body }) => body?.capped)],
+    ['body-capped', textLost || responses.some(({ body }) => body?.capped)],
   ];
   return applies
     .filter(([, holds]) => holds)

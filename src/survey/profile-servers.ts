@@ -1,14 +1,14 @@
 import { roleOf } from './header-roles.js';
 import { groupBy, isSteady, type Body, type Sample } from './sample.js';
 
-/** What a server usually answers. */
+/** What a server usually responses. */
 export interface Profile {
   name: string;
   /** The ways in which its pages and headers may name it. */
   aliases: string[];
   /** Absent where it varies. */
   status?: number;
-  /** Its own whole answers with its usual status, at least two. */
+  /** Its own whole responses with its usual status, at least two. */
   samples: Sample[];
   /** Absent where it varies. */
   body?: Body;
@@ -17,7 +17,7 @@ export interface Profile {
 /** Profiles each server that answered often enough to show what is steady. */
 export function profileServers(byServer: Map<string, Sample[]>, texts: ReadonlyMap<string, string>): Profile[] {
   return [...byServer].flatMap(([name, all]) => {
-    // A replay would make one answer's nonce look steady.
+    // A replay would make one response's nonce look steady.
     const own = all.filter(({ replayed, body, status }) => !replayed && body && status !== 429);
     // One passing error page must not hide that the server's usual page is stale.
     const [samples = []] = [...groupBy(own, ({ status }) => status).values()].sort((a, b) => b.length - a.length);

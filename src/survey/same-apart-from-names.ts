@@ -1,4 +1,4 @@
-export interface Signed {
+export interface ServerText {
   text: string;
   /** The names of the server that sent the text. */
   aliases: readonly string[];
@@ -7,7 +7,7 @@ export interface Signed {
 }
 
 /** Whether two texts differ only in places where each has its own server's name. */
-export function sameApartFromNames(a: Signed, b: Signed): boolean {
+export function sameApartFromNames(a: ServerText, b: ServerText): boolean {
   if (a.text === b.text) return true;
   const names = [...a.aliases, ...b.aliases].sort((x, y) => y.length - x.length).map(escapeRegex);
   const anyName = new RegExp(`(?<![a-z\\d])(${names.join('|')})(?![a-z\\d])`, 'i');
@@ -26,7 +26,7 @@ export function sameApartFromNames(a: Signed, b: Signed): boolean {
   return left.slice(0, last).every(agrees) && (x.startsWith(y) || y.startsWith(x));
 }
 
-function isOwn({ aliases }: Signed, name: string): boolean {
+function isOwn({ aliases }: ServerText, name: string): boolean {
   return aliases.some((alias) => alias.toLowerCase() === name.toLowerCase());
 }
 

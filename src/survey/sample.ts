@@ -1,6 +1,6 @@
-import type { SetCookie } from '../origin/cookies/parse-set-cookies.js';
+import type { SetCookie } from '../origin/cookies/parse-cookies.js';
 import type { AffinityCookie } from '../origin/types.js';
-import { tickMs } from './bounds.js';
+import { maxHeldBytes, tickMs } from './bounds.js';
 
 export interface Body {
   hash: string;
@@ -45,4 +45,25 @@ export function isSteady<Item>(items: readonly Item[], valueOf: (item: Item) => 
 export function spansTick(samples: readonly Sample[]): boolean {
   const lastStart = Math.max(...samples.map(({ startedAt }) => startedAt));
   return samples.some(({ endedAt }) => lastStart - endedAt >= tickMs);
+}
+
+/** A survey's samples. It holds a body's text only once a server has repeated it, since no other is compared. */
+export class SampleLog {
+  readonly samples: Sample[] = [];
+  readonly texts = new Map<string, string>();
+  #heldBytes = 0;
+
+  add({ body, ...sample }: Sample): void {
+    if (!body) {
+      this.samples.push(sample);
+      return;
+    }
+    const { text, ...summary } = body;
+    const isRepeat = this.samples.some((other) => other.server === sample.server && other.body?.hash === body.hash);
+    if (isRepeat && text !== undefined && !this.texts.has(body.hash) && this.#heldBytes + body.bytes <= maxHeldBytes) {
+      this.texts.set(body.hash, text);
+      this.#heldBytes += body.bytes;
+    }
+    this.samples.push({ ...sample, body: summary });
+  }
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../input-error.js';
 import { concurrency, defaultCount, maxCount, tickMs } from './bounds.js';
 import { buildReport } from './build-report.js';
-import { SampleLog } from './sample-log.js';
+import { SampleLog } from './sample.js';
 import { takeSample } from './take-sample.js';
 import type { SurveyOptions, SurveyReport, SurveyState } from './types.js';
 

@@ -1,16 +1,15 @@
 import { messageOf } from '../input-error.js';
-import { parseSetCookies } from '../origin/cookies/parse-set-cookies.js';
+import { parseSetCookies } from '../origin/cookies/parse-cookies.js';
+import { readResponseCookies } from '../origin/cookies/read-cookies.js';
 import { isSessionCookie } from '../origin/cookies/secrets.js';
 import { maskHeaders } from '../origin/mask-headers.js';
-import { nameServer } from '../origin/name-server.js';
-import { readResponseCookies } from '../origin/read-response-cookies.js';
+import { nameServer } from '../origin/read-origin.js';
 import type { NameRule } from '../origin/types.js';
-import { printable } from '../text/printable.js';
-import { truncate } from '../text/truncate.js';
+import { printable, truncate } from '../text/printable.js';
 import { timeLimitMs } from './bounds.js';
 import { readBody } from './read-body.js';
 import { groupBy, type Sample } from './sample.js';
-import type { Answer, Send } from './types.js';
+import type { Send, SurveyResponse } from './types.js';
 
 export interface Probe {
   url: string;
@@ -37,10 +36,10 @@ export async function takeSample({ url, rules, send, signal, onStatus }: Probe):
   const startedAt = performance.now();
   let head: Head = { replayed: false, headers: new Map(), affinityCookies: [], otherCookies: [] };
   try {
-    const answer = await Promise.race([aborted, send(url, request.signal)]);
-    onStatus(answer.status);
-    head = readHead(answer, url, rules);
-    const body = await Promise.race([aborted, readBody(answer.body, request.signal)]);
+    const response = await Promise.race([aborted, send(url, request.signal)]);
+    onStatus(response.status);
+    head = readHead(response, url, rules);
+    const body = await Promise.race([aborted, readBody(response.body, request.signal)]);
     return { ...head, body, startedAt, endedAt: performance.now() };
   } catch (error) {
     if (signal?.aborted) return undefined;
@@ -51,7 +50,7 @@ export async function takeSample({ url, rules, send, signal, onStatus }: Probe):
   }
 }
 
-function readHead({ status, headers }: Answer, url: string, rules: readonly NameRule[]): Head {
+function readHead({ status, headers }: SurveyResponse, url: string, rules: readonly NameRule[]): Head {
   const affinityCookies = readResponseCookies(headers, url, rules);
   const { server, replayed } = nameServer({ headers, cookies: affinityCookies, fromCache: false }, rules);
   const byName = groupBy(maskHeaders(headers, rules), ({ name }) => name.toLowerCase());

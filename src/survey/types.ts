@@ -1,6 +1,6 @@
 import type { AffinityCookie, Header, NameRule } from '../origin/types.js';
 
-export interface Answer {
+export interface SurveyResponse {
   status: number;
   /** Already decoded, with `Set-Cookie`. */
   headers: readonly Header[];
@@ -8,7 +8,7 @@ export interface Answer {
 }
 
 /** Makes one GET, without cookies and following no redirect. */
-export type Send = (url: string, signal: AbortSignal) => Promise<Answer>;
+export type Send = (url: string, signal: AbortSignal) => Promise<SurveyResponse>;
 
 export interface SurveyOptions {
   url: string;
@@ -27,13 +27,13 @@ export interface Tally {
   share: number;
   medianMs: number;
   slowestMs: number;
-  /** How many answers had each status. */
+  /** How many responses had each status. */
   statuses: Record<string, number>;
   /** Statuses from 500, and requests that broke off or ran out of time. */
   failures: number;
   /** Why requests broke off. `timeout` is the survey's own word, and any other is from `send`. */
   errors: { cause: string; count: number }[];
-  /** Answers that a shared cache replayed. */
+  /** Responses that a shared cache replayed. */
   cached: number;
 }
 
@@ -81,7 +81,7 @@ export interface SurveyReport {
   completed: number;
   /** In order of name. */
   servers: SurveyedServer[];
-  /** Answers and failures that name no server. */
+  /** Responses and failures that name no server. */
   unnamed?: Tally;
   differences: Difference[];
   limits: Limit[];

@@ -26,14 +26,16 @@ export function planSwitch(
   const changes: CookieChange[] = [];
   for (const { name, value, attributes } of pins) {
     if (value === undefined || isSessionCookie(name)) continue;
-    const namesakes = held.filter((cookie) => cookie.name === name);
-    // ARRAffinitySameSite and AWSALBCORS repeat their elder's value, and would pull the other way.
-    const twins = held.filter(
+    const sameName = held.filter((cookie) => cookie.name === name);
+    // ARRAffinitySameSite is a copy of ARRAffinity, and AWSALBCORS of AWSALB. An old copy would lead to the old server.
+    const copies = held.filter(
       (cookie) =>
-        cookie.name !== name && cookie.name.startsWith(name) && namesakes.some((elder) => elder.value === cookie.value),
+        cookie.name !== name &&
+        cookie.name.startsWith(name) &&
+        sameName.some((original) => original.value === cookie.value),
     );
-    const wanted = [...namesakes, ...twins].map((cookie) => ({ ...cookie, value }));
-    if (attributes ?? namesakes.length === 0) {
+    const wanted = [...sameName, ...copies].map((cookie) => ({ ...cookie, value }));
+    if (attributes ?? sameName.length === 0) {
       const { lifetime, ...rest } = attributes ?? plainAttributes;
       wanted.unshift({ ...rest, name, value, expires: lifetime === undefined ? undefined : now + lifetime });
     }

@@ -1,5 +1,5 @@
-import { isLive } from '../tabs/view-answer.js';
 import type { PageView } from '../tabs/view-page.js';
+import { isLive } from '../tabs/view-response.js';
 import type { CookieChange } from './plan-switch.js';
 
 export interface Switch {
@@ -15,8 +15,8 @@ export type SwitchOutcome = 'waiting' | 'held' | 'missed' | 'unproven';
 
 /** Whether the page on screen shows that a switch worked. */
 export function switchOutcome({ server, fromDocument, time }: Switch, page: PageView): SwitchOutcome {
-  const { answer, documentId } = page;
+  const { response, documentId } = page;
   if (documentId === fromDocument) return 'waiting';
-  if (!answer?.server || !isLive(answer) || answer.time < time) return 'unproven';
-  return answer.server.name === server ? 'held' : 'missed';
+  if (!response?.server || !isLive(response) || response.time < time) return 'unproven';
+  return response.server.name === server ? 'held' : 'missed';
 }

@@ -1,10 +1,10 @@
-import type { Outcome } from './fact-kinds.js';
+import type { Outcome } from './fact-queries.js';
 import type { Committed, Fact, Redirected, Sent, Started, TabHistory } from './facts.js';
-import { findOutcome, type Ledger } from './find-outcome.js';
+import { findOutcome, type Claims } from './find-outcome.js';
 
-export interface Exchange<Answer> {
+export interface Exchange<Result> {
   sent?: Sent;
-  answer: Answer;
+  response: Result;
 }
 
 /** A document, with the request that it was made from. */
@@ -15,14 +15,14 @@ export interface Page {
   final?: Exchange<Outcome>;
   /** Oldest first. */
   redirects: Exchange<Redirected>[];
-  /** More than one answer fits. */
+  /** More than one response fits. */
   unclear: boolean;
 }
 
 /** The tab's documents by id, in the order in which they first committed. */
 export function bindPages(history: TabHistory): Map<string, Page> {
   const pages = new Map<string, Page>();
-  const ledger: Ledger = { spent: new Set(), doubtful: new Map() };
+  const claims: Claims = { used: new Set(), contested: new Map() };
   let sinceLastCommit: Fact[] = [];
 
   for (const fact of history) {
@@ -31,7 +31,7 @@ export function bindPages(history: TabHistory): Map<string, Page> {
       continue;
     }
     if (!pages.has(fact.documentId)) {
-      const found = findOutcome(history, fact, ledger);
+      const found = findOutcome(history, fact, claims);
       const outcome = found === 'unclear' ? undefined : found;
       const lastStep = sinceLastCommit.findLast(
         (earlier) =>
@@ -51,15 +51,18 @@ export function bindPages(history: TabHistory): Map<string, Page> {
   return pages;
 }
 
-export function exchangeOf<Answer extends Outcome | Redirected>(history: TabHistory, answer: Answer): Exchange<Answer> {
+export function exchangeOf<Result extends Outcome | Redirected>(
+  history: TabHistory,
+  response: Result,
+): Exchange<Result> {
   const sent = history.findLast(
     (fact): fact is Sent =>
       fact.kind === 'sent' &&
-      fact.requestId === answer.requestId &&
-      fact.url === answer.url &&
-      fact.time <= answer.time,
+      fact.requestId === response.requestId &&
+      fact.url === response.url &&
+      fact.time <= response.time,
   );
-  return { sent, answer };
+  return { sent, response };
 }
 
 /** A request keeps its id across redirects, but a worker makes a new request for each hop. */

@@ -1,6 +1,6 @@
 import type { AffinityCookie, Header } from '../origin/types.js';
 
-interface Happening {
+interface BrowserEvent {
   /** The browser's own stamp. Events are delivered in any order, but their stamps follow cause and effect. */
   time: number;
   /** As `documentUrl` gives it. */
@@ -11,7 +11,7 @@ interface Happening {
   run: number;
 }
 
-interface OfRequest extends Happening {
+interface OfRequest extends BrowserEvent {
   requestId: string;
   method: string;
   /** A site's service worker made the request, and the browser does not say for which tab. */
@@ -19,7 +19,7 @@ interface OfRequest extends Happening {
 }
 
 /** A navigation began that may be answered without a request of the tab's own. */
-export interface Started extends Happening {
+export interface Started extends BrowserEvent {
   kind: 'started';
   /** The browser said that it handed the request to a service worker. */
   handover?: boolean;
@@ -29,26 +29,26 @@ export interface Message {
   /** Masked. */
   headers: Header[];
   cookies: AffinityCookie[];
-  /** A `cookiePrint` of every cookie, by which a later rule can tell that the browser still holds the same one. */
-  cookiePrints: number[];
+  /** A `cookieChecksum` of every cookie, by which a later rule can tell that the browser still holds the same one. */
+  cookieChecksums: number[];
 }
 
 export interface Sent extends OfRequest, Message {
   kind: 'sent';
 }
 
-interface Answer extends OfRequest, Message {
+interface ReceivedResponse extends OfRequest, Message {
   status: number;
   ip?: string;
   fromCache: boolean;
 }
 
-export interface Redirected extends Answer {
+export interface Redirected extends ReceivedResponse {
   kind: 'redirected';
   to: string;
 }
 
-export interface Responded extends Answer {
+export interface Responded extends ReceivedResponse {
   kind: 'responded';
 }
 
@@ -58,19 +58,19 @@ export interface Failed extends OfRequest {
 }
 
 /** A navigation or a request was given up. */
-export interface Abandoned extends Happening {
+export interface Abandoned extends BrowserEvent {
   kind: 'abandoned';
-  /** Absent where the browser tells of the navigation: it is then the newest for this address. */
+  /** Absent where the browser reported only the navigation. The newest request for this address is then meant. */
   requestId?: string;
 }
 
 /** A document took its frame: a new one, or a known one out of the back/forward cache or a prerender. */
-export interface Committed extends Happening {
+export interface Committed extends BrowserEvent {
   kind: 'committed';
   documentId: string;
   /** The document is the browser's page for this error. */
   error?: string;
-  /** Once no more news can come: the id of its request, or null for none. */
+  /** Set once no late event can change it: the id of the document's request, or null for none. */
   madeFrom?: string | null;
 }
 

@@ -1,9 +1,8 @@
 import type { Header } from '../origin/types.js';
+import { documentUrl, webUrl } from '../sites/addresses.js';
 import { bindPages, type Page } from './bind-pages.js';
-import { documentUrl } from './document-url.js';
 import type { TabHistory } from './facts.js';
-import { viewAnswer, viewFinalAnswer, type AnswerView, type SettingsOf } from './view-answer.js';
-import { webUrl } from './web-url.js';
+import { viewFinalResponse, viewResponse, type ResponseView, type SettingsOf } from './view-response.js';
 
 /** What the browser says that a tab shows right now. */
 export interface Screen {
@@ -23,8 +22,8 @@ export interface PageView {
   /** Absent on the browser's own pages. */
   address?: URL;
   method?: string;
-  answer?: AnswerView;
-  redirects: AnswerView[];
+  response?: ResponseView;
+  redirects: ResponseView[];
   /** Masked. Absent where the page's request was not seen. */
   requestHeaders?: Header[];
   error?: string;
@@ -42,28 +41,41 @@ export function viewPage(history: TabHistory, screen: Screen, settingsOf: Settin
   if (!address) return { documentId, redirects: [], noName: 'browserPage' };
   if (settingsOf(address).ignored) return { documentId, address, redirects: [], noName: 'ignored' };
 
-  const { sent, answer: outcome } = page?.final ?? {};
-  const answer = viewFinalAnswer(page, settingsOf);
+  const { sent, response: outcome } = page?.final ?? {};
+  const response = viewFinalResponse(page, settingsOf);
   const error = outcome?.kind === 'failed' ? outcome.error : page?.commit.error;
-  const redirects = (page?.redirects ?? []).flatMap((redirect) => viewAnswer(redirect, settingsOf) ?? []);
+  const redirects = (page?.redirects ?? []).flatMap((redirect) => viewResponse(redirect, settingsOf) ?? []);
   const view = {
     documentId,
     address,
     method: outcome?.method,
-    answer,
+    response,
     redirects,
     requestHeaders: sent?.headers,
     error,
   };
 
-  if (answer?.server) return view;
-  if (answer) return { ...view, noName: answer.hops.length > 0 ? 'onlyHops' : 'noHeader' };
-  return { ...view, noName: error === undefined ? whyNoAnswer(page, screen) : 'failed' };
+  if (response?.server) return view;
+  if (response) return { ...view, noName: response.hops.length > 0 ? 'onlyHops' : 'noHeader' };
+  return { ...view, noName: error === undefined ? whyNoResponse(page, screen) : 'failed' };
 }
 
-function whyNoAnswer(page: Page | undefined, screen: Screen): NoName {
+function whyNoResponse(page: Page | undefined, screen: Screen): NoName {
   if (guardedSite.test(documentUrl(screen.url))) return 'browserPage';
   if (!screen.hasAccess) return 'noAccess';
   if (page?.unclear) return 'unclear';
   return page?.startedAlone && page.startedAlone.time > screen.watchingSince ? 'serviceWorker' : 'notSeen';
+}
+
+export interface Repeatable {
+  url: string;
+  /** The page came by POST, or nobody saw how, so the site's root stands in for it. */
+  isRoot: boolean;
+}
+
+/** The address that is safe to request again for a page. */
+export function repeatableAddress({ address, method, noName }: PageView): Repeatable | undefined {
+  if (!address || noName === 'ignored' || noName === 'noAccess' || noName === 'browserPage') return undefined;
+  const isRoot = method !== 'GET';
+  return { url: address.origin + (isRoot ? '/' : address.pathname + address.search), isRoot };
 }

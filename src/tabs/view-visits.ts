@@ -1,14 +1,14 @@
-import { keptPages } from './add-fact.js';
+import { webUrl } from '../sites/addresses.js';
 import { bindPages } from './bind-pages.js';
 import type { TabHistory } from './facts.js';
-import { isLive, viewFinalAnswer, type AnswerView, type SettingsOf } from './view-answer.js';
-import { webUrl } from './web-url.js';
+import { keptPages } from './history.js';
+import { isLive, viewFinalResponse, type ResponseView, type SettingsOf } from './view-response.js';
 
 export interface Visit {
   documentId: string;
   address: URL;
   time: number;
-  answer?: AnswerView;
+  response?: ResponseView;
   /** Back or Forward showed the document again, and no server was asked. */
   restored: boolean;
   /** The server that last answered for this host, where it was another one. */
@@ -28,14 +28,14 @@ export function viewVisits(history: TabHistory, settingsOf: SettingsOf): Visit[]
     const address = webUrl(fact.url);
     if (!address || settingsOf(address).ignored || documentId === visits.at(-1)?.documentId) continue;
 
-    const answer = viewFinalAnswer(pages.get(documentId), settingsOf);
-    const visit: Visit = { documentId, address, time, answer, restored: shown.has(documentId) };
+    const response = viewFinalResponse(pages.get(documentId), settingsOf);
+    const visit: Visit = { documentId, address, time, response, restored: shown.has(documentId) };
     shown.add(documentId);
 
-    if (answer?.shownName !== undefined && isLive(answer) && !visit.restored) {
+    if (response?.shownName !== undefined && isLive(response) && !visit.restored) {
       const last = lastServers.get(address.host);
-      if (last !== answer.shownName) visit.changedFrom = last;
-      lastServers.set(address.host, answer.shownName);
+      if (last !== response.shownName) visit.changedFrom = last;
+      lastServers.set(address.host, response.shownName);
     }
     visits.push(visit);
   }

@@ -1,8 +1,40 @@
 import fc from 'fast-check';
+import { PageTracker } from '../../src/events/page-tracker.js';
+import { trustsNavigationEvents } from '../../src/events/quirks.js';
+import { settingsFor } from '../../src/settings/settings-for.js';
+import { addFact } from '../../src/tabs/history.js';
 
-/** A tab that gives the facts which a real browser was seen to give, and knows the true server of each document. */
+const tabId = 7;
+const noDocument = '0'.repeat(32);
+
+/** The background's side of one tab: it takes the browser's events, and keeps the history. */
+export class SimulatedBackground {
+  history = [];
+  #run = 0;
+  #tracker;
+
+  constructor(readonly browser: 'chrome' | 'firefox') {
+    this.restart();
+  }
+
+  /** Only what was stored outlives a stop. */
+  restart() {
+    this.history = JSON.parse(JSON.stringify(this.history));
+    this.#tracker = new PageTracker(
+      { browser: this.browser, run: this.#run++, settingsOf: (url) => settingsFor(url, []) },
+      { tabIds: () => [tabId], of: () => this.history, add: (_, fact) => (this.history = addFact(this.history, fact)) },
+    );
+  }
+
+  hear({ api, step, details }) {
+    if (api === 'webRequest') this.#tracker.onRequest(step, details);
+    else if (step === 'committed' || trustsNavigationEvents(this.browser)) this.#tracker.onNavigation(step, details);
+  }
+}
+
+/** A tab that fires the events which a real browser was seen to fire, and knows the true server of each document. */
 export class SimulatedTab {
-  facts = [];
+  events = [];
   /** By document id: its address and its server, if a server sent it. */
   documents = new Map();
   shown;
@@ -11,57 +43,94 @@ export class SimulatedTab {
 
   constructor(readonly browser: 'chrome' | 'firefox') {}
 
-  #emit(kind, url, rest = {}) {
+  /** What a background that hears every event, in order, makes of them. */
+  get facts() {
+    const background = new SimulatedBackground(this.browser);
+    for (const event of this.events) background.hear(event);
+    return background.history;
+  }
+
+  #fire(api, step, url, details) {
     // Firefox stamps whole milliseconds, so the steps of one navigation can share one.
     this.#time += this.browser === 'firefox' ? this.#serial % 2 : 0.5;
-    this.facts.push({ kind, url, time: this.#time, frame: 0, ...rest });
+    this.events.push({ api, step, details: { tabId, frameId: 0, url, timeStamp: this.#time, ...details } });
   }
 
-  #inChrome(kind, url, rest = {}) {
-    if (this.browser === 'chrome') this.#emit(kind, url, rest);
+  #navigation(step, url, details = {}) {
+    this.#fire('webNavigation', step, url, { frameType: 'outermost_frame', ...details });
   }
 
-  #send(url, rest = {}) {
-    const request = { requestId: `r${++this.#serial}`, method: 'GET', cookies: [], cookiePrints: [], ...rest };
-    if (!rest.byWorker) this.#emit('sent', url, { ...request, headers: [] });
+  #start(url, details = {}) {
+    if (this.browser === 'chrome') this.#navigation('started', url, details);
+  }
+
+  #newRequest(details = {}) {
+    return { requestId: `r${++this.#serial}`, type: 'main_frame', method: 'GET', parentFrameId: -1, ...details };
+  }
+
+  #send(url, request = this.#newRequest()) {
+    this.#fire('webRequest', 'sent', url, { ...request, requestHeaders: [] });
     return request;
   }
 
-  #answer(kind, url, request, { status = 200, headers = {}, named = true, ...rest } = {}) {
+  #workerRequest() {
+    return this.#newRequest({ tabId: -1, frameId: -1, type: 'xmlhttprequest' });
+  }
+
+  #respond(step, url, request, { status = 200, headers = {}, named = true, ...details } = {}) {
     const server = named ? `server-${++this.#serial}` : undefined;
     const all = { 'Content-Type': 'text/html', ...(server && { 'X-ResponseOrigin': server }), ...headers };
-    const list = Object.entries(all).map(([name, value]) => ({ name, value }));
-    this.#emit(kind, url, { ...request, status, fromCache: false, headers: list, ...rest });
+    const responseHeaders = Object.entries(all).map(([name, value]) => ({ name, value }));
+    this.#fire('webRequest', step, url, {
+      ...request,
+      statusCode: status,
+      fromCache: false,
+      responseHeaders,
+      ...details,
+    });
     return server;
   }
 
-  #commit(url, server, rest = {}) {
+  /** Chromium announces its own error page as a failed navigation with a new document. */
+  #commit(url, server, details = {}) {
     const documentId = `d${++this.#serial}`;
     this.documents.set(documentId, { url, server });
-    this.#emit('committed', url, { documentId, ...rest });
-    if (!rest.frame) this.shown = documentId;
+    this.#navigation(details.error ? 'failed' : 'committed', url, { documentId, ...details });
+    if (!details.frameId) this.shown = documentId;
     return documentId;
   }
 
-  #request(url, answer = {}) {
-    this.#inChrome('started', url);
+  #request(url, response = {}) {
+    this.#start(url);
     const request = this.#send(url);
-    return { request, server: this.#answer('responded', url, request, answer) };
+    return { request, server: this.#respond('responded', url, request, response) };
   }
 
+  /** Firefox reports handing a request to a service worker as a redirect with the status 0. */
   #handOver(url) {
-    this.#emit('started', url, this.browser === 'firefox' ? { handover: true } : {});
+    if (this.browser === 'chrome') this.#start(url);
+    else this.#fire('webRequest', 'redirected', url, { ...this.#newRequest(), statusCode: 0, redirectUrl: url });
   }
 
-  #giveUp(url, { requestId }) {
-    this.#inChrome('abandoned', url);
-    this.#emit('abandoned', url, { requestId });
+  #dropNavigation(url) {
+    if (this.browser === 'chrome')
+      this.#navigation('failed', url, { documentId: noDocument, error: 'net::ERR_ABORTED' });
+  }
+
+  #cancel(url, request) {
+    const error = this.browser === 'chrome' ? 'net::ERR_ABORTED' : 'NS_BINDING_ABORTED';
+    this.#fire('webRequest', 'failed', url, { ...request, error });
+  }
+
+  #giveUp(url, request) {
+    this.#dropNavigation(url);
+    this.#cancel(url, request);
   }
 
   #showAgain(documentId) {
     const { url } = this.documents.get(documentId);
-    this.#inChrome('started', url);
-    this.#emit('committed', url, { documentId });
+    this.#start(url);
+    this.#navigation('committed', url, { documentId });
     this.shown = documentId;
   }
 
@@ -71,12 +140,12 @@ export class SimulatedTab {
     loadUnnamed: (url) => this.#commit(url, this.#request(url, { named: false }).server),
     redirect: (url, n) => {
       const from = n % 2 ? url : 'http://farm.test/door';
-      this.#inChrome('started', from);
+      this.#start(from);
       const request = this.#send(from);
-      this.#answer('redirected', from, request, { status: 302, to: url });
+      this.#respond('redirected', from, request, { status: 302, redirectUrl: url });
       this.#time++;
-      this.#emit('sent', url, { ...request, headers: [] });
-      this.#commit(url, this.#answer('responded', url, request));
+      this.#send(url, request);
+      this.#commit(url, this.#respond('responded', url, request));
     },
     emptyError: (url) => {
       const error = this.browser === 'chrome' ? 'net::ERR_HTTP_RESPONSE_CODE_FAILURE' : undefined;
@@ -86,10 +155,10 @@ export class SimulatedTab {
     download: (url, n) => {
       const headers = n % 2 ? { 'Content-Disposition': 'attachment' } : { 'Content-Type': 'application/zip' };
       this.#request(url, { headers });
-      this.#inChrome('abandoned', url);
+      this.#dropNavigation(url);
     },
     stopEarly: (url) => {
-      this.#inChrome('started', url);
+      this.#start(url);
       this.#giveUp(url, this.#send(url));
     },
     stopLate: (url) => this.#giveUp(url, this.#request(url).request),
@@ -97,15 +166,15 @@ export class SimulatedTab {
       const { request, server } = this.#request(url);
       this.#commit(url, server);
       this.#time++;
-      this.#emit('abandoned', url, { requestId: request.requestId });
+      this.#cancel(url, request);
     },
     networkError: (url) => {
-      this.#inChrome('started', url);
-      this.#emit('failed', url, { ...this.#send(url), error: 'reset' });
+      this.#start(url);
+      this.#fire('webRequest', 'failed', url, { ...this.#send(url), error: 'reset' });
       this.#commit(url, undefined, this.browser === 'chrome' ? { error: 'reset' } : {});
     },
     browserPage: () => {
-      this.#inChrome('started', 'about:blank');
+      this.#start('about:blank');
       this.#commit('about:blank');
     },
     goBack: (_url, n) => {
@@ -114,7 +183,7 @@ export class SimulatedTab {
     },
     workerPassesOn: (url) => {
       this.#handOver(url);
-      this.#commit(url, this.#answer('responded', url, this.#send(url, { byWorker: true })));
+      this.#commit(url, this.#respond('responded', url, this.#workerRequest()));
     },
     workerAnswersAlone: (url) => {
       this.#handOver(url);
@@ -123,18 +192,22 @@ export class SimulatedTab {
     workerRefreshesLater: (url) => {
       this.actions.workerAnswersAlone(url);
       this.#time++;
-      this.#answer('responded', url, this.#send(url, { byWorker: true }));
+      this.#respond('responded', url, this.#workerRequest());
     },
     workerDeclines: (url) => {
       if (this.browser === 'firefox') this.#handOver(url);
       this.actions.load(url);
     },
+    prefetch: (url) => {
+      if (this.browser === 'chrome')
+        this.#respond('responded', url, this.#send(url, this.#newRequest({ documentId: this.shown })));
+    },
     prerender: (url, n) => {
       if (this.browser === 'firefox') return;
-      const frame = ++this.#serial;
-      this.#emit('started', url, { frame });
-      const request = this.#send(url, { frame });
-      const documentId = this.#commit(url, this.#answer('responded', url, request), { frame });
+      const frameId = ++this.#serial;
+      this.#start(url, { frameId });
+      const request = this.#send(url, this.#newRequest({ frameId }));
+      const documentId = this.#commit(url, this.#respond('responded', url, request), { frameId });
       if (n % 2) this.#showAgain(documentId);
     },
     /** Each reload starts, or is even answered, before the one before it commits. */
@@ -148,9 +221,9 @@ export class SimulatedTab {
       for (let bits = 1 + (n % 15); bits > 0; bits >>= 1) {
         const committing = server;
         if (bits % 2) ({ server } = this.#request(url));
-        else this.#emit('started', url);
+        else this.#start(url);
         this.#commit(url, committing);
-        if (bits % 2 === 0) server = this.#answer('responded', url, this.#send(url));
+        if (bits % 2 === 0) server = this.#respond('responded', url, this.#send(url));
       }
       this.#commit(url, server);
     },

@@ -81,7 +81,7 @@ function NotHere(): JSX.Element {
   );
 }
 
-/** A file dropped beside the mark would replace this page, and end an import. */
+/** A file dropped outside the drop zone would replace this page, and end an import. */
 function ignoreStrayDrops(): () => void {
   function refuse(event: DragEvent): void {
     if (event.defaultPrevented || !event.dataTransfer?.types.includes('Files')) return;

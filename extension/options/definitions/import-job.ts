@@ -3,7 +3,7 @@ import type { SetProgress } from '../../../src/capabilities/sets/types.js';
 import { saveImport } from '../../storage/change-sets.js';
 import type { ChosenFiles } from './chosen-files.js';
 import { compileInWorker } from './compile-in-worker.js';
-import { problemText } from './problem-text.js';
+import { problemText } from './use-loaded.js';
 
 export type ImportJob = {
   /** The set whose files are being replaced. */

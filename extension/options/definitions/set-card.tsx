@@ -3,14 +3,14 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import type { ListedSet } from '../../../src/capabilities/sets/catalogue.js';
 import { printable } from '../../../src/text/printable.js';
 import { readSet, readSource } from '../../storage/read-sets.js';
+import { workbenchHash } from '../../ui/open-options.js';
 import { t } from '../../ui/t.js';
-import { workbenchHash } from '../../ui/workbench-address.js';
 import type { ChosenFiles } from './chosen-files.js';
 import { DropZone } from './drop-zone.js';
 import { isRunning, startImport, type ImportJob } from './import-job.js';
 import { ImportStatus } from './import-status.js';
-import { DeleteForm, RenameForm } from './set-forms.js';
 import { MatchRuleField, SitesField } from './set-fields.js';
+import { DeleteForm, RenameForm } from './set-forms.js';
 import { SetContents, SetFacts } from './set-summary.js';
 import { useLoaded } from './use-loaded.js';
 

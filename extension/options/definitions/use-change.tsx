@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { t } from '../../ui/t.js';
-import { problemText } from './problem-text.js';
+import { problemText } from './use-loaded.js';
 
 type Attempt = (change: Promise<void>, then?: () => void) => void;
 

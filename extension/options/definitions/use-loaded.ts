@@ -1,5 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
-import { problemText } from './problem-text.js';
+import { messageOf } from '../../../src/input-error.js';
+import { printable } from '../../../src/text/printable.js';
+import { t } from '../../ui/t.js';
 
 export type Loaded<Value> = { value: Value; problem?: undefined } | { value?: undefined; problem: string };
 
@@ -20,4 +22,18 @@ export function useLoaded<Value>(key: string, load: () => Promise<Value>): Loade
     };
   }, [key]);
   return last?.key === key ? last.loaded : undefined;
+}
+
+export function attempt<Value>(work: () => Value): Loaded<Value> {
+  try {
+    return { value: work() };
+  } catch (error) {
+    return { problem: problemText(error) };
+  }
+}
+
+export function problemText(error: unknown): string {
+  // Chromium's has no message.
+  if (error instanceof DOMException && error.name === 'QuotaExceededError') return t('setsStorageFull');
+  return printable(messageOf(error));
 }

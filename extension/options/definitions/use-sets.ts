@@ -2,9 +2,9 @@ import { useEffect, useState } from 'preact/hooks';
 import browser from 'webextension-polyfill';
 import type { ListedSet } from '../../../src/capabilities/sets/catalogue.js';
 import { listSets } from '../../storage/read-sets.js';
-import { setKeys } from '../../storage/set-keys.js';
+import { sessionKeys } from '../../storage/session-keys.js';
 import { t } from '../../ui/t.js';
-import { problemText } from './problem-text.js';
+import { problemText } from './use-loaded.js';
 
 interface Catalogue {
   sets: ListedSet[];
@@ -25,7 +25,7 @@ export function useSets(): [Catalogue | undefined, reload: () => void] {
   useEffect(() => {
     const { onChanged } = browser.storage.session;
     const follow = (changes: object): void => {
-      if (setKeys.assignments in changes) reload();
+      if (sessionKeys.assignments in changes) reload();
     };
     onChanged.addListener(follow);
     reload();

@@ -1,10 +1,14 @@
-import type { SiteRule, SiteServer } from '../../../src/settings/settings.js';
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { textColourOn } from '../../../src/origin/labels/colours.js';
+import { checkIgnoredSite } from '../../../src/settings/check-entry.js';
+import type { ServerStyle, SiteRule, SiteServer } from '../../../src/settings/settings.js';
 import { t } from '../../ui/t.js';
-import { IgnoredSiteForm } from './ignored-site-form.js';
-import type { ListKind } from './list-kind.js';
+import { EntryForm } from './entry-form.js';
+import type { Editing, ListKind } from './list-kind.js';
 import { RuleForm } from './rule-form.js';
-import { ServerBadge } from './server-badge.js';
 import { ServerForm } from './server-form.js';
+import { SiteField } from './site-field.js';
 
 export const ruleList: ListKind<SiteRule> = {
   id: 'rules',
@@ -43,3 +47,23 @@ export const ignoredSiteList: ListKind<string> = {
   describe: (site) => site,
   Form: IgnoredSiteForm,
 };
+
+function IgnoredSiteForm(editing: Editing<string>): JSX.Element {
+  const [site, setSite] = useState(editing.original ?? '');
+  return (
+    <EntryForm editing={editing} checked={checkIgnoredSite(site, editing.others)}>
+      {(problemOf) => <SiteField value={site} onInput={setSite} problem={problemOf('site')} />}
+    </EntryForm>
+  );
+}
+
+/** As much of a badge as was chosen. */
+function ServerBadge({ label, colour }: ServerStyle): JSX.Element {
+  if ((label ?? colour) === undefined) return <span class="muted">{t('automatic')}</span>;
+  return (
+    <span class="server-badge">
+      <bdi style={colour && { background: colour, color: textColourOn(colour) }}>{label}</bdi>{' '}
+      <code class="muted">{colour}</code>
+    </span>
+  );
+}

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useLayoutEffect, useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { messageOf } from '../../../src/input-error.js';
 import { t } from '../../ui/t.js';
 
@@ -48,4 +48,19 @@ export function OutcomeNotice({ outcome, onOutcome }: Props): JSX.Element | null
       )}
     </p>
   );
+}
+
+const undoable = new Map<string, Outcome>();
+
+/** An outcome that can be undone outlasts its view, so that the user can look at the result elsewhere first. */
+export function useLastingOutcome(action: string): [Outcome | undefined, (outcome: Outcome | undefined) => void] {
+  const [outcome, setOutcome] = useState(undoable.get(action));
+  return [
+    outcome,
+    (next) => {
+      if (next?.undo) undoable.set(action, next);
+      else undoable.delete(action);
+      setOutcome(next);
+    },
+  ];
 }

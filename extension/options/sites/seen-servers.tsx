@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import browser from 'webextension-polyfill';
 import type { SiteServer } from '../../../src/settings/settings.js';
-import { siteMatches } from '../../../src/settings/site-matches.js';
+import { siteMatches } from '../../../src/settings/sites.js';
 import { emptySite, type SiteMemory } from '../../../src/sites/site-memory.js';
 import { parseRecord, sessionKeys } from '../../storage/session-keys.js';
 import { t } from '../../ui/t.js';

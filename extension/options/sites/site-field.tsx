@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { checkIgnoredSite } from '../../../src/settings/check-entry.js';
-import { splitSite } from '../../../src/settings/site-matches.js';
+import { splitSite } from '../../../src/settings/sites.js';
 import { t } from '../../ui/t.js';
 import { TextField, type FieldProps } from './text-field.js';
 

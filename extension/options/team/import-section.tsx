@@ -1,15 +1,13 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { messageOf } from '../../../src/input-error.js';
-import { countEntries } from '../../../src/settings/count-entries.js';
-import { readSettingsFile } from '../../../src/settings/read-settings-file.js';
-import type { Settings } from '../../../src/settings/settings.js';
+import { readSettingsFile } from '../../../src/settings/settings-file.js';
+import { countEntries, type Settings } from '../../../src/settings/settings.js';
 import { printable } from '../../../src/text/printable.js';
 import { replaceSettings, type LoadedSettings } from '../../storage/settings-store.js';
 import { t } from '../../ui/t.js';
-import { OutcomeNotice } from '../sites/outcome-notice.js';
-import { summarise } from './summarise.js';
-import { useLastingOutcome } from './use-lasting-outcome.js';
+import { OutcomeNotice, useLastingOutcome } from '../sites/outcome-notice.js';
+import { summarise } from './settings-files.js';
 
 interface Chosen {
   path: string;
@@ -37,7 +35,7 @@ export function ImportSection({ current }: { current: LoadedSettings }): JSX.Ele
   }
 
   async function replace({ path, settings }: Chosen): Promise<void> {
-    // At once, since a second press would leave only the first import to go back to.
+    // The button goes at once, since a second press would overwrite what Undo restores.
     setChosen(undefined);
     const undo = await replaceSettings(settings);
     setOutcome({ text: t('settingsImported', summarise(settings), path), undo });

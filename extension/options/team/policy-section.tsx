@@ -1,12 +1,11 @@
 import type { JSX } from 'preact';
 import browser from 'webextension-polyfill';
-import { countEntries } from '../../../src/settings/count-entries.js';
-import type { Settings } from '../../../src/settings/settings.js';
+import { countEntries, type Settings } from '../../../src/settings/settings.js';
 import { t } from '../../ui/t.js';
 import { EntryTable } from '../sites/entry-table.js';
 import type { ListKind } from '../sites/list-kind.js';
 import { ignoredSiteList, ruleList, serverList } from '../sites/list-kinds.js';
-import { summarise } from './summarise.js';
+import { summarise } from './settings-files.js';
 
 const maxProblems = 20;
 

@@ -1,12 +1,11 @@
 import type { JSX } from 'preact';
-import { exportSettings } from '../../../src/settings/export-settings.js';
+import { exportSettings } from '../../../src/settings/settings-file.js';
 import { t } from '../../ui/t.js';
 import '../sites/sites.css';
 import { useSettings } from '../sites/use-settings.js';
-import { downloadJson } from './download-json.js';
 import { ImportSection } from './import-section.js';
 import { PolicySection } from './policy-section.js';
-import { summarise } from './summarise.js';
+import { downloadJson, summarise } from './settings-files.js';
 import { UnreadableSettings } from './unreadable-settings.js';
 
 export function TeamView(): JSX.Element {

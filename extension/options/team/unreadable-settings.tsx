@@ -1,15 +1,12 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { countEntries } from '../../../src/settings/count-entries.js';
 import { readSettings } from '../../../src/settings/read-settings.js';
-import { defaultSettings, type Settings } from '../../../src/settings/settings.js';
+import { countEntries, defaultSettings, type Settings } from '../../../src/settings/settings.js';
 import { readStoredSettings, replaceSettings, type LoadedSettings } from '../../storage/settings-store.js';
 import { t } from '../../ui/t.js';
-import { failure, OutcomeNotice } from '../sites/outcome-notice.js';
-import { downloadJson } from './download-json.js';
-import { summarise } from './summarise.js';
+import { failure, OutcomeNotice, useLastingOutcome } from '../sites/outcome-notice.js';
+import { downloadJson, summarise } from './settings-files.js';
 import './team.css';
-import { useLastingOutcome } from './use-lasting-outcome.js';
 
 /** Says why the stored settings are not applied, and leaves what becomes of them to the user. */
 export function UnreadableSettings({ current }: { current: LoadedSettings }): JSX.Element {
@@ -22,7 +19,7 @@ export function UnreadableSettings({ current }: { current: LoadedSettings }): JS
   }, [current]);
 
   function replaceWith(settings: Settings): void {
-    // Takes the buttons away, since a second press would leave nothing to go back to.
+    // Takes the buttons away, since a second press would overwrite what Undo restores.
     setStored(undefined);
     replaceSettings(settings).then(
       (undo) => setOutcome({ text: t('unreadableReplaced', summarise(settings)), undo }),

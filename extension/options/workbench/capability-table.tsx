@@ -1,11 +1,10 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { CapabilityValue, Detection } from '../../../src/capabilities/provider.js';
+import type { CapabilityValue, Detection, Source } from '../../../src/capabilities/provider.js';
 import type { Mismatch } from '../../../src/capabilities/sets/find-mismatches.js';
-import { printable } from '../../../src/text/printable.js';
-import { truncate } from '../../../src/text/truncate.js';
+import { formatLocation } from '../../../src/input-error.js';
+import { printable, truncate } from '../../../src/text/printable.js';
 import { t } from '../../ui/t.js';
-import { SourceText } from './source-text.js';
 
 const mostRows = 500;
 const longestValue = 2000;
@@ -94,4 +93,15 @@ function asWritten(value: CapabilityValue | undefined): JSX.Element | string {
 function searchedText({ capabilities, sources }: Detection, name: string): string {
   const { file = '', definition = '' } = sources.get(name) ?? {};
   return `${name}=${capabilities.get(name) ?? t('unknown')} ${file} ${definition}`.toLowerCase();
+}
+
+export function SourceText({ source }: { source?: Source }): JSX.Element | null {
+  if (!source) return null;
+  const { file, line, definition } = source;
+  return (
+    <span class="bench-source">
+      {file !== undefined && <code>{printable(formatLocation({ file, line }))}</code>}{' '}
+      <span class="muted">{printable(definition)}</span>
+    </span>
+  );
 }

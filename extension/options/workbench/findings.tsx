@@ -3,15 +3,13 @@ import { useMemo } from 'preact/hooks';
 import { builtInProvider } from '../../../src/capabilities/built-in/built-in-provider.js';
 import type { CapabilityProvider, Detection, RequestHeaders } from '../../../src/capabilities/provider.js';
 import { findMismatches, type Mismatch } from '../../../src/capabilities/sets/find-mismatches.js';
-import { mismatchCount, mismatchText } from '../../ui/describe-belief.js';
-import { browserName } from '../../ui/describe-request.js';
+import { browserName, mismatchCount, mismatchText } from '../../ui/describe-browser.js';
 import { isThisBrowser, realBrowser } from '../../ui/real-browser.js';
 import { t } from '../../ui/t.js';
 import { Warnings } from '../definitions/set-summary.js';
-import { attempt } from './attempt.js';
-import { CapabilityTable } from './capability-table.js';
+import { attempt } from '../definitions/use-loaded.js';
+import { CapabilityTable, SourceText } from './capability-table.js';
 import { MatchedDefinitions } from './matched-definitions.js';
-import { SourceText } from './source-text.js';
 
 export function Findings({
   provider,

@@ -4,8 +4,7 @@ import { parsePastedRequest } from '../../../src/capabilities/parse-pasted-reque
 import type { RequestHeaders } from '../../../src/capabilities/provider.js';
 import { printable } from '../../../src/text/printable.js';
 import { t } from '../../ui/t.js';
-import { attempt } from './attempt.js';
-import { useLoaded } from '../definitions/use-loaded.js';
+import { attempt, useLoaded } from '../definitions/use-loaded.js';
 import { ownRequest, tabRequest, type SeenRequest } from './seen-requests.js';
 
 const labels = { tab: 'benchOfTab', own: 'benchThisBrowser', pasted: 'benchPasted' } as const;

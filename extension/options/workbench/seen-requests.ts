@@ -1,9 +1,9 @@
 import browser from 'webextension-polyfill';
 import type { RequestHeaders } from '../../../src/capabilities/provider.js';
 import type { TabHistory } from '../../../src/tabs/facts.js';
-import { loadTab } from '../../popup/load-tab.js';
+import { loadTab } from '../../popup/model/load-tab.js';
 import { parseRecord, sessionKeys } from '../../storage/session-keys.js';
-import { pageRequestHeaders } from '../../ui/describe-request.js';
+import { pageRequestHeaders } from '../../ui/describe-browser.js';
 import { isThisBrowser } from '../../ui/real-browser.js';
 
 export interface SeenRequest {

@@ -1,4 +1,4 @@
-import type { StepBudget } from '../../regex/step-budget.js';
+import type { StepBudget } from '../../regex/limits.js';
 import type { Detection, DetectOptions, RequestHeaders } from '../provider.js';
 import { loadBrowserCaps } from './browser-caps/load-browser-caps.js';
 import { runRules } from './browser-caps/run-rules.js';

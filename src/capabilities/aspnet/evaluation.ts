@@ -1,6 +1,6 @@
 import { InputError, type Location } from '../../input-error.js';
 import type { Regex } from '../../regex/compile-regex.js';
-import type { StepBudget } from '../../regex/step-budget.js';
+import type { StepBudget } from '../../regex/limits.js';
 import type { CapabilityValue, Detection, RequestHeaders, Source } from '../provider.js';
 import { aspNetLimits } from './limits.js';
 

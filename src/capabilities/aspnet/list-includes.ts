@@ -1,6 +1,6 @@
 import type { TextFile } from '../provider.js';
 import { findSection } from './browser-caps/find-section.js';
-import { resolveInclude } from './browser-caps/resolve-include.js';
+import { resolveInclude } from './includes.js';
 import { Loader } from './loader.js';
 import { childrenOf, type XmlElement } from './xml/element.js';
 

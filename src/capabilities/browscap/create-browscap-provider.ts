@@ -1,11 +1,10 @@
 import { InputError } from '../../input-error.js';
 import { checkStored } from '../check-stored.js';
-import { emptyDetection } from '../empty-detection.js';
-import type { CapabilityProvider, CapabilityValue, Detection } from '../provider.js';
+import { emptyDetection, type CapabilityProvider, type CapabilityValue, type Detection } from '../provider.js';
 import { browscapVersion, isWhole, type CompiledBrowscap } from './compiled-browscap.js';
 import { limits } from './limits.js';
 import { listAt, stringAt } from './packed.js';
-import { parseProperty } from './parse-property.js';
+import { parseProperty } from './parse-line.js';
 import { SectionMatcher, type MatchRule } from './section-matcher.js';
 
 export interface BrowscapOptions {

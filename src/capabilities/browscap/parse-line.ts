@@ -1,3 +1,5 @@
+import type { CapabilityValue } from '../provider.js';
+
 export type Line =
   | { kind: 'section' | 'parent'; name: string }
   /** `text` is `name=value`, with the name in lower case and the value bare. */
@@ -30,4 +32,15 @@ function withoutComment(value: string): string {
 
 function withoutQuotes(value: string): string {
   return value.length > 1 && value.startsWith('"') && value.endsWith('"') ? value.slice(1, -1) : value;
+}
+
+/** The name and typed value of a stored `name=value`. */
+export function parseProperty(property: string): [name: string, value: CapabilityValue] {
+  const equals = property.indexOf('=');
+  return [property.slice(0, equals), typed(property.slice(equals + 1))];
+}
+
+function typed(value: string): CapabilityValue {
+  if (/^(?:true|false)$/i.test(value)) return value.toLowerCase() === 'true';
+  return /^#-?\d{1,15}$/.test(value) ? Number(value.slice(1)) : value;
 }

@@ -72,7 +72,7 @@ export class SectionMatcher {
     return winner;
   }
 
-  /** Pieces too short to be indexed get the benefit of the doubt. */
+  /** A piece that is too short to be indexed is assumed to be in the agent. */
   private holdsEveryPiece(section: number): boolean {
     const { patterns, gramPlaces } = this.index;
     const { starts, items } = patterns;

@@ -1,6 +1,5 @@
 import { formatLocation } from '../../input-error.js';
-import { printable } from '../../text/printable.js';
-import { truncate } from '../../text/truncate.js';
+import { printable, truncate } from '../../text/printable.js';
 
 const mostWarnings = 20;
 

@@ -1,6 +1,12 @@
 import { printable } from '../../text/printable.js';
-import { emptyDetection } from '../empty-detection.js';
-import type { CapabilityProvider, CapabilityValue, Detection, DetectOptions, RequestHeaders } from '../provider.js';
+import {
+  emptyDetection,
+  type CapabilityProvider,
+  type CapabilityValue,
+  type Detection,
+  type DetectOptions,
+  type RequestHeaders,
+} from '../provider.js';
 import { classicCapabilities } from './classic-capabilities.js';
 import { contradictionsBetween, type Contradiction } from './find-contradictions.js';
 import { modernCapabilities } from './modern-capabilities.js';
@@ -52,7 +58,7 @@ function hiddenBrand(agent: Agent, { brand }: ClientHints): ClientHints['brand']
   return mayHideOne && brand?.name !== agent.name ? brand : undefined;
 }
 
-/** A tool such as curl may be in a person's hands or a crawler's. */
+/** A tool such as curl may be run by a person or by a crawler. */
 function isCrawler({ crawler, engine }: Agent): boolean | null {
   return crawler || (engine ? false : null);
 }

@@ -30,7 +30,7 @@ function browser({ name, chromium, crawler }: Agent, hints: ClientHints): Contra
   if (name === undefined || brand === undefined || (crawler && chromium)) return undefined;
   if (!chromium && hints.chromium) return { field: 'browser', userAgent: name, hints: brand };
   const comparable = namedInBoth.has(name) && (brand === 'Chrome' || namedInBoth.has(brand));
-  // Opera and others send Chrome's agent to sites that would turn them away, but Edge alone is rarely hidden so.
+  // Opera and others send Chrome's agent to sites that would turn them away, but Edge rarely does.
   const differ = comparable ? name !== brand : name === 'Chrome' && brand === 'Edge';
   return differ ? { field: 'browser', userAgent: name, hints: brand } : undefined;
 }

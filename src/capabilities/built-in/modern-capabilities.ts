@@ -13,7 +13,7 @@ interface Release {
 
 export interface Finding {
   value: boolean | null;
-  /** What it rests on. */
+  /** What the answer is based on. */
   basis: string;
 }
 

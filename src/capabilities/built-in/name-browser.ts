@@ -55,7 +55,7 @@ export function nameBrowser(userAgent: string, guess: BrowserName, crawler: bool
   }
   const { name = '' } = guess;
   const proven = knownToBowser.has(name) && (proofs.get(name)?.test(userAgent) ?? true);
-  // A crawler often wears a browser's agent, and is still not that browser.
+  // A crawler often copies a browser's agent, and is still not that browser.
   if (crawler && !(proven && crawlerName.test(name))) {
     const [, product, version] = crawlerProduct.exec(userAgent) ?? [];
     return { name: product, version };

@@ -1,8 +1,8 @@
-import { siteMatches, specificity } from '../../settings/site-matches.js';
+import { siteMatches, specificity } from '../../settings/sites.js';
 import type { MatchRule } from '../browscap/section-matcher.js';
 import type { ListedSet } from './catalogue.js';
 
-/** The little that choosing a set for a page takes. */
+/** What is needed to choose a set for a page, without opening it. */
 export interface Assignment {
   id: string;
   name: string;

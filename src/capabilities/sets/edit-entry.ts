@@ -1,7 +1,6 @@
 import { InputError } from '../../input-error.js';
-import { parseSite } from '../../settings/parse-site.js';
-import { printable } from '../../text/printable.js';
-import { truncate } from '../../text/truncate.js';
+import { parseSite } from '../../settings/sites.js';
+import { printable, truncate } from '../../text/printable.js';
 import { entryVersion, type ListedSet, type SetEntry } from './catalogue.js';
 import type { SetSummary } from './types.js';
 

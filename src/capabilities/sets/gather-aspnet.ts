@@ -2,7 +2,7 @@ import { InputError } from '../../input-error.js';
 import type { InputFile } from '../../text/read-bytes.js';
 import { readTextFile } from '../../text/read-text.js';
 import { findSection } from '../aspnet/browser-caps/find-section.js';
-import { includeFrom } from '../aspnet/include-from.js';
+import { includeFrom } from '../aspnet/includes.js';
 import { aspNetLimits } from '../aspnet/limits.js';
 import { listIncludes } from '../aspnet/list-includes.js';
 import { Loader } from '../aspnet/loader.js';
@@ -57,7 +57,7 @@ export async function gatherAspNet(
   };
 }
 
-/** A site's folder has many configurations, and a fault in one that says nothing of browsers is not ours to report. */
+/** A site's folder has many configurations, so a fault is reported only in one that mentions browsers. */
 function sectionOf(config: TextFile, alone: boolean, warnings: string[]): TextFile | undefined {
   if (!alone && !/<(?:\w+:)?browserCaps/i.test(config.text)) return undefined;
   const loader = new Loader();

@@ -45,7 +45,7 @@ function rootsOf(files: readonly TextFile[], folder: RegExp): string[] {
   return files.flatMap(({ path }) => folder.exec(path)?.[0] ?? []);
 }
 
-/** Deeper ones are copies, as a build leaves in obj/. Between equals only the user can choose. */
+/** A deeper folder is a copy, such as a build leaves in obj/. Between two of equal depth, the user has to choose. */
 function outermost(roots: string[], level: string): string | undefined {
   const [first, second] = [...new Set(roots)].sort((a, b) => depthOf(a) - depthOf(b));
   if (first !== undefined && second !== undefined && depthOf(first) === depthOf(second)) {

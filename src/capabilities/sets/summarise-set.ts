@@ -1,14 +1,13 @@
 import type { InputFile } from '../../text/read-bytes.js';
 import { createAspNetProvider } from '../aspnet/create-aspnet-provider.js';
-import { includeFrom } from '../aspnet/include-from.js';
-import { emptyDetection } from '../empty-detection.js';
-import type { CapabilityProvider } from '../provider.js';
+import { includeFrom } from '../aspnet/includes.js';
+import { emptyDetection, type CapabilityProvider } from '../provider.js';
 import { withoutComments } from './recognise-file.js';
 import type { CompiledSet, FileRole, SetSummary, SkippedFile } from './types.js';
 
 const mostListed = 100;
 
-/** Loading asks nothing of a base, and the real one would nearly double the size of the import's worker. */
+/** Loading never calls the base provider, and importing the real one would nearly double the worker's size. */
 const silentBase: CapabilityProvider = { warnings: [], detect: () => emptyDetection('') };
 
 /** Loads the definitions, and so throws whatever a server would refuse. */

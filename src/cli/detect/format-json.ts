@@ -1,5 +1,5 @@
 import type { Detection } from '../../capabilities/provider.js';
-import { printableJson } from '../../text/printable-json.js';
+import { printableJson } from '../../text/printable.js';
 
 export function formatJson(detection: Detection, explain: boolean): string {
   const { userAgent, matched, capabilities, adapters, approximate, markupWriter, sources, warnings } = detection;

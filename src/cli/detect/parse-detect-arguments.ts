@@ -1,6 +1,6 @@
-import { parseArgs } from 'node:util';
 import type { MatchRule } from '../../capabilities/browscap/section-matcher.js';
-import { InputError, messageOf } from '../../input-error.js';
+import { InputError } from '../../input-error.js';
+import { parseArguments } from '../parse-arguments.js';
 
 export interface DetectArguments {
   userAgent?: string;
@@ -53,7 +53,7 @@ const options = {
 } as const;
 
 export function parseDetectArguments(args: string[]): DetectArguments {
-  const { values, positionals } = parse(args);
+  const { values, positionals } = parseArguments('detect', args, options);
   const { match, config: configs = [], explain, json, help } = values;
   const [browscap, machine, app] = (['browscap', 'machine', 'app'] as const).map((name) => {
     if ((values[name]?.length ?? 0) > 1) throw new InputError(`--${name} can be given only once`);
@@ -73,14 +73,4 @@ export function parseDetectArguments(args: string[]): DetectArguments {
   }
   const builtIn = !values['no-builtin'];
   return { userAgent: positionals[0], browscap, match, machine, app, configs, builtIn, explain, json, help };
-}
-
-function parse(args: string[]): ReturnType<typeof parseArgs<{ options: typeof options; allowPositionals: true }>> {
-  try {
-    return parseArgs({ args, options, allowPositionals: true });
-  } catch (error) {
-    // The rest of Node's message is advice about positional arguments.
-    const [cause = ''] = messageOf(error).split(/\.\s/);
-    throw new InputError(`${cause}: see response-origin detect --help`);
-  }
 }

@@ -1,6 +1,6 @@
 import type { RequestHeaders } from '../../capabilities/provider.js';
 import { InputError } from '../../input-error.js';
-import { truncate } from '../../text/truncate.js';
+import { truncate } from '../../text/printable.js';
 import { longestLine } from './read-lines.js';
 
 /** A line of input is a User-Agent, or a JSON object of headers. A blank one is no request. */

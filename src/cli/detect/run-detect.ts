@@ -9,7 +9,7 @@ import { detectUsage, parseDetectArguments } from './parse-detect-arguments.js';
 import { parseRequest } from './parse-request.js';
 import { readLines } from './read-lines.js';
 
-type Answer = (headers: RequestHeaders) => string;
+type DescribeRequest = (headers: RequestHeaders) => string;
 
 /** Answers are written together up to about this many characters: a write for each would cost more than finding it. */
 const batchLength = 32_768;
@@ -26,13 +26,13 @@ export async function runDetect(argv: string[]): Promise<number> {
 
   const { userAgent, explain, json } = args;
   const format = json ? formatJson : formatPlain;
-  const answer: Answer = (headers) => format(provider.detect(headers, { explain }), explain);
+  const answer: DescribeRequest = (headers) => format(provider.detect(headers, { explain }), explain);
   if (userAgent === undefined) return answerInput(answer);
   await write(answer(new Map([['user-agent', userAgent]])));
   return 0;
 }
 
-async function answerInput(answer: Answer): Promise<number> {
+async function answerInput(answer: DescribeRequest): Promise<number> {
   if (process.stdin.isTTY) report('Paste a User-Agent a line. Ctrl+C ends.');
   let status = 0;
   let lineNumber = 0;

@@ -1,7 +1,7 @@
-import { parseArgs } from 'node:util';
-import { InputError, messageOf } from '../../input-error.js';
+import { InputError } from '../../input-error.js';
 import type { NameRule } from '../../origin/types.js';
 import { defaultCount, maxCount } from '../../survey/bounds.js';
+import { parseArguments } from '../parse-arguments.js';
 
 export const usage = `Usage: response-origin survey URL [options]
 
@@ -30,7 +30,7 @@ export interface SurveyArguments {
 }
 
 export function parseSurveyArguments(args: string[]): SurveyArguments | 'help' {
-  const { values, positionals } = parse(args);
+  const { values, positionals } = parseArguments('survey', args, options);
   if (values.help) return 'help';
   const [address, extra] = positionals;
   if (address === undefined) throw new InputError('give an address, as in response-origin survey https://example.com/');
@@ -41,14 +41,6 @@ export function parseSurveyArguments(args: string[]): SurveyArguments | 'help' {
     rules: (values.header ?? []).map(parseHeader),
     json: values.json ?? false,
   };
-}
-
-function parse(args: string[]): ReturnType<typeof parseArgs<{ options: typeof options; allowPositionals: true }>> {
-  try {
-    return parseArgs({ args, options, allowPositionals: true });
-  } catch (error) {
-    throw new InputError(`${messageOf(error).replace(/\.\s.*/s, '')}: see response-origin survey --help`);
-  }
 }
 
 function parseAddress(address: string): URL {

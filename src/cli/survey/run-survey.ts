@@ -1,7 +1,7 @@
 import { InputError } from '../../input-error.js';
 import { surveyFarm } from '../../survey/survey-farm.js';
 import type { SurveyReport } from '../../survey/types.js';
-import { printableJson } from '../../text/printable-json.js';
+import { printableJson } from '../../text/printable.js';
 import { formatReport } from './format-report.js';
 import { parseSurveyArguments, usage } from './parse-survey-arguments.js';
 import { sendRequest } from './send-request.js';

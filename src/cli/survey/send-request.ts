@@ -1,15 +1,15 @@
 import { get as getHttp, type IncomingMessage } from 'node:http';
 import { get as getHttps } from 'node:https';
-import { decodeHeaderValue } from '../../origin/decode-header-value.js';
+import { decodeHeaderValue } from '../../origin/headers.js';
 import type { Header } from '../../origin/types.js';
-import type { Answer } from '../../survey/types.js';
+import type { SurveyResponse } from '../../survey/types.js';
 
 const headers = { accept: '*/*', 'accept-encoding': 'identity', 'user-agent': 'response-origin' };
 /** As much as Chromium takes. Node's own limit is 16 KB. */
 const maxHeaderSize = 256 * 1024;
 
 /** One GET on a connection of its own, so that a balancer that picks by connection spreads the requests. */
-export function sendRequest(url: URL, signal: AbortSignal): Promise<Answer> {
+export function sendRequest(url: URL, signal: AbortSignal): Promise<SurveyResponse> {
   const get = url.protocol === 'https:' ? getHttps : getHttp;
   return new Promise((resolve, reject) => {
     get(url, { agent: false, headers, maxHeaderSize, signal }, (response) => {

@@ -1,6 +1,6 @@
 import type { AffinityCookie, NameRule, Server } from '../types.js';
 import { cookieKinds, kindOf } from './cookie-kinds.js';
-import { readsCookie } from './read-cookie.js';
+import { readsCookie } from './read-cookies.js';
 
 export function serverByCookieRule(cookies: readonly AffinityCookie[], rule: NameRule): Server | undefined {
   const cookie = agreed(cookies.filter(({ name }) => readsCookie(rule, name)));

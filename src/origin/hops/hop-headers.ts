@@ -1,28 +1,26 @@
-import { parseNamedList } from '../parse-named-list.js';
-import { splitList } from '../split-list.js';
-import { readOutcome } from './read-outcome.js';
+import { parseNamedList, splitList } from '../header-lists.js';
+import { readOutcome, type Fields, type HopReport } from './hop-report.js';
 import { readVia } from './read-via.js';
 import { readFastly, readXCache } from './read-x-cache.js';
-import type { Fields, Sighting } from './sighting.js';
 
 export interface HopHeader {
   name: string;
   /** Nearest the browser first. */
-  read: (value: string, fields: Fields) => Sighting[];
+  read: (value: string, fields: Fields) => HopReport[];
   /** It can say that a cache answered. */
   reportsHits?: true;
 }
 
-function edge(product: string, place: string | undefined): Sighting[] {
+function edge(product: string, place: string | undefined): HopReport[] {
   return place ? [{ name: `${product} ${place}`, kind: 'edge', product }] : [];
 }
 
 /** For a header that each hop appends to. */
-function eachMember(read: (member: string) => Sighting[]): HopHeader['read'] {
+function eachMember(read: (member: string) => HopReport[]): HopHeader['read'] {
   return (value) => splitList(value).reverse().flatMap(read);
 }
 
-function outcomeHeader(name: string, hop: Sighting): HopHeader {
+function outcomeHeader(name: string, hop: HopReport): HopHeader {
   const read = eachMember((member) => {
     const outcome = readOutcome(member);
     return outcome ? [{ ...hop, outcome }] : [];
@@ -30,18 +28,18 @@ function outcomeHeader(name: string, hop: Sighting): HopHeader {
   return { name, read, reportsHits: true };
 }
 
-function readVercel(member: string): Sighting[] {
+function readVercel(member: string): HopReport[] {
   const regions = member.split(/::?/).filter((part) => /^[a-z]{3}\d$/.test(part));
   return [...new Set(regions)].flatMap((region) => edge('Vercel', region));
 }
 
 /** One id is this request's. A second is that of the request which filled the cache. */
-function readVarnish(member: string): Sighting[] {
+function readVarnish(member: string): HopReport[] {
   if (!/^\d+(?: +\d+)?$/.test(member)) return [];
   return [{ name: 'Varnish', kind: 'cache', product: 'Varnish', outcome: member.includes(' ') ? 'hit' : 'miss' }];
 }
 
-function readCacheStatus(value: string): Sighting[] {
+function readCacheStatus(value: string): HopReport[] {
   return parseNamedList(value)
     .reverse()
     .map(({ name, parameters }) => {
@@ -50,13 +48,13 @@ function readCacheStatus(value: string): Sighting[] {
     });
 }
 
-function readProxyStatus(value: string): Sighting[] {
+function readProxyStatus(value: string): HopReport[] {
   return parseNamedList(value)
     .reverse()
     .map(({ name }) => ({ name, kind: 'proxy' }));
 }
 
-function readServerTiming(value: string): Sighting[] {
+function readServerTiming(value: string): HopReport[] {
   const metrics = splitList(value);
   const describe = (metric: RegExp): string | undefined =>
     /; *desc *= *"?([^";]+)/i.exec(metrics.findLast((member) => metric.test(member)) ?? '')?.[1];

@@ -1,7 +1,7 @@
-import { splitList } from '../split-list.js';
-import type { Sighting } from './sighting.js';
+import { splitList } from '../header-lists.js';
+import type { HopReport } from './hop-report.js';
 
-const products: readonly (Sighting & { sign: RegExp })[] = [
+const products: readonly (HopReport & { sign: RegExp })[] = [
   { sign: /cloudfront/i, product: 'CloudFront', kind: 'edge' },
   { sign: /akamai/i, product: 'Akamai', kind: 'edge' },
   { sign: /\bfly\.io\b/i, product: 'Fly.io', kind: 'edge' },
@@ -9,7 +9,7 @@ const products: readonly (Sighting & { sign: RegExp })[] = [
   { sign: /squid/i, product: 'Squid', kind: 'cache' },
 ];
 
-export function readVia(value: string): Sighting[] {
+export function readVia(value: string): HopReport[] {
   return splitList(value)
     .reverse()
     .flatMap((member) => {

@@ -1,7 +1,5 @@
-import { splitList } from '../split-list.js';
-import { isFastlyNode } from './is-fastly-node.js';
-import { readOutcome } from './read-outcome.js';
-import type { Fields, Sighting } from './sighting.js';
+import { splitList } from '../header-lists.js';
+import { readOutcome, type Fields, type HopReport } from './hop-report.js';
 
 const from = / from ([^\s(]+)/i;
 
@@ -10,7 +8,7 @@ function fastlyNodes(fields: Fields): string[] {
 }
 
 /** The two lists can differ in length. Each node appends to both, so they line up from the end. */
-export function readFastly(_value: string, fields: Fields): Sighting[] {
+export function readFastly(_value: string, fields: Fields): HopReport[] {
   const outcomes = splitList(fields.get('x-cache') ?? '').filter((member) => !from.test(member));
   return fastlyNodes(fields)
     .reverse()
@@ -18,11 +16,11 @@ export function readFastly(_value: string, fields: Fields): Sighting[] {
 }
 
 /** Everything in `X-Cache` that is not Fastly's. */
-export function readXCache(value: string, fields: Fields): Sighting[] {
+export function readXCache(value: string, fields: Fields): HopReport[] {
   let fastlyOutcomes = fastlyNodes(fields).length;
   return splitList(value)
     .reverse()
-    .flatMap((member): Sighting[] => {
+    .flatMap((member): HopReport[] => {
       const outcome = readOutcome(member);
       const name = from.exec(member)?.[1];
       if (name === undefined) return fastlyOutcomes-- > 0 || !outcome ? [] : [{ kind: 'cache', outcome }];
@@ -30,4 +28,10 @@ export function readXCache(value: string, fields: Fields): Sighting[] {
       if (/akamai/i.test(member)) return [{ name: `Akamai ${name}`, kind: 'edge', product: 'Akamai', outcome }];
       return [{ name, kind: 'cache', outcome }];
     });
+}
+
+const fastlyNode = /^cache-(?:[a-z\d-]+-[A-Z]{3,4}|[a-z]{3}(?:-[a-z]{4})?\d{4,}(?:-[a-z]{3})?)$/;
+
+export function isFastlyNode(name: string): boolean {
+  return fastlyNode.test(name);
 }

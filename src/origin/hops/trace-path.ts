@@ -1,9 +1,10 @@
-import { cleanName } from '../clean-name.js';
 import { maxHops } from '../limits.js';
+import { cleanName } from '../names.js';
+import type { Naming } from '../types.js';
 import { hopHeaders } from './hop-headers.js';
-import type { Fields, Sighting } from './sighting.js';
+import { hitWord, type Fields, type HopReport } from './hop-report.js';
 
-export interface TracedHop extends Sighting {
+export interface TracedHop extends HopReport {
   source: string;
 }
 
@@ -15,34 +16,34 @@ export function tracePath(fields: Fields): TracedHop[] {
   for (const { key, name: source, read } of keyedHeaders) {
     const value = fields.get(key);
     if (value === undefined) continue;
-    const sightings = read(value, fields).slice(0, maxHops);
-    weave(
+    const reports = read(value, fields).slice(0, maxHops);
+    mergeIntoPath(
       path,
-      sightings.map(({ name, kind, outcome, product }) => ({ name: cleanName(name), kind, outcome, product, source })),
+      reports.map(({ name, kind, outcome, product }) => ({ name: cleanName(name), kind, outcome, product, source })),
     );
   }
   return path.slice(0, maxHops);
 }
 
 /** Adds one header's hops to the path, keeping their order. */
-function weave(path: TracedHop[], sightings: TracedHop[]): void {
+function mergeIntoPath(path: TracedHop[], reports: TracedHop[]): void {
   const unclaimed = new Set(path);
-  const twins = sightings.map((sighting) => {
-    const twin = findTwin([...unclaimed], sighting);
-    if (twin) unclaimed.delete(twin);
-    return twin;
+  const matches = reports.map((report) => {
+    const match = findSameHop([...unclaimed], report);
+    if (match) unclaimed.delete(match);
+    return match;
   });
 
   let previous: TracedHop | undefined;
-  for (const [index, sighting] of sightings.entries()) {
-    const twin = twins[index];
-    if (twin) merge(twin, sighting);
-    else path.splice(placeFor(path, sighting, previous, twins.slice(index).find(Boolean)), 0, sighting);
-    previous = twin ?? sighting;
+  for (const [index, report] of reports.entries()) {
+    const match = matches[index];
+    if (match) merge(match, report);
+    else path.splice(placeFor(path, report, previous, matches.slice(index).find(Boolean)), 0, report);
+    previous = match ?? report;
   }
 }
 
-function findTwin(hops: TracedHop[], { name, product, outcome }: Sighting): TracedHop | undefined {
+function findSameHop(hops: TracedHop[], { name, product, outcome }: HopReport): TracedHop | undefined {
   const agreeing = hops.filter((hop) => !hop.outcome || !outcome || hop.outcome === outcome);
   if (name === undefined) {
     const caches = agreeing.filter((hop) => hop.kind === 'cache');
@@ -55,17 +56,37 @@ function findTwin(hops: TracedHop[], { name, product, outcome }: Sighting): Trac
   );
 }
 
-function merge(hop: TracedHop, sighting: TracedHop): void {
+function merge(hop: TracedHop, report: TracedHop): void {
   // An edge's own header names its place, where `Via` has only a hash or a pseudonym.
-  if (hop.source === 'Via' && sighting.kind === 'edge') Object.assign(hop, sighting);
-  if (hop.kind === 'proxy') hop.kind = sighting.kind;
-  hop.outcome ??= sighting.outcome;
-  hop.product ??= sighting.product;
+  if (hop.source === 'Via' && report.kind === 'edge') Object.assign(hop, report);
+  if (hop.kind === 'proxy') hop.kind = report.kind;
+  hop.outcome ??= report.outcome;
+  hop.product ??= report.product;
 }
 
-function placeFor(path: TracedHop[], sighting: Sighting, previous?: TracedHop, next?: TracedHop): number {
+function placeFor(path: TracedHop[], report: HopReport, previous?: TracedHop, next?: TracedHop): number {
   if (previous) return path.indexOf(previous) + 1;
   if (next) return path.indexOf(next);
   const pastEdges = path.findIndex((hop) => hop.kind !== 'edge');
-  return sighting.kind === 'edge' && pastEdges >= 0 ? pastEdges : path.length;
+  return report.kind === 'edge' && pastEdges >= 0 ? pastEdges : path.length;
+}
+
+const hitHeaders = new Set(hopHeaders.filter((header) => header.reportsHits).map(({ name }) => name.toLowerCase()));
+
+/** Whether a shared cache answered in the server's place, and which. */
+export function findReplay(fields: Fields, fromCache: boolean): Naming['replayed'] {
+  const hit = mayReportHit(fields) ? tracePath(fields).find((hop) => hop.outcome === 'hit') : undefined;
+  const by = hit?.product ?? hit?.name;
+  if (hit) return by === undefined ? {} : { by };
+  // The browser's own cache may have added the age.
+  const ages = fromCache ? undefined : fields.get('age');
+  return ages?.split(',').some((age) => /^ *0*[1-9]\d*$/.test(age)) ? {} : undefined;
+}
+
+/** Spares most responses the parsing of their hops. */
+function mayReportHit(fields: Fields): boolean {
+  for (const [name, value] of fields) {
+    if (name === 'x-varnish' ? value.includes(' ') : hitHeaders.has(name) && hitWord.test(value)) return true;
+  }
+  return false;
 }

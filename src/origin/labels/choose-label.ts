@@ -3,19 +3,20 @@ import { hostOf, naturalLabel, randomPart, shorten, wordsOf } from './natural-la
 
 const labelCount = 36 ** 3;
 
-/** At most three characters that set `name` apart from the site's other servers, and that none of them wears. */
+/** At most three characters that set `name` apart from the site's other servers, and that none of them has as its label. */
 export function chooseLabel(name: string, others: readonly string[], taken: readonly string[]): string {
-  const worn = new Set(taken.map((label) => label.toLowerCase()));
-  const isFree = (label: string): boolean => label.trim() !== '' && !worn.has(label.toLowerCase());
+  const inUse = new Set(taken.map((label) => label.toLowerCase()));
+  const isFree = (label: string): boolean => label.trim() !== '' && !inUse.has(label.toLowerCase());
 
   const natural = naturalLabel(name);
-  const twins = others.filter((other) => isTwin(name, other));
-  const telling = [...differences(name, twins.length > 0 ? twins : others, natural)];
+  const clashing = others.filter((other) => sharesNaturalLabel(name, other));
+  const distinguishing = [...differences(name, clashing.length > 0 ? clashing : others, natural)];
   // Beside e1 and w1, app-east-2 reads better as e2 than as 2.
-  const inKeeping = telling.filter(
+  const likeTheOthers = distinguishing.filter(
     (label) => label.endsWith(natural) && /^\p{L}\d/u.test(label) && taken.some((other) => isSibling(label, other)),
   );
-  const candidates = twins.length > 0 && natural !== name ? telling : [...inKeeping, natural, ...telling];
+  const candidates =
+    clashing.length > 0 && natural !== name ? distinguishing : [...likeTheOthers, natural, ...distinguishing];
   const chosen = [...candidates, natural].find(isFree);
   if (chosen !== undefined) return chosen;
 
@@ -25,8 +26,8 @@ export function chooseLabel(name: string, others: readonly string[], taken: read
   }
 }
 
-/** Whether two names would be called the same for short. */
-export function isTwin(name: string, other: string): boolean {
+/** Whether two names shorten to the same label, as web-01 and api-01 do. */
+export function sharesNaturalLabel(name: string, other: string): boolean {
   return naturalLabel(name).toLowerCase() === naturalLabel(other).toLowerCase();
 }
 
@@ -34,7 +35,7 @@ function isSibling(label: string, other: string): boolean {
   return label.replace(/\d+$/, '#') === other.replace(/\d+$/, '#');
 }
 
-/** Labels made of what the rivals do not have in the same place, the most readable first. */
+/** Labels made from the parts in which a name differs from the other names, the most readable first. */
 function* differences(name: string, rivals: readonly string[], natural: string): Generator<string> {
   yield randomPart(name)?.slice(-3) ?? '';
 

@@ -1,6 +1,4 @@
-import { combineCookies } from '../../../src/origin/combine-cookies.js';
-import { readRequestCookies } from '../../../src/origin/read-request-cookies.js';
-import { readResponseCookies } from '../../../src/origin/read-response-cookies.js';
+import { combineCookies, readRequestCookies, readResponseCookies } from '../../../src/origin/cookies/read-cookies.js';
 
 export const pageUrl = 'https://example.com/shop/cart';
 

@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { groupByHost } from '../../../src/requests/group-by-host.js';
-import { lastOwnFailure } from '../../../src/requests/last-own-failure.js';
 import { emptyLog, listedPerGroup, maxGroups, recordRequest } from '../../../src/requests/request-log.js';
+import { groupByHost, lastOwnFailure } from '../../../src/requests/summarise-requests.js';
 
 function logOf(requests) {
   const log = emptyLog();

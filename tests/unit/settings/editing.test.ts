@@ -3,10 +3,10 @@ import { expect, it } from 'vitest';
 import { checkIgnoredSite, checkRule, checkServer } from '../../../src/settings/check-entry.js';
 import { withEntry, withoutEntry } from '../../../src/settings/edit-list.js';
 import { findLabelClashes } from '../../../src/settings/find-label-clashes.js';
-import { parsePolicy } from '../../../src/settings/parse-policy.js';
-import { defaultSettings } from '../../../src/settings/settings.js';
+import { parsePolicy } from '../../../src/settings/read-settings.js';
 import { settingsFor } from '../../../src/settings/settings-for.js';
-import { siteMatches } from '../../../src/settings/site-matches.js';
+import { defaultSettings } from '../../../src/settings/settings.js';
+import { siteMatches } from '../../../src/settings/sites.js';
 import { tryRule } from '../../../src/settings/try-rule.js';
 
 const first = { site: 'example.com', name: 'web-01', label: 'A' };

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { firefoxId } from '../../../scripts/project.js';
-import { readSettingsFile } from '../../../src/settings/read-settings-file.js';
+import { readSettingsFile } from '../../../src/settings/settings-file.js';
 
 const read = (content) => readSettingsFile({ path: 'a.json', blob: new Blob([content]) });
 const example = (name) => readFileSync(`docs/examples/${name}`, 'utf8');

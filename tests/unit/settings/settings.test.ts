@@ -1,11 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { InputError } from '../../../src/input-error.js';
-import { exportSettings } from '../../../src/settings/export-settings.js';
-import { importSettings } from '../../../src/settings/import-settings.js';
 import { locateJsonError } from '../../../src/settings/locate-json-error.js';
-import { parsePolicy } from '../../../src/settings/parse-policy.js';
-import { parseSettings } from '../../../src/settings/parse-settings.js';
+import { parsePolicy, parseSettings } from '../../../src/settings/read-settings.js';
+import { exportSettings, importSettings } from '../../../src/settings/settings-file.js';
 import { defaultSettings } from '../../../src/settings/settings.js';
 
 const rule = { site: 'example.com', header: 'X-Pod', pattern: 'pod-(.*)' };

@@ -1,10 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { InputError } from '../../../src/input-error.js';
-import { parseSettings } from '../../../src/settings/parse-settings.js';
-import { parseSite } from '../../../src/settings/parse-site.js';
+import { parseSettings } from '../../../src/settings/read-settings.js';
 import { settingsFor } from '../../../src/settings/settings-for.js';
-import { siteMatches } from '../../../src/settings/site-matches.js';
+import { parseSite, siteMatches } from '../../../src/settings/sites.js';
 
 it.each([
   [' Example.COM. ', 'example.com'],

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { domainOf } from '../../../src/sites/domain-of.js';
-import { withPin } from '../../../src/sites/with-pin.js';
+import { domainOf } from '../../../src/sites/addresses.js';
+import { withPin } from '../../../src/sites/site-memory.js';
 
 const attributes = { path: '/', secure: false, httpOnly: true, partitioned: false };
 const sent = (value) => [{ name: 'SERVERID', value }];
 const set = (value) => [{ name: 'SERVERID', value, attributes }];
-const pinsOf = (...sightings) => sightings.reduce((pins, [server, cookies]) => withPin(pins, server, cookies), []);
+const pinsOf = (...reports) => reports.reduce((pins, [server, cookies]) => withPin(pins, server, cookies), []);
 
 test("a pin keeps the balancer's attributes when the cookie is later only sent", () => {
   const pins = pinsOf(['web-01', set('a')]);

@@ -1,10 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { settingsFor } from '../../../src/settings/settings-for.js';
-import { addFact } from '../../../src/tabs/add-fact.js';
 import { viewPage } from '../../../src/tabs/view-page.js';
 import { viewVisits } from '../../../src/tabs/view-visits.js';
-import { anyStep, SimulatedTab } from '../../support/simulated-tab.js';
+import { anyStep, SimulatedBackground, SimulatedTab } from '../../support/simulated-tab.js';
 
 const settingsOf = (url) => settingsFor(url, []);
 const anyBrowser = fc.constantFrom('chrome', 'firefox');
@@ -19,47 +18,46 @@ function simulate(browser, steps) {
   return tab;
 }
 
-/** Each fact comes up to twelve places late, but no listener's events overtake each other. */
-function reorder(facts, delays) {
+/** Each event comes up to twelve places late, but no listener's events overtake each other. */
+function reorder(events, delays) {
   const due = new Map();
-  return facts
-    .map((fact, index) => {
-      due.set(fact.kind, Math.max(due.get(fact.kind) ?? 0, index + delays[index % delays.length]));
-      return { fact, at: due.get(fact.kind) };
+  return events
+    .map((event, index) => {
+      const listener = `${event.api} ${event.step}`;
+      due.set(listener, Math.max(due.get(listener) ?? 0, index + delays[index % delays.length]));
+      return { event, at: due.get(listener) };
     })
     .sort((a, b) => a.at - b.at)
-    .map(({ fact }) => fact);
+    .map(({ event }) => event);
 }
 
 /** At each of `stops`, the background is stopped, loses that many events, and wakes with what it had stored. */
-function hear(facts, stops = new Map()) {
-  let history = [];
-  let run = 0;
+function hear(browser, events, stops = new Map()) {
+  const background = new SimulatedBackground(browser);
   let deafUntil = 0;
-  for (const [index, fact] of facts.entries()) {
+  for (const [index, event] of events.entries()) {
     if (stops.has(index)) {
-      history = JSON.parse(JSON.stringify(history));
-      run++;
+      background.restart();
       deafUntil = index + stops.get(index);
     }
-    if (index >= deafUntil) history = addFact(history, { ...fact, run });
+    if (index >= deafUntil) background.hear(event);
   }
-  return history;
+  return background.history;
 }
 
 function nameOnScreen(tab, history) {
   const screen = { documentId: tab.shown, url: tab.documents.get(tab.shown).url, hasAccess: true, watchingSince: 0 };
-  return viewPage(history, screen, settingsOf).answer?.server?.name;
+  return viewPage(history, screen, settingsOf).response?.server?.name;
 }
 
 test('every ordering of events ends on the true server, on screen and among the recent pages', () => {
   fc.assert(
     fc.property(anyBrowser, anySteps, anyDelays, (browser, steps, delays) => {
       const tab = simulate(browser, steps);
-      const history = hear(reorder(tab.facts, delays));
+      const history = hear(browser, reorder(tab.events, delays));
       expect(nameOnScreen(tab, history)).toBe(tab.documents.get(tab.shown).server);
-      for (const { documentId, answer } of viewVisits(history, settingsOf)) {
-        expect(answer?.server?.name).toBe(tab.documents.get(documentId).server);
+      for (const { documentId, response } of viewVisits(history, settingsOf)) {
+        expect(response?.server?.name).toBe(tab.documents.get(documentId).server);
       }
     }),
     { numRuns },
@@ -70,7 +68,7 @@ test('stopping the background at any points never ends on a wrong name', () => {
   fc.assert(
     fc.property(anyBrowser, anySteps, anyDelays, fc.array(fc.nat(70)), (browser, steps, delays, stops) => {
       const tab = simulate(browser, steps);
-      const history = hear(reorder(tab.facts, delays), new Map(stops.map((index) => [index, 0])));
+      const history = hear(browser, reorder(tab.events, delays), new Map(stops.map((index) => [index, 0])));
       expect([tab.documents.get(tab.shown).server, undefined]).toContain(nameOnScreen(tab, history));
     }),
     { numRuns },
@@ -78,12 +76,12 @@ test('stopping the background at any points never ends on a wrong name', () => {
 });
 
 test('killing the background, which loses the event in hand, never ends on a wrong name', () => {
-  // An answer that is lost among overlapping reloads leaves no trace, and can misname a page that Back returns to.
+  // An response that is lost among overlapping reloads leaves no trace, and can misname a page that Back returns to.
   const apart = anySteps.map((steps) => steps.filter(({ action }) => action !== 'hammerReload'));
   fc.assert(
     fc.property(anyBrowser, apart, fc.nat(), (browser, steps, at) => {
       const tab = simulate(browser, steps);
-      const history = hear(tab.facts, new Map([[tab.facts.length - 1 - (at % 12), 1]]));
+      const history = hear(browser, tab.events, new Map([[tab.events.length - 1 - (at % 12), 1]]));
       expect([tab.documents.get(tab.shown).server, undefined]).toContain(nameOnScreen(tab, history));
     }),
     { numRuns },
@@ -95,7 +93,7 @@ test('a history stays bounded however long the tab lives', () => {
     const endless = fc.sample(anyStep, 600);
     const downloads = Array.from({ length: 200 }, () => ({ action: 'download', path: 'file', n: 0, pause: 50 }));
     const tab = simulate(browser, [...endless, { action: 'load', path: 'a', pause: 50 }, ...downloads]);
-    const history = hear(tab.facts);
+    const history = hear(browser, tab.events);
     expect(history.length).toBeLessThan(200);
     expect(nameOnScreen(tab, history)).toBe(tab.documents.get(tab.shown).server);
   }

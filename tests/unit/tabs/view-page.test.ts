@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
 import { settingsFor } from '../../../src/settings/settings-for.js';
-import { addFact } from '../../../src/tabs/add-fact.js';
-import { documentUrl } from '../../../src/tabs/document-url.js';
-import { repeatableAddress } from '../../../src/tabs/repeatable-address.js';
-import { viewPage } from '../../../src/tabs/view-page.js';
+import { documentUrl } from '../../../src/sites/addresses.js';
+import { addFact } from '../../../src/tabs/history.js';
+import { repeatableAddress, viewPage } from '../../../src/tabs/view-page.js';
 import { viewVisits } from '../../../src/tabs/view-visits.js';
 import { SimulatedTab } from '../../support/simulated-tab.js';
 
@@ -33,15 +32,15 @@ test.each([
   expect(view(after('load', action), screen).noName).toBe(reason);
 });
 
-test("two workers' answers for one address name nobody", () => {
+test("two workers' responses for one address name nobody", () => {
   const tab = after('workerPassesOn');
-  const answer = tab.facts.find(({ kind }) => kind === 'responded');
-  expect(view(tab, {}, [...tab.facts, { ...answer, requestId: 'for another tab' }]).noName).toBe('unclear');
+  const response = tab.facts.find(({ kind }) => kind === 'responded');
+  expect(view(tab, {}, [...tab.facts, { ...response, requestId: 'for another tab' }]).noName).toBe('unclear');
 });
 
 test('going back is no change of server, and the next page is compared with the last live one', () => {
   const visits = viewVisits(after('load', 'load', 'goBack', 'load').facts.reduce(addFact, []), settingsOf);
-  const [first, second] = visits.map(({ answer }) => answer.shownName);
+  const [first, second] = visits.map(({ response }) => response.shownName);
   expect(visits.map(({ changedFrom, restored }) => [changedFrom, restored])).toEqual([
     [undefined, false],
     [first, false],

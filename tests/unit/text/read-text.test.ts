@@ -1,9 +1,9 @@
-import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { InputError } from '../../../src/input-error.js';
 import { createDecoder } from '../../../src/text/create-decoder.js';
-import { printableJson } from '../../../src/text/printable-json.js';
+import { printableJson } from '../../../src/text/printable.js';
 import { readTextFile } from '../../../src/text/read-text.js';
 
 const read = async (bytes, options) => (await readTextFile({ path: 'f', blob: new Blob([bytes]) }, options)).text;

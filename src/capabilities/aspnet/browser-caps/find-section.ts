@@ -1,7 +1,7 @@
 import { InputError } from '../../../input-error.js';
+import { quote } from '../../../text/printable.js';
 import type { TextFile } from '../../provider.js';
 import type { Loader } from '../loader.js';
-import { quote } from '../quote.js';
 import { childrenOf, unexpectedElement, type XmlElement } from '../xml/element.js';
 import { parseXml } from '../xml/parse-xml.js';
 

@@ -1,14 +1,13 @@
 import { InputError } from '../../../input-error.js';
-import { printable } from '../../../text/printable.js';
+import { printable, quote } from '../../../text/printable.js';
+import { resolveInclude } from '../includes.js';
 import type { Loader } from '../loader.js';
 import { Patterns } from '../patterns.js';
-import { quote } from '../quote.js';
 import type { AspNetSources } from '../types.js';
 import { allowAttributes, optionalAttribute, unexpectedElement, type XmlElement } from '../xml/element.js';
 import { parseXml } from '../xml/parse-xml.js';
 import { findSection } from './find-section.js';
 import { checkLeaf, readPositiveInteger, readRules } from './read-rules.js';
-import { resolveInclude } from './resolve-include.js';
 import type { Rule } from './rule.js';
 
 export interface BrowserCaps {

@@ -1,9 +1,8 @@
 import { InputError, type Location } from '../../../input-error.js';
+import { quote } from '../../../text/printable.js';
 import type { Template } from '../evaluation.js';
 import type { Loader } from '../loader.js';
-import { quote } from '../quote.js';
-import { countLines } from '../xml/count-lines.js';
-import type { XmlText } from '../xml/element.js';
+import { countLines, type XmlText } from '../xml/element.js';
 import type { Assign } from './rule.js';
 
 const word = String.raw`[\p{L}\p{Mn}\p{Nd}\p{Pc}]+`;

@@ -1,5 +1,5 @@
 import type { TextFile } from '../../provider.js';
-import { normalisePath } from '../normalise-path.js';
+import { normalisePath } from '../includes.js';
 
 export interface Arrangement {
   /** The files of the level's own folder. */

@@ -1,8 +1,8 @@
 import { InputError } from '../../../input-error.js';
+import { quote } from '../../../text/printable.js';
 import type { TextFile } from '../../provider.js';
 import type { Loader } from '../loader.js';
 import { Patterns } from '../patterns.js';
-import { quote } from '../quote.js';
 import type { AspNetSources } from '../types.js';
 import { arrangeFiles } from './arrange-files.js';
 import type { Definition } from './definition.js';

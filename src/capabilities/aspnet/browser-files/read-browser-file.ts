@@ -1,9 +1,9 @@
 import { InputError } from '../../../input-error.js';
+import { quote } from '../../../text/printable.js';
 import type { TextFile } from '../../provider.js';
 import type { Template } from '../evaluation.js';
 import type { Loader } from '../loader.js';
 import type { Patterns } from '../patterns.js';
-import { quote } from '../quote.js';
 import {
   caseHint,
   childrenOf,

@@ -1,6 +1,6 @@
 import { formatLocation, InputError } from '../../../input-error.js';
+import { quote } from '../../../text/printable.js';
 import { aspNetLimits } from '../limits.js';
-import { quote } from '../quote.js';
 import type { Definition } from './definition.js';
 
 /** What one level's files hang on a node. */
@@ -17,7 +17,7 @@ export interface TreeNode {
   own: Attachments;
   /** Only a machine node has these. */
   application: Attachments;
-  /** Stand-ins for another framework version's ids: tried besides the other children, and shutting out none. */
+  /** Stand-ins for another framework version's ids: they are tried beside the other children, and a match excludes none of those. */
   sideBranches: TreeNode[];
 }
 

@@ -1,5 +1,5 @@
 import { InputError } from '../../../input-error.js';
-import type { StepBudget } from '../../../regex/step-budget.js';
+import type { StepBudget } from '../../../regex/limits.js';
 import type { RequestHeaders } from '../../provider.js';
 import type { Evaluation } from '../evaluation.js';
 import { aspNetLimits } from '../limits.js';

@@ -1,6 +1,5 @@
 import { InputError, type Location } from '../../../input-error.js';
-import { truncate } from '../../../text/truncate.js';
-import { quote } from '../quote.js';
+import { quote, truncate } from '../../../text/printable.js';
 
 export interface XmlElement {
   name: string;
@@ -54,4 +53,11 @@ export function caseHint(element: XmlElement, names: readonly string[]): string 
   const written = new Set([...element.attributes.keys()].map((name) => name.toLowerCase()));
   const meant = names.find((name) => !element.attributes.has(name) && written.has(name.toLowerCase()));
   return meant ? ` (letter case counts: write ${meant})` : '';
+}
+
+/** The number of line ends. */
+export function countLines(text: string): number {
+  let count = 0;
+  for (let index = text.indexOf('\n'); index >= 0; index = text.indexOf('\n', index + 1)) count++;
+  return count;
 }

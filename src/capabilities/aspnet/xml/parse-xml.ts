@@ -1,11 +1,10 @@
 import { SaxesParser } from 'saxes';
 import { InputError, type Location } from '../../../input-error.js';
+import { printable, truncate } from '../../../text/printable.js';
 import type { TextFile } from '../../provider.js';
 import { aspNetLimits } from '../limits.js';
 import type { Loader } from '../loader.js';
-import { countLines } from './count-lines.js';
-import type { XmlElement } from './element.js';
-import { explainXmlError } from './explain-xml-error.js';
+import { countLines, tagOf, type XmlElement } from './element.js';
 import { mendSpaces } from './mend-spaces.js';
 
 const htmlPage = 'this is an HTML page, not a definition file';
@@ -107,4 +106,23 @@ function restoreLineEnds(value: string, written: string): string {
     const original = originals[index++];
     return original?.length === 1 ? original : ' ';
   });
+}
+
+/** Rewords the parser's message for the usual slips. `recent` is the text from the last sound markup to the error. */
+function explainXmlError(
+  message: string,
+  recent: string,
+  lastClosed?: XmlElement,
+): { cause: string; linesBack: number } {
+  // The parser takes all up to the next semicolon for an entity's name, and so complains far too late.
+  const ampersand = recent.includes('<!') ? -1 : recent.search(/&(?!#?\w+;)/);
+  if (ampersand >= 0) return { cause: 'a lone &; write &amp;', linesBack: countLines(recent.slice(ampersand)) };
+
+  let cause = truncate(message.replace(/^\d+:\d+: |\.$/g, ''), 200);
+  if (cause === 'disallowed character' && recent.endsWith('<'))
+    cause = 'a < in an attribute; write &lt;, or close its quotes';
+  if (cause === 'unexpected close tag' && lastClosed) {
+    cause += ` (${tagOf(lastClosed)} of line ${lastClosed.location.line} is still open)`;
+  }
+  return { cause: printable(cause), linesBack: 0 };
 }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { createAspNetProvider } from '../../../../src/capabilities/aspnet/create-aspnet-provider.js';
-import { includeFrom } from '../../../../src/capabilities/aspnet/include-from.js';
+import { includeFrom } from '../../../../src/capabilities/aspnet/includes.js';
 import { listIncludes } from '../../../../src/capabilities/aspnet/list-includes.js';
 import { capabilitiesOf, capsFile, detect, request, sets, withApp } from './files.js';
 

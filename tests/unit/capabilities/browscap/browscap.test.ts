@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { compileBrowscap, compileChunks } from '../../../../src/capabilities/browscap/compile-browscap.js';
 import { createBrowscapProvider } from '../../../../src/capabilities/browscap/create-browscap-provider.js';
 import { limits } from '../../../../src/capabilities/browscap/limits.js';
-import { readCapability } from '../../../../src/capabilities/read-capability.js';
+import { readCapability } from '../../../../src/capabilities/provider.js';
 import { InputError } from '../../../../src/input-error.js';
 import { request } from '../agents.js';
 

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { compileSet } from '../../../../src/capabilities/sets/compile-set.js';
-import { providerOf } from '../../../../src/capabilities/sets/provider-of.js';
+import { providerOf } from '../../../../src/capabilities/sets/open-set.js';
 import { request } from '../agents.js';
 import { appBrowser, browscapIni, defaultBrowser, webConfig } from '../definition-files.js';
 

@@ -1,0 +1,46 @@
+import { initiatorOf, type RequestDetails } from '../../../src/events/quirks.js';
+import { splitRequestUrl, type RequestHost } from '../../../src/sites/addresses.js';
+import type { Committed } from '../../../src/tabs/facts.js';
+import { shownAt } from '../../../src/tabs/history.js';
+import { historyOf, knownTabs } from '../state/read.js';
+
+export interface Owner {
+  tabId: number;
+  documentId: string;
+  page?: RequestHost;
+}
+
+/** The page that a request was made for. A late request of the page before stays with that page. */
+export function ownerOf(details: RequestDetails): Owner | undefined {
+  const { tabId, frameId, parentFrameId, documentLifecycle = 'active' } = details;
+  if (tabId < 0) return onlyClientOf(details);
+
+  const history = historyOf(tabId);
+  // Events name a request's own document and its parent, but nothing further up.
+  const isTop = frameId === 0 || parentFrameId < 0;
+  const named = isTop ? details.documentId : parentFrameId === 0 ? details.parentDocumentId : undefined;
+  if (named === undefined) {
+    const shown = documentLifecycle === 'active' ? shownAt(history, details.timeStamp) : undefined;
+    return shown && ownerFor(tabId, shown);
+  }
+
+  const commit = history.findLast((fact): fact is Committed => fact.kind === 'committed' && fact.documentId === named);
+  if (commit) return ownerFor(tabId, commit);
+  const asker = isTop || details.type === 'sub_frame' ? initiatorOf(details) : '';
+  return { tabId, documentId: named, page: splitRequestUrl(asker)?.origin };
+}
+
+function ownerFor(tabId: number, { documentId, url }: Committed): Owner {
+  return { tabId, documentId, page: splitRequestUrl(url)?.origin };
+}
+
+/** A service worker's request names no tab, so it is counted only where a single tab shows the worker's origin. */
+function onlyClientOf(details: RequestDetails): Owner | undefined {
+  const worker = splitRequestUrl(initiatorOf(details))?.origin.url.origin;
+  if (details.type !== 'xmlhttprequest' || worker === undefined) return undefined;
+  const clients = knownTabs().flatMap((tabId) => {
+    const shown = shownAt(historyOf(tabId), details.timeStamp);
+    return shown?.url.startsWith(`${worker}/`) ? ownerFor(tabId, shown) : [];
+  });
+  return clients.length === 1 ? clients[0] : undefined;
+}

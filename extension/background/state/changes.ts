@@ -1,0 +1,21 @@
+/** What the state tells its subscribers after it has been written. */
+export type Change =
+  /** What a tab shows, or what is known about it. */
+  | { kind: 'page'; tabId: number }
+  /** The requests of a tab's page. These come in bursts. */
+  | { kind: 'requests'; tabId: number }
+  /** A server got another label, and any tab may be showing it. */
+  | { kind: 'labels' }
+  /** The hosts whose requests have to be watched. */
+  | { kind: 'watchedHosts' };
+
+const subscribers: ((change: Change) => void)[] = [];
+
+/** A subscriber only reads the state, so one change never leads to another. */
+export function subscribe(subscriber: (change: Change) => void): void {
+  subscribers.push(subscriber);
+}
+
+export function announce(change: Change): void {
+  for (const subscriber of subscribers) subscriber(change);
+}

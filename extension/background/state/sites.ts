@@ -1,0 +1,83 @@
+import type { Roster } from '../../../src/origin/labels/roster.js';
+import type { AffinityCookie, Server } from '../../../src/origin/types.js';
+import { addToRoster } from '../../../src/sites/appearance.js';
+import { withPin, type SiteMemory } from '../../../src/sites/site-memory.js';
+import { isLive, type ResponseView } from '../../../src/tabs/view-response.js';
+import { sessionKeys, type Scope, type SessionKey } from '../../storage/session-keys.js';
+import { announce } from './changes.js';
+import { siteOf } from './read.js';
+import { session } from './session.js';
+import { settingsOf } from './settings.js';
+
+const maxSites = 300;
+
+/** Writes only where something is new, so most pages and requests cost nothing here. */
+export function changeSite(scope: Scope, host: string, change: (site: SiteMemory) => Partial<SiteMemory>): SiteMemory {
+  const before = siteOf(scope, host);
+  const after = { ...before, ...change(before) };
+  if (after.roster === before.roster && after.pins === before.pins && after.watched === before.watched) return before;
+
+  session.write(sessionKeys.site(scope, host), { ...after, changedAt: Date.now() });
+  if (before.changedAt === 0) forgetOldestSites();
+  if (after.watched !== before.watched) announce({ kind: 'watchedHosts' });
+  if (hasRelabelled(before.roster, after.roster)) announce({ kind: 'labels' });
+  return after;
+}
+
+export function forgetSites(isMeant: (scope: string, host: string) => boolean): void {
+  const keys = siteKeys().filter((key) => isMeant(...partsOf(key)));
+  session.remove(keys);
+  if (keys.length > 0) announce({ kind: 'watchedHosts' });
+}
+
+/** The hosts whose requests have to be watched as well as their responses. */
+export function watchedHosts(): string[] {
+  return siteKeys().flatMap((key) => (session.read(key)?.watched ? partsOf(key)[1] : []));
+}
+
+function hasRelabelled(before: Roster, after: Roster): boolean {
+  if (before === after) return false;
+  const labels = new Map(after.map(({ name, label }) => [name, label]));
+  return before.some(({ name, label }) => label !== undefined && labels.get(name) !== label);
+}
+
+function siteKeys(): SessionKey<SiteMemory>[] {
+  return session.keys('site:');
+}
+
+function partsOf(key: string): [scope: string, host: string] {
+  const [, scope = '', ...host] = key.split(':');
+  return [scope, host.join(':')];
+}
+
+function forgetOldestSites(): void {
+  const keys = siteKeys();
+  if (keys.length <= maxSites) return;
+  const changedAt = (key: SessionKey<SiteMemory>): number => session.read(key)?.changedAt ?? 0;
+  session.remove(keys.sort((a, b) => changedAt(b) - changedAt(a)).slice(maxSites));
+}
+
+/** Notes a page's server: its label and colour, and the cookies that lead to it. */
+export function learnFromPage(scope: Scope, response: ResponseView): void {
+  const address = new URL(response.url);
+  const { server, cookies } = response;
+  if (!server) return;
+  changeSite(scope, address.host, ({ roster, pins, watched }) => ({
+    roster: addToRoster(roster, server.name, settingsOf(address), true),
+    pins: isLive(response) ? withPin(pins, server.name, cookies) : pins,
+    watched: watched || server.from === 'cookie',
+  }));
+}
+
+/** The same for a live response to one of the page's requests, which changes no label. */
+export function learnFromRequest(scope: Scope, address: URL, server: Server, cookies: AffinityCookie[]): void {
+  changeSite(scope, address.host, ({ pins, watched }) => ({
+    // Some balancers issue a new value with every response, and one is enough.
+    pins: pins.some((pin) => pin.server === server.name) ? pins : withPin(pins, server.name, cookies),
+    watched: watched || server.from === 'cookie',
+  }));
+}
+
+export function giveColour(scope: Scope, page: URL, server: string): void {
+  changeSite(scope, page.host, ({ roster }) => ({ roster: addToRoster(roster, server, settingsOf(page), false) }));
+}

@@ -1,0 +1,93 @@
+import browser from 'webextension-polyfill';
+import type { CachedDetection } from '../../../src/capabilities/sets/cached-detection.js';
+import {
+  emptyLog,
+  isFailure,
+  recordRequest,
+  type GroupKey,
+  type PageRequest,
+} from '../../../src/requests/request-log.js';
+import { bindPages } from '../../../src/tabs/bind-pages.js';
+import type { Fact, TabHistory } from '../../../src/tabs/facts.js';
+import { addFact, shownAt } from '../../../src/tabs/history.js';
+import { viewFinalResponse } from '../../../src/tabs/view-response.js';
+import { sessionKeys, tabPrefix, type Scope } from '../../storage/session-keys.js';
+import { announce } from './changes.js';
+import { historyOf, knownTabs, settingsOf } from './read.js';
+import { session } from './session.js';
+import { forgetSites, learnFromPage } from './sites.js';
+
+const detectionsPerTab = 3;
+const rememberedClosings = 1000;
+/** A tab's last events can come after the event that says it closed. */
+const closed = new Set<number>();
+
+export function isOpen(tabId: number): boolean {
+  return !closed.has(tabId);
+}
+
+/** Finds out, once, whether a tab is private. Undefined if the tab has closed. */
+export async function learnScope(tabId: number): Promise<Scope | undefined> {
+  const known = session.read(sessionKeys.scope(tabId));
+  if (known) return known;
+  const tab = await browser.tabs.get(tabId).catch(() => undefined);
+  if (!tab || !isOpen(tabId)) return undefined;
+  const scope = tab.incognito ? 'private' : 'ordinary';
+  session.write(sessionKeys.scope(tabId), scope);
+  return scope;
+}
+
+/** Adds a fact to a tab's history, and returns the new history. */
+export function recordFact(tabId: number, fact: Fact): TabHistory {
+  const history = addFact(historyOf(tabId), fact);
+  session.write(sessionKeys.history(tabId), history);
+  if (fact.kind === 'committed') dropStrayLogs(tabId, history);
+  return history;
+}
+
+/** Makes sure that the site's memory has the server of the tab's page, and then announces that page. */
+export async function recordShownPage(tabId: number): Promise<void> {
+  const scope = await learnScope(tabId);
+  if (!scope) return;
+  const history = historyOf(tabId);
+  const response = viewFinalResponse(bindPages(history).get(shownAt(history)?.documentId ?? ''), settingsOf);
+  if (response) learnFromPage(scope, response);
+  announce({ kind: 'page', tabId });
+}
+
+/** Counts a request under the document that made it, and says whether its host and server are new to that page. */
+export function recordPageRequest(tabId: number, documentId: string, group: GroupKey, request: PageRequest): boolean {
+  const key = sessionKeys.requests(tabId, documentId);
+  const log = session.read(key) ?? emptyLog();
+  const groupCount = log.groups.length;
+  recordRequest(log, group, request);
+  session.writeLazily(key, log);
+  if (group.own && isFailure(request)) announce({ kind: 'requests', tabId });
+  return log.groups.length > groupCount;
+}
+
+/** Puts a detection first among the tab's last few. */
+export function recordDetection(tabId: number, detection: CachedDetection): void {
+  if (!isOpen(tabId)) return;
+  const earlier = session.read(sessionKeys.detections(tabId)) ?? [];
+  session.write(sessionKeys.detections(tabId), [detection, ...earlier].slice(0, detectionsPerTab));
+  announce({ kind: 'page', tabId });
+}
+
+export function forgetTab(tabId: number): void {
+  closed.add(tabId);
+  if (closed.size > rememberedClosings) closed.delete(closed.values().next().value as number);
+  session.remove(session.keys(tabPrefix(tabId)));
+  const isPrivateOpen = knownTabs().some((other) => session.read(sessionKeys.scope(other)) === 'private');
+  if (!isPrivateOpen) forgetSites((scope) => scope === 'private');
+}
+
+/** Keeps the request logs of the documents that `history` still has. */
+function dropStrayLogs(tabId: number, history: TabHistory): void {
+  const kept = history.flatMap((fact) =>
+    fact.kind === 'committed' ? sessionKeys.requests(tabId, fact.documentId) : [],
+  );
+  const logs = session.keys(sessionKeys.requests(tabId, ''));
+  // The newest may belong to a document whose commit is yet to be reported.
+  session.remove(logs.filter((key) => !kept.includes(key)).slice(0, -2));
+}

@@ -1,0 +1,74 @@
+import type { JSX } from 'preact';
+import type { ResponseView } from '../../../src/tabs/view-response.js';
+import { CopyButton } from '../../ui/copy-button.js';
+import { headline, notesOf, sourceText } from '../../ui/describe-page.js';
+import { t } from '../../ui/t.js';
+import type { TabModel } from '../model/load-tab.js';
+import { appearanceIn } from '../model/server-appearance.js';
+import { writeReport } from '../write-report.js';
+
+/** Past this, a name is set smaller so that the rest of the popup stays in view. */
+const longName = 40;
+
+export function ServerHeader({ tab }: { tab: TabModel }): JSX.Element {
+  const { page } = tab;
+  const { response } = page;
+  const appearance = response?.server && appearanceIn(tab, new URL(response.url), response.server.name);
+  return (
+    <header>
+      <div class="title" aria-live="polite">
+        {appearance ? (
+          <h1 class={appearance.name.length > longName ? 'long' : undefined}>
+            <span class="dot" style={{ background: appearance.colour }} />
+            <bdi>{appearance.name}</bdi>
+          </h1>
+        ) : (
+          <h1 class="nameless">{headline(page)}</h1>
+        )}
+      </div>
+      {page.address && page.noName !== 'ignored' && (
+        <CopyButton label={t('copyReport')} text={() => writeReport(tab)} />
+      )}
+      {response && <Facts tab={tab} response={response} />}
+    </header>
+  );
+}
+
+function Facts({ tab, response }: { tab: TabModel; response: ResponseView }): JSX.Element {
+  const { server, shownName, status, ip } = response;
+  const visit = tab.visits.at(-1);
+  const changedFrom = visit?.documentId === tab.page.documentId ? visit?.changedFrom : undefined;
+  return (
+    <>
+      <ul class="facts muted">
+        {server && server.name !== shownName && (
+          <li>
+            <bdi>{server.name}</bdi>
+          </li>
+        )}
+        {server && <li>{sourceText(server)}</li>}
+        <li class={status >= 400 ? 'bad' : undefined}>
+          <span class="visually-hidden">{t('status')} </span>
+          {status}
+        </li>
+        {tab.page.error !== undefined && <li class="bad">{tab.page.error}</li>}
+        {ip !== undefined && (
+          <li>
+            <span class="visually-hidden">{t('address')} </span>
+            {ip}
+          </li>
+        )}
+      </ul>
+      <p class="tags">
+        {changedFrom !== undefined && <span class="tag warn clip">{t('previousPage', changedFrom)}</span>}
+        {notesOf(response).map((note) => (
+          <span key={note} class="tag">
+            {note}
+          </span>
+        ))}
+      </p>
+      {server && response.replayed && <p class="muted aside">{t('replayedHelp')}</p>}
+      {server && response.byWorker && <p class="muted aside">{t('byWorkerHelp')}</p>}
+    </>
+  );
+}

@@ -1,0 +1,50 @@
+import type { Contradiction } from '../../src/capabilities/built-in/find-contradictions.js';
+import { describeBrowser } from '../../src/capabilities/describe-browser.js';
+import type { CapabilityValue, Detection, RequestHeaders } from '../../src/capabilities/provider.js';
+import type { Mismatch } from '../../src/capabilities/sets/find-mismatches.js';
+import type { PageView } from '../../src/tabs/view-page.js';
+import { printable } from '../../src/text/printable.js';
+import { t } from './t.js';
+import type { BrowserView } from './view-browser.js';
+
+/** What the page's request really sent or, where it was not seen, the browser's own agent. */
+export function pageRequestHeaders({ requestHeaders }: Pick<PageView, 'requestHeaders'>): RequestHeaders {
+  if (!requestHeaders) return new Map([['user-agent', navigator.userAgent]]);
+  return new Map(requestHeaders.map(({ name, value }) => [name.toLowerCase(), value]));
+}
+
+/** `Firefox 153 on Linux` */
+export function browserName(detection: Detection): string {
+  const { name = t('unknown'), version, platform } = describeBrowser(detection);
+  const product = version === undefined ? name : `${name} ${version}`;
+  return platform === undefined ? product : t('browserOnPlatform', product, platform);
+}
+
+export function contradictionText({ field, userAgent, hints }: Contradiction): string {
+  return printable(t(field === 'version' ? 'contradictionOfVersion' : 'contradiction', userAgent, hints));
+}
+
+export function valueText(value: CapabilityValue): string {
+  if (value === null) return t('unknown');
+  return typeof value === 'boolean' ? t(value ? 'yes' : 'no') : printable(String(value));
+}
+
+/** The lines of the tooltip and the report: the browser, and whose word that is. */
+export function beliefLines({ set, detection, problem }: BrowserView): string[] {
+  const lines = detection ? [t('browserLine', browserName(detection))] : [];
+  if (problem !== undefined) return [...lines, problem];
+  if (!set) return lines;
+  const key = detection?.approximate ? 'setLineApproximate' : 'setLine';
+  return [...lines, printable(t(detection ? key : 'setLineReading', set.name))];
+}
+
+export function mismatchText({ kind, capability, believed, actual }: Mismatch): string {
+  if (kind === 'capability') return t('mismatchOfCapability', capability, String(believed));
+  if (believed === null) return t(kind === 'version' ? 'mismatchNoVersion' : 'mismatchNoBrowser', actual);
+  return t(kind === 'version' ? 'mismatchOfVersion' : 'mismatchOfName', actual, believed);
+}
+
+export function mismatchCount(count: number): string {
+  if (count === 0) return t('mismatchesNone');
+  return count === 1 ? t('mismatchesOne') : t('mismatchesMany', count);
+}

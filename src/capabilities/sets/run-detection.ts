@@ -1,0 +1,51 @@
+import { messageOf } from '../../input-error.js';
+import { truncate } from '../../text/printable.js';
+import { builtInProvider } from '../built-in/built-in-provider.js';
+import type { CapabilityProvider, Detection } from '../provider.js';
+import type { CachedDetection, DetectionQuery } from './cached-detection.js';
+
+const mostCapabilities = 200;
+const longestText = 120;
+const longestProblem = 400;
+
+/** Notes which headers a provider asks for: no other can have changed its answer. */
+class WatchedHeaders extends Map<string, string> {
+  readonly asked = new Map<string, string | null>();
+
+  override get(name: string): string | undefined {
+    const value = super.get(name);
+    this.asked.set(name, value ?? null);
+    return value;
+  }
+}
+
+export function runDetection(provider: CapabilityProvider, { stamp, headers }: DetectionQuery): CachedDetection {
+  const watched = new WatchedHeaders(headers);
+  try {
+    const detection = provider.detect(watched);
+    const capabilities = boundedCapabilities(detection);
+    const omitted = detection.capabilities.size - capabilities.length;
+    return { stamp, headers: [...watched.asked], capabilities, omitted, approximate: detection.approximate };
+  } catch (error) {
+    return { ...failure(stamp, error), headers: [...watched.asked] };
+  }
+}
+
+export function loadFailure({ stamp, documentId = '' }: DetectionQuery, error: unknown): CachedDetection {
+  return { ...failure(stamp, error), documentId };
+}
+
+function failure(stamp: string, error: unknown): CachedDetection {
+  const problem = truncate(messageOf(error), longestProblem);
+  return { stamp, headers: [], problem, capabilities: [], omitted: 0, approximate: false };
+}
+
+/** Those that name the browser, or can be mismatches, come first and so are never left out. */
+function boundedCapabilities({ capabilities }: Detection): CachedDetection['capabilities'] {
+  const compared = [...builtInProvider.detect(new Map()).capabilities.keys(), 'majorver'];
+  const names = new Set([...compared.filter((name) => capabilities.has(name)), ...capabilities.keys()]);
+  return [...names].slice(0, mostCapabilities).map((name) => {
+    const value = capabilities.get(name) ?? null;
+    return [truncate(name, longestText), typeof value === 'string' ? truncate(value, longestText) : value];
+  });
+}

@@ -1,0 +1,66 @@
+import type { Fact, TabHistory } from '../tabs/facts.js';
+import { isNavigatingTo } from '../tabs/history.js';
+import { isOutermost, isPrefetch, type NavigationDetails, type RequestDetails } from './quirks.js';
+import { navigationFact, requestFact, type EventContext, type NavigationStep, type RequestStep } from './to-fact.js';
+
+/** Where the tabs' histories are kept. */
+export interface Histories {
+  tabIds(): number[];
+  of(tabId: number): TabHistory;
+  add(tabId: number, fact: Fact): void;
+}
+
+interface WorkerFact {
+  fact: Fact;
+  givenTo: Set<number>;
+}
+
+const rememberedWorkerFacts = 30;
+
+/** Picks out the events that concern a tab's own page, and adds each to that tab's history as a fact. */
+export class PageTracker {
+  /** A service worker's response can be reported before the navigation that it is for. */
+  readonly #workerFacts: WorkerFact[] = [];
+
+  constructor(
+    private readonly context: EventContext,
+    private readonly histories: Histories,
+  ) {}
+
+  /** Returns false for a request that a page made, such as a fetch or an image, which is left to the caller. */
+  onRequest(step: RequestStep, details: RequestDetails): boolean {
+    const { tabId, type } = details;
+    if (isPrefetch(this.context.browser, details)) return true;
+    if (type !== 'main_frame' && (tabId >= 0 || type !== 'xmlhttprequest')) return false;
+
+    const fact = requestFact(step, details, this.context);
+    if (fact && tabId >= 0) this.#record(tabId, fact);
+    const isWorkersPage = fact !== undefined && tabId < 0 && this.#recordWorkerFact(fact);
+    return isWorkersPage || type === 'main_frame';
+  }
+
+  onNavigation(step: NavigationStep, details: NavigationDetails): void {
+    const fact = details.tabId >= 0 && isOutermost(details) && navigationFact(step, details, this.context);
+    if (fact) this.#record(details.tabId, fact);
+  }
+
+  #record(tabId: number, fact: Fact): void {
+    this.histories.add(tabId, fact);
+    if (fact.kind !== 'started' && fact.kind !== 'redirected') return;
+    for (const earlier of this.#workerFacts) this.#offer(earlier, tabId);
+  }
+
+  /** Gives a service worker's request to the tabs that were on their way to its address, and says whether any was. */
+  #recordWorkerFact(fact: Fact): boolean {
+    const workerFact = { fact, givenTo: new Set<number>() };
+    if (this.#workerFacts.push(workerFact) > rememberedWorkerFacts) this.#workerFacts.shift();
+    for (const tabId of this.histories.tabIds()) this.#offer(workerFact, tabId);
+    return workerFact.givenTo.size > 0;
+  }
+
+  #offer({ fact, givenTo }: WorkerFact, tabId: number): void {
+    if (givenTo.has(tabId) || !isNavigatingTo(this.histories.of(tabId), fact)) return;
+    givenTo.add(tabId);
+    this.#record(tabId, fact);
+  }
+}

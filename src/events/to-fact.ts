@@ -1,0 +1,86 @@
+import { readResponseCookies, sentCookies } from '../origin/cookies/read-cookies.js';
+import { headerValue } from '../origin/headers.js';
+import { maskHeaders } from '../origin/mask-headers.js';
+import type { Header } from '../origin/types.js';
+import { documentUrl, webUrl } from '../sites/addresses.js';
+import type { Fact } from '../tabs/facts.js';
+import { cookieChecksums } from '../tabs/rule-cookies.js';
+import type { SettingsOf } from '../tabs/view-response.js';
+import type { BrowserName } from './quirks.js';
+import {
+  headersOf,
+  isCancellation,
+  isHandover,
+  isInternalRedirect,
+  madeDocument,
+  type NavigationDetails,
+  type RequestDetails,
+} from './quirks.js';
+
+export type RequestStep = 'sent' | 'redirected' | 'responded' | 'failed';
+export type NavigationStep = 'started' | 'committed' | 'failed';
+
+/** What is needed, beside an event, to turn it into a fact. */
+export interface EventContext {
+  browser: BrowserName;
+  /** Different each time that the background starts. */
+  run: number;
+  settingsOf: SettingsOf;
+}
+
+/** The small record of one step of a page's request. Nothing is recorded of an ignored site. */
+export function requestFact(step: RequestStep, details: RequestDetails, context: EventContext): Fact | undefined {
+  const { browser, run, settingsOf } = context;
+  const address = webUrl(details.url);
+  const site = address && settingsOf(address);
+  if (!site || site.ignored) return undefined;
+
+  const { requestId, method, error = '', statusCode: status = 0 } = details;
+  const byWorker = details.tabId < 0 || undefined;
+  const where = { time: details.timeStamp, url: documentUrl(details.url), frame: byWorker ? 0 : details.frameId, run };
+  const request = { ...where, requestId, method, byWorker };
+
+  if (step === 'failed') {
+    if (!isCancellation(error)) return { kind: 'failed', ...request, error };
+    return byWorker ? undefined : { kind: 'abandoned', ...where, requestId };
+  }
+  if (step === 'redirected' && isHandover(details))
+    return byWorker ? undefined : { kind: 'started', ...where, handover: true };
+
+  const headers = headersOf(browser, step === 'sent' ? details.requestHeaders : details.responseHeaders);
+  const message = { ...request, headers: maskHeaders(headers, site.rules), cookieChecksums: cookieChecksums(headers) };
+  if (step === 'sent') return { kind: 'sent', ...message, cookies: sentCookies(headers, site.rules) };
+
+  const response = {
+    ...message,
+    status,
+    ip: details.ip ?? undefined,
+    fromCache: details.fromCache === true || isInternalRedirect(headers),
+    cookies: readResponseCookies(headers, details.url, site.rules),
+  };
+  if (step === 'responded' && !isManualRedirect(details)) return { kind: 'responded', ...response };
+  return { kind: 'redirected', ...response, to: documentUrl(details.redirectUrl ?? locationOf(headers, address)) };
+}
+
+export function navigationFact(
+  step: NavigationStep,
+  details: NavigationDetails,
+  { run }: EventContext,
+): Fact | undefined {
+  const where = { time: details.timeStamp, url: documentUrl(details.url), frame: details.frameId, run };
+  if (step === 'started') return { kind: 'started', ...where };
+  if (!madeDocument(details)) return step === 'failed' ? { kind: 'abandoned', ...where } : undefined;
+  // The user stopped a page that had begun to show.
+  if (isCancellation(details.error)) return undefined;
+  return { kind: 'committed', ...where, documentId: details.documentId, error: details.error };
+}
+
+/** A worker does not follow a page's redirect, but hands it back to the tab. */
+function isManualRedirect({ tabId, statusCode = 0 }: RequestDetails): boolean {
+  return tabId < 0 && [301, 302, 303, 307, 308].includes(statusCode);
+}
+
+function locationOf(headers: readonly Header[], base: URL): string {
+  const location = headerValue(headers, 'location');
+  return URL.canParse(location, base) ? new URL(location, base).href : '';
+}

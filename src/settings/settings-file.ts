@@ -1,0 +1,58 @@
+import { InputError } from '../input-error.js';
+import { quote } from '../text/printable.js';
+import { megabyte, readBytes, type InputFile } from '../text/read-bytes.js';
+import { readTextFile } from '../text/read-text.js';
+import { sniffEncoding } from '../text/sniff-encoding.js';
+import { locateJsonError } from './locate-json-error.js';
+import { readSettings } from './read-settings.js';
+import type { Settings } from './settings.js';
+
+export function exportSettings({ version, rules, servers, ignoredSites }: Settings): string {
+  return `${JSON.stringify({ version, rules, servers, ignoredSites }, undefined, 2)}\n`;
+}
+
+/** Reads an exported file in UTF-8 or UTF-16. A guessed code page could change a server's name, so none is guessed. */
+export async function readSettingsFile(file: InputFile): Promise<Settings> {
+  const chunks: BlobPart[] = [];
+  for await (const chunk of readBytes(file, 32 * megabyte)) chunks.push(chunk.slice());
+  const blob = new Blob(chunks);
+  const { text } = await readTextFile({ path: file.path, blob });
+  refuseBadBytes(new Uint8Array(await blob.arrayBuffer()), file.path);
+  return importSettings(text, file.path);
+}
+
+function refuseBadBytes(bytes: Uint8Array, file: string): void {
+  const sniffed = sniffEncoding(bytes.subarray(0, 1024));
+  const encoding = sniffed?.startsWith('utf-16') ? sniffed : 'utf-8';
+  try {
+    new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    const [sound = ''] = new TextDecoder(encoding).decode(bytes).split('\uFFFD', 1);
+    const line = sound.split(/\r\n?|\n/).length;
+    throw new InputError(`not valid ${encoding.toUpperCase()} text; save the file as UTF-8`, { file, line });
+  }
+}
+
+/** Above the largest file that `exportSettings` can write. */
+const maxFileLength = 32_000_000;
+
+/** Reads an exported file, all or nothing. */
+export function importSettings(text: string, file: string): Settings {
+  if (text.length > maxFileLength) throw new InputError('too large for a settings file (over 32 MB)', { file });
+  if (text.includes('\0')) throw new InputError('not UTF-8 text; save the file as UTF-8', { file });
+  const { settings, problems } = readSettings(parseJson(text.replace(/^\uFEFF/, ''), file));
+  if (problems[0] !== undefined) throw new InputError(problems[0], { file });
+  return settings;
+}
+
+function parseJson(text: string, file: string): unknown {
+  if (text.trim() === '') throw new InputError('the file is empty', { file });
+  try {
+    return JSON.parse(text);
+  } catch {
+    const offset = locateJsonError(text);
+    const line = text.slice(0, offset).split(/\r\n?|\n/).length;
+    const [rest] = text.slice(offset, offset + 30).split(/[\r\n]/);
+    throw new InputError(`not valid JSON: ${rest ? `unexpected ${quote(rest)}` : 'it ends too early'}`, { file, line });
+  }
+}

@@ -1,0 +1,58 @@
+import { splitPair, splitSetCookie } from '../origin/cookies/parse-cookies.js';
+import { headerValues } from '../origin/headers.js';
+import type { AffinityCookie, Header } from '../origin/types.js';
+import { hashText } from '../text/hash-text.js';
+import type { Fact, Responded, Sent, TabHistory } from './facts.js';
+
+const maxChecksums = 100;
+
+/** 24 bits: enough to notice that a cookie changed, and far too few to give a session id back. */
+export function cookieChecksum(name: string, value: string): number {
+  return hashText(`${name}=${value}`) >>> 8;
+}
+
+export function cookieChecksums(headers: readonly Header[]): number[] {
+  const sent = headerValues(headers, 'cookie').flatMap((value) => value.split(';'));
+  const set = headerValues(headers, 'set-cookie').flatMap(splitSetCookie);
+  const pairs = [...sent, ...set.flatMap((line) => line.split(';', 1))];
+  return pairs.slice(0, maxChecksums).map((pair) => {
+    const [name, value = ''] = splitPair(pair);
+    return cookieChecksum(name, value);
+  });
+}
+
+export interface HeldCookie {
+  cookie: AffinityCookie;
+  checksum: number;
+}
+
+/**
+ * Adds the cookies that the browser holds now to a page's request, each only if the page really had that very value.
+ * Returns the facts to replace.
+ */
+export function withRuleCookies(sent: Sent | undefined, response: Responded, held: HeldCookie[]): Map<Fact, Fact> {
+  if (!sent) return new Map();
+  const setsAnew = (name: string): boolean =>
+    headerValues(response.headers, 'set-cookie').some((line) => line.startsWith(`${name}=`));
+  const proven = held
+    .filter(({ cookie, checksum }) => (setsAnew(cookie.name) ? response : sent).cookieChecksums.includes(checksum))
+    .map(({ cookie }) => cookie);
+
+  const isReread = ({ name }: AffinityCookie): boolean => proven.some((cookie) => cookie.name === name);
+  return new Map<Fact, Fact>([
+    [sent, { ...sent, cookies: [...sent.cookies.filter((cookie) => !isReread(cookie)), ...proven] }],
+    [response, { ...response, cookies: response.cookies.filter((cookie) => !isReread(cookie)) }],
+  ]);
+}
+
+/** Forgets what a rule read from a cookie. Its name stays, because a cookie that was set overrides one that was sent. */
+export function withoutCookie(history: TabHistory, cookieName: string): TabHistory {
+  return history.map((fact) => {
+    if (!('cookies' in fact)) return fact;
+    const cookies = fact.cookies.map((cookie) => {
+      const { name, attributes, byRule } = cookie;
+      return byRule && name.toLowerCase() === cookieName.toLowerCase() ? { name, attributes } : cookie;
+    });
+    return { ...fact, cookies };
+  });
+}
