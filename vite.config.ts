@@ -13,6 +13,8 @@ const forFirefox = {
   minimum_chrome_version: undefined,
   storage: undefined,
   action: { ...manifest.action, default_area: 'navbar' },
+  // The default policy upgrades the extension's own requests to HTTPS, so a survey would never reach a plain HTTP farm.
+  content_security_policy: { extension_pages: "script-src 'self'" },
   background: { scripts: [manifest.background.service_worker], type: 'module' },
   browser_specific_settings: {
     // Documents have ids from version 153, and nothing else ties a response to the page on screen.

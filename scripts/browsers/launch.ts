@@ -33,6 +33,9 @@ export interface RunningBrowser {
 /** Firefox would otherwise draw a new address for the extension in each profile. */
 const firefoxUuid = '0f0e1d2c-3b4a-4596-8778-695a4b3c2d1e';
 
+/** An unattended browser stays on this machine. Browsers treat `localhost` specially, so tests use `.test` names. */
+const loopbackOnly = 'MAP *.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE *localhost, EXCLUDE 127.*';
+
 /** Starts a real browser, in a profile of its own, with the extension installed. */
 export async function launch(name: BrowserName, options: Launch = {}): Promise<RunningBrowser> {
   const extension = realpathSync(options.extension ?? builtExtension(name));
@@ -81,8 +84,7 @@ function forChrome(
       '--disable-quic',
       // Chromium refuses to start as root with its sandbox.
       ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
-      // Unattended, it has no business beyond this machine.
-      ...(headless ? ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE *localhost, EXCLUDE 127.*'] : []),
+      ...(headless ? [`--host-resolver-rules=${loopbackOnly}`] : []),
       ...args,
     ],
   };
@@ -100,7 +102,7 @@ function pinToToolbar(profile: string, id: string): void {
   writeFileSync(path.join(profile, 'Default/Preferences'), JSON.stringify({ extensions: { pinned_extensions: [id] } }));
 }
 
-function forFirefox({ args = [], firefoxPreferences }: Launch, profile: string): LaunchOptions {
+function forFirefox({ args = [], headless = true, firefoxPreferences }: Launch, profile: string): LaunchOptions {
   return {
     browser: 'firefox',
     // Reporting every request to the script costs Firefox more than making it.
@@ -114,6 +116,7 @@ function forFirefox({ args = [], firefoxPreferences }: Launch, profile: string):
       'browser.download.folderList': 2,
       'browser.download.dir': path.join(profile, 'downloads'),
       'browser.download.alwaysOpenPanel': false,
+      ...(headless && { 'network.dns.forceResolve': '127.0.0.1' }),
       ...firefoxPreferences,
     },
   };

@@ -69,7 +69,7 @@ test('.browser files and browserCaps answer, and the most specific site wins', a
   const agent = 'Kiosk/1';
   await tab.page.setUserAgent({ userAgent: agent });
   await tab.page.goto(site.on('/', { server: 'web-01' }));
-  await importSet(driver, file('Default.browser', machineBrowser), '*.localhost');
+  await importSet(driver, file('Default.browser', machineBrowser), '*.test');
   await tab.expectTooltip().toEqual(expect.arrayContaining(['Browser: Downlevel 1.5', 'Definitions: Default.browser']));
 
   await importSet(driver, file('web.config', webConfig('browser=Caps\nversion=7\nplatform=OS2')), site.hostname);

@@ -13,37 +13,37 @@ const test = base.extend<{ policy: PolicyFiles }>({
   },
 });
 
-const onLoopback = (example: string) => example.replaceAll('example.com', 'example.localhost');
+const onLoopback = (example: string) => example.replaceAll('example.com', 'example.test');
 const placed = { headers: { 'X-Placement': 'zone=b; pod=web-07' } };
 
 test('the documented policy file configures the browser, ahead of the user', async ({ policy, site }) => {
   const driver = await policy.launch(onLoopback);
   await storeSettings(driver, {
     servers: [
-      { site: 'www.example.localhost', name: 'web-07', alias: 'Mine' },
-      { site: 'shop.example.localhost', name: 'web-03', label: 'CAN' },
+      { site: 'www.example.test', name: 'web-07', alias: 'Mine' },
+      { site: 'shop.example.test', name: 'web-03', label: 'CAN' },
     ],
   });
   site.on('/', placed);
   site.on('/cart', { headers: { 'Set-Cookie': 'node=web-03' } });
   const tab = await TestTab.open(driver);
-  await tab.visit(site.url('/', 'www.example.localhost'));
+  await tab.visit(site.url('/', 'www.example.test'));
   await tab.shows('Server: Canary', 'CAN');
   expect(await badgeColour(tab)).toBe('#b45309');
-  await tab.visit(site.url('/cart', 'shop.example.localhost'));
+  await tab.visit(site.url('/cart', 'shop.example.test'));
   await tab.shows('Server: web-03 (from cookie)', '03');
-  await tab.visit(site.url('/', 'mail.example.localhost'));
+  await tab.visit(site.url('/', 'mail.example.test'));
   await tab.shows('This site is ignored', '');
 
   const options = await openSettings(driver);
   await expectTexts(options, '#servers td.entry-actions').toEqual(['Set by policy', 'Edit Remove', 'Edit Remove']);
   await expectSoundPage(driver, options, 'sites-policy');
   await press(options, 'Add server');
-  await fill(options, { site: 'example.localhost', name: 'web-08', label: 'CAN' });
+  await fill(options, { site: 'example.test', name: 'web-08', label: 'CAN' });
   await press(options, 'Save');
   await expect
     .poll(() => fieldProblems(options))
-    .toEqual({ label: '"CAN" is already the label of "web-07" on *.example.localhost' });
+    .toEqual({ label: '"CAN" is already the label of "web-07" on *.example.test' });
   await showView(options, 'team');
   await expectText(options, '#policy').toContain('Your organisation sets 2 rules, 1 server and 1 ignored site.');
   await expectTexts(options, '#policy .notice').toEqual([]);
@@ -54,7 +54,7 @@ test('the wrong entries of a policy are named, and the rest apply', async ({ pol
   const driver = await (target === 'firefox' ? policy.launchWithManifest(spoil) : policy.launch(spoil));
   site.on('/', placed);
   const tab = await TestTab.open(driver);
-  await tab.visit(site.url('/', 'www.example.localhost'));
+  await tab.visit(site.url('/', 'www.example.test'));
   await tab.shows('Server: web-07', '07');
   await expectText(await tab.popup()).toContain('policy is not applied: rules[1].cookie');
 
@@ -72,7 +72,7 @@ test('a changed policy reaches the open tab and the options @chrome', async ({ p
   const driver = await policy.launch(onLoopback);
   site.on('/', placed);
   const tab = await TestTab.open(driver);
-  await tab.visit(site.url('/', 'www.example.localhost'));
+  await tab.visit(site.url('/', 'www.example.test'));
   await tab.shows('Server: Canary', 'CAN');
   const options = await openSettings(driver);
   await policy.change((text) => text.replace('Canary', 'Stable'));

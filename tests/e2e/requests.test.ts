@@ -30,7 +30,7 @@ test('fetches, frames, assets and WebSockets are grouped by host and server', as
 
   const apiHost = site.hostname.replace('www', 'api');
   await fetchAll(tab, [site.url('/stock', apiHost)]);
-  await fetchAll(tab, [site.url('/fine', apiHost), '/down', site.url('/fine', 'elsewhere.localhost')]);
+  await fetchAll(tab, [site.url('/fine', apiHost), '/down', site.url('/fine', 'elsewhere.test')]);
 
   const popup = await tab.popup();
   await expectTexts(popup, '#requests :is(h3, summary)').toEqual([
@@ -52,7 +52,7 @@ test('fetches, frames, assets and WebSockets are grouped by host and server', as
 test("a third party's failure changes neither badge nor tooltip", async ({ tab, site }) => {
   site.on('/ad', { server: 'ads-01', status: 500, headers: { 'Access-Control-Allow-Origin': '*' } });
   await tab.visit(site.on('/', { server: 'web-01' }));
-  await fetchAll(tab, [site.url('/ad', 'elsewhere.localhost')]);
+  await fetchAll(tab, [site.url('/ad', 'elsewhere.test')]);
   await expectText(await tab.popup(), '#requests summary').toBe('ads-01 1 · 1 failed');
   await tab.keepsShowing('Server: web-01', '01');
   await tab.expectTooltip().toHaveLength(2);

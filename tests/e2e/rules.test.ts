@@ -79,7 +79,7 @@ test('a server that was seen gets an alias, a label and a colour', async ({ tab,
   expect(await badgeColour(tab)).toBe('#aa00ff');
 
   await press(options, 'Add server');
-  await fill(options, { site: '*.localhost', name: 'web-02', label: 'zh' });
+  await fill(options, { site: '*.test', name: 'web-02', label: 'zh' });
   await press(options, 'Save');
   await expect
     .poll(() => fieldProblems(options))

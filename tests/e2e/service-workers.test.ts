@@ -16,9 +16,9 @@ const worker = `
     event.respondWith(offline || pathname === '/stale' ? own : fetch(event.request));
   };`;
 
-test.beforeEach(async ({ tab, site }) => {
-  site.on('/worker.js', { headers: { 'Content-Type': 'text/javascript' }, body: worker });
-  await tab.visit(site.on('/', { server: 'web-01' }));
+test.beforeEach(async ({ tab, secureSite }) => {
+  secureSite.on('/worker.js', { headers: { 'Content-Type': 'text/javascript' }, body: worker });
+  await tab.visit(secureSite.on('/', { server: 'web-01' }));
   await tab.page.evaluate(async () => {
     const controlled = new Promise((resolve) => (navigator.serviceWorker.oncontrollerchange = resolve));
     await navigator.serviceWorker.register('/worker.js');
@@ -26,28 +26,31 @@ test.beforeEach(async ({ tab, site }) => {
   });
 });
 
-test('a worker that passes the request on names the server behind it', async ({ tab, site, driver }) => {
-  await tab.visit(site.on('/page', inTurn({ server: 'web-02' }, { server: 'web-03' })));
+test('a worker that passes the request on names the server behind it', async ({ tab, secureSite, driver }) => {
+  await tab.visit(secureSite.on('/page', inTurn({ server: 'web-02' }, { server: 'web-03' })));
   await tab.shows('Server: web-02 (via service worker)', '02');
   await stopBackground(driver);
   await tab.reload();
   await tab.shows('Server: web-03 (via service worker)', '03');
-  await tab.visit(site.on('/untouched', { server: 'web-04' }));
+  await tab.visit(secureSite.on('/untouched', { server: 'web-04' }));
   await tab.shows('Server: web-04', '04');
 });
 
-test('redirects and requests through a worker are listed', async ({ tab, site }) => {
-  site.on('/api', { server: 'api-07' });
-  site.on('/end', { server: 'web-03' });
-  await tab.visit(site.on('/start', { server: 'web-02', status: 302, headers: { Location: '/end' } }));
+test('redirects and requests through a worker are listed', async ({ tab, secureSite }) => {
+  secureSite.on('/api', { server: 'api-07' });
+  secureSite.on('/end', { server: 'web-03' });
+  await tab.visit(secureSite.on('/start', { server: 'web-02', status: 302, headers: { Location: '/end' } }));
   await tab.page.evaluate(async () => void (await fetch('/api')));
   const popup = await tab.popup();
   await expectTexts(popup, '#redirects li').toEqual(['web-02 /start 302', 'web-03 /end 200']);
   await expectTexts(popup, '#requests summary').toEqual(['api-07 1']);
 });
 
-test('a worker that answers alone names no server, even for the address that just had one', async ({ tab, site }) => {
-  await tab.visit(site.on('/page', { server: 'web-02' }));
+test('a worker that answers alone names no server, even for the address that just had one', async ({
+  tab,
+  secureSite,
+}) => {
+  await tab.visit(secureSite.on('/page', { server: 'web-02' }));
   await tab.shows('Server: web-02 (via service worker)', '02');
   await tab.page.evaluate(async () => {
     navigator.serviceWorker.controller.postMessage('go offline');
@@ -63,9 +66,9 @@ test('a worker that answers alone names no server, even for the address that jus
   await tab.shows('Server: web-02', '02');
 });
 
-test('a worker that shows its own copy and refreshes it later names no server', async ({ tab, site }) => {
+test('a worker that shows its own copy and refreshes it later names no server', async ({ tab, secureSite }) => {
   let answer;
-  await tab.visit(site.on('/stale', () => new Promise((resolve) => (answer = resolve))));
+  await tab.visit(secureSite.on('/stale', () => new Promise((resolve) => (answer = resolve))));
   await waitFor('the refresh', () => answer !== undefined);
   answer({ server: 'web-02' });
   await tab.keepsShowing('Answered by a service worker', '');

@@ -59,7 +59,7 @@ test('a failing server is the odd one out, and nameless failures get a row', asy
 
 test('a redirect is counted and not followed, and one server is called that', async ({ tab, site }) => {
   await tab.visit(site.on('/', { server: 'web-01' }));
-  site.on('/', { server: 'web-01', status: 302, headers: { Location: site.url('/login', 'elsewhere.localhost') } });
+  site.on('/', { server: 'web-01', status: 302, headers: { Location: site.url('/login', 'elsewhere.test') } });
   const popup = await tab.popup();
   await survey(popup);
   await expectText(popup, '.tally').toContain('302 ×30');

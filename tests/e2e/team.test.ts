@@ -17,8 +17,8 @@ import { expectSoundPage } from '../support/pictures.js';
 import { expectText, expectTexts, press } from '../support/popup.js';
 import { TestTab } from '../support/test-tab.js';
 
-const rule = { site: '*.localhost', header: 'X-Box', pattern: 'box=(.+)' };
-const server = { site: '*.localhost', name: 'web-04', alias: 'Zürich', label: 'ZH', colour: '#aa00ff' };
+const rule = { site: '*.test', header: 'X-Box', pattern: 'box=(.+)' };
+const server = { site: '*.test', name: 'web-04', alias: 'Zürich', label: 'ZH', colour: '#aa00ff' };
 const settings = { version: 1, rules: [rule], servers: [server], ignoredSites: ['a.example', 'b.example'] };
 const reply = { server: 'web-01', headers: { 'X-Box': 'box=web-04' } };
 

@@ -1,7 +1,9 @@
 import { test as base } from '@playwright/test';
 import { ExtensionDriver } from '../../scripts/browsers/extension-driver.js';
-import { launch, type Launch } from '../../scripts/browsers/launch.js';
+import { launch, type Launch, type RunningBrowser } from '../../scripts/browsers/launch.js';
 import type { BrowserName } from '../../scripts/project.js';
+import { inFirefoxWindow } from './browser-controls.js';
+import { chromiumTrustFlag, firefoxTrustScript } from './certificates.js';
 import { frugal } from './frugal.js';
 import { TestSite } from './test-site.js';
 import { TestTab } from './test-tab.js';
@@ -13,8 +15,31 @@ interface PerTest {
   driver: ExtensionDriver;
   /** Starts a browser for this test alone, for what the shared one would not recover from. A failure replaces that too. */
   ownBrowser: (options?: Launch) => Promise<ExtensionDriver>;
+  /** Over plain HTTP. */
   site: TestSite;
+  /** Over HTTP/2, and so HTTPS. */
+  secureSite: TestSite;
   tab: TestTab;
+}
+
+function launchForTests(target: BrowserName, options: Launch = {}) {
+  const args = [...(target === 'chrome' ? [chromiumTrustFlag()] : []), ...(options.args ?? [])];
+  return launch(target, frugal(target, { ...options, args }));
+}
+
+async function attach(running: RunningBrowser) {
+  const driver = await ExtensionDriver.attach(running);
+  if (running.name === 'firefox') await inFirefoxWindow(driver, firefoxTrustScript());
+  return driver;
+}
+
+function siteOver(protocol: 'http' | 'h2') {
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+  return async ({}, use) => {
+    const site = await TestSite.start(protocol);
+    await use(site);
+    site.stop();
+  };
 }
 
 /** A title with `@chrome` or `@firefox` is about something that only that browser does. */
@@ -23,8 +48,8 @@ export const test = base.extend<PerTest, { target: BrowserName; shared: Extensio
 
   shared: [
     async ({ target }, use) => {
-      const running = await launch(target, frugal(target));
-      await use(await ExtensionDriver.attach(running));
+      const running = await launchForTests(target);
+      await use(await attach(running));
       await running.close();
     },
     { scope: 'worker', timeout: 90_000 },
@@ -43,18 +68,14 @@ export const test = base.extend<PerTest, { target: BrowserName; shared: Extensio
   ownBrowser: async ({ target }, use) => {
     const started = [];
     await use(async (options) => {
-      started.push(await launch(target, frugal(target, options)));
-      return ExtensionDriver.attach(started.at(-1));
+      started.push(await launchForTests(target, options));
+      return attach(started.at(-1));
     });
     for (const running of started) if (running.browser.connected) await running.close();
   },
 
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-  site: async ({}, use) => {
-    const site = await TestSite.start();
-    await use(site);
-    site.stop();
-  },
+  site: siteOver('http'),
+  secureSite: siteOver('h2'),
 
   tab: async ({ driver }, use) => use(await TestTab.open(driver)),
 });

@@ -1,6 +1,8 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { createSecureServer } from 'node:http2';
+import { issueCertificate } from './certificates.js';
 
 export interface Reply {
   /** Sent as X-ResponseOrigin. */
@@ -16,15 +18,25 @@ type Route = Reply | ((request: IncomingMessage, response: ServerResponse) => Re
 
 /** A web site on loopback. Each has a host name of its own, and so its own cookies, cache, workers and labels. */
 export class TestSite {
-  readonly hostname = `www.site-${randomBytes(4).toString('hex')}.localhost`;
+  readonly domain = `site-${randomBytes(4).toString('hex')}.test`;
+  readonly hostname = `www.${this.domain}`;
+  scheme = 'http';
   readonly requests: IncomingMessage[] = [];
   port = 0;
   #routes = new Map<string, Route>();
   #sockets = new Set();
-  #server = createServer((request, response) => void this.#answer(request, response));
+  #server;
 
-  static async start() {
+  /** `h2` is HTTP/2 over TLS, with a certificate that the browsers trust for the domain and its subdomains. */
+  static async start(protocol: 'http' | 'h2' = 'http') {
     const site = new TestSite();
+    if (protocol === 'h2') {
+      site.scheme = 'https';
+      site.#server = createSecureServer(await issueCertificate([site.domain, `*.${site.domain}`]));
+    } else {
+      site.#server = createServer();
+    }
+    site.#server.on('request', (request, response) => void site.#answer(request, response));
     site.#server.on('connection', (socket) => site.#sockets.add(socket));
     site.#server.on('upgrade', (request, socket) => site.#upgrade(request, socket));
     await once(site.#server.listen(0, '127.0.0.1'), 'listening');
@@ -37,7 +49,7 @@ export class TestSite {
   }
 
   url(path: string, hostname = this.hostname) {
-    return `http://${hostname}:${this.port}${path}`;
+    return `${this.scheme}://${hostname}:${this.port}${path}`;
   }
 
   /** Says how a path is answered from now on, and returns its address. A function that returns nothing answers itself. */
