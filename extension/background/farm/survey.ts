@@ -1,4 +1,4 @@
-import { withPin } from '../../../src/sites/site-memory.js';
+import { withPin } from '../../../src/sites/pins.js';
 import { surveyFarm } from '../../../src/survey/survey-farm.js';
 import type { SurveyReport } from '../../../src/survey/types.js';
 import { repeatableAddress } from '../../../src/tabs/view-page.js';

@@ -1,7 +1,8 @@
 import type { Roster } from '../../../src/origin/labels/roster.js';
 import type { AffinityCookie, Server } from '../../../src/origin/types.js';
 import { addToRoster } from '../../../src/sites/appearance.js';
-import { withPin, type SiteMemory } from '../../../src/sites/site-memory.js';
+import { withPin } from '../../../src/sites/pins.js';
+import type { SiteMemory } from '../../../src/sites/site-memory.js';
 import { isLive, type ResponseView } from '../../../src/tabs/view-response.js';
 import { sessionKeys, type Scope, type SessionKey } from '../../storage/session-keys.js';
 import { announce } from './changes.js';

@@ -1,10 +1,8 @@
-import { once } from 'node:events';
 import { mkdir, mkdtemp, rm, utimes, writeFile } from 'node:fs/promises';
-import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { haproxyConfig, nginxConfig, page, paths, serverNames, staleServer, varnishConfig } from './configs.js';
-import { runProgram, type Program } from './run-program.js';
+import { freePorts, runProgram, type Program } from './run-program.js';
 
 export { opaqueValues, serverNames, staleServer } from './configs.js';
 
@@ -60,15 +58,6 @@ async function startVarnish(port: number, balancerPort: number, folder: string):
   const args = ['-j', 'none', '-F', '-n', join(folder, 'varnish'), '-f', file, '-a', `127.0.0.1:${port}`, '-T', 'none'];
   const small = ['-s', 'malloc,16m', '-p', 'vsl_space=1m', '-p', 'thread_pools=1', '-p', 'thread_pool_min=30'];
   return runProgram('varnishd', [...args, ...small], port);
-}
-
-/** Holds all the ports at once, so that they differ. */
-async function freePorts(count: number): Promise<number[]> {
-  const servers = Array.from({ length: count }, () => createServer().listen(0, '127.0.0.1'));
-  await Promise.all(servers.map((server) => once(server, 'listening')));
-  const ports = servers.map((server) => (server.address() as AddressInfo).port);
-  await Promise.all(servers.map((server) => once(server.close(), 'close')));
-  return ports;
 }
 
 function pagesAt(port: number): Pages {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { domainOf } from '../../../src/sites/addresses.js';
-import { withPin } from '../../../src/sites/site-memory.js';
+import { withPin } from '../../../src/sites/pins.js';
 
 const attributes = { path: '/', secure: false, httpOnly: true, partitioned: false };
 const sent = (value) => [{ name: 'SERVERID', value }];
