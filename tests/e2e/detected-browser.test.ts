@@ -34,7 +34,7 @@ test('what cannot be known of an agent is unknown', async ({ tab, site }) => {
   await expectTexts(popup, '.capabilities div').toContain('webassembly unknown');
 });
 
-test('an agent that contradicts the client hints is pointed out @chrome', async ({ tab, site }) => {
+test('an agent that contradicts the client hints is pointed out @chrome', async ({ tab, secureSite: site }) => {
   const brands = [
     { brand: 'Chromium', version: '150' },
     { brand: 'Google Chrome', version: '150' },

@@ -58,7 +58,7 @@ test('a page prefetched by a link changes nothing until it is opened', async ({ 
 });
 
 for (const kind of ['prefetch', 'prerender']) {
-  test(`a speculative ${kind} changes nothing until it is opened @chrome`, async ({ tab, site }) => {
+  test(`a speculative ${kind} changes nothing until it is opened @chrome`, async ({ tab, secureSite: site }) => {
     const rules = `<script type="speculationrules">{"${kind}": [{"urls": ["/next"]}]}</script>`;
     site.on('/next', { server: 'web-02', body: '<img src="/rendered">' });
     await tab.page.bringToFront();
