@@ -30,7 +30,13 @@ export function buildReport(url: string, requested: number, state: SurveyState, 
   // Early on, a value may be steady only because it has had no chance to change.
   if (state === 'running') return report;
   const profiles = profileServers(byServer, log.texts);
-  return { ...report, differences: findDifferences(profiles), limits: findLimits(report, samples, profiles) };
+  const compared = profiles.filter(({ body, status = 0 }) => body && status >= 200 && status < 300);
+  return {
+    ...report,
+    differences: findDifferences(profiles),
+    limits: findLimits(report, samples, profiles),
+    compared: compared.map(({ name }) => name),
+  };
 }
 
 export function tally(samples: readonly Sample[], total: number): Tally {

@@ -36,7 +36,7 @@ export async function takeSample({ url, rules, send, signal, onStatus }: Probe):
   const startedAt = performance.now();
   let head: Head = { replayed: false, headers: new Map(), affinityCookies: [], otherCookies: [] };
   try {
-    const response = await Promise.race([aborted, send(url, request.signal)]);
+    const response = await Promise.race([aborted, send(url, request.signal, {})]);
     onStatus(response.status);
     head = readHead(response, url, rules);
     const body = await Promise.race([aborted, readBody(response.body, request.signal)]);

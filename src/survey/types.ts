@@ -1,14 +1,39 @@
 import type { AffinityCookie, Header, NameRule } from '../origin/types.js';
 
-export interface SurveyResponse {
+export interface Certificate {
+  /** SHA-256, in any one spelling. Certificates are compared by it. */
+  fingerprint: string;
+  subject?: string;
+  issuer?: string;
+  /** The end of its validity, in ISO 8601. */
+  expires?: string;
+}
+
+/** The other end of a request. `send` may also put these fields on an error that it throws. */
+export interface Peer {
+  /** The IP address that was connected to. Leave it out if that is a proxy's. */
+  address?: string;
+  certificate?: Certificate;
+}
+
+export interface SurveyResponse extends Peer {
   status: number;
   /** Already decoded, with `Set-Cookie`. */
   headers: readonly Header[];
+  /** With its `Content-Encoding` undone. */
   body: ReadableStream<Uint8Array> | null;
 }
 
-/** Makes one GET, without cookies and following no redirect. */
-export type Send = (url: string, signal: AbortSignal) => Promise<SurveyResponse>;
+/** What steers one request to a server. */
+export interface Steering {
+  /** One of the survey's `addresses`. Connect to it, keeping the URL's host name for `Host` and SNI. */
+  address?: string;
+  /** For the affinity test. Send it, in place of any cookie of the same name. */
+  cookie?: { name: string; value: string };
+}
+
+/** Makes one GET, following no redirect and keeping no cookie. */
+export type Send = (url: string, signal: AbortSignal, steering: Steering) => Promise<SurveyResponse>;
 
 export interface SurveyOptions {
   url: string;
@@ -17,6 +42,14 @@ export interface SurveyOptions {
   /** Cancels the survey, which then resolves with what it has. */
   signal?: AbortSignal;
   send: Send;
+  /** The requests go to each of these in turn. They are shown as they are written here. */
+  addresses?: readonly string[];
+  /** Afterwards, tests affinity with further requests. Two cookies are never in flight at once. */
+  sticky?: boolean;
+  /** `send` adds the user's cookies or credentials, so a server that turns it away does not know the session. */
+  signedIn?: boolean;
+  /** Masked wherever a server echoes them. */
+  secrets?: readonly string[];
   /** Called after each request. Differences and limits are left to the final report. */
   onProgress?: (report: SurveyReport) => void;
 }
@@ -41,15 +74,44 @@ export interface SurveyedServer extends Tally {
   name: string;
   /** The cookie that leads to this server, with its `value` and `attributes`. */
   pin?: AffinityCookie;
+  /** It is clearly slower than the others, which is neither a difference nor a failure. */
+  slow?: true;
+}
+
+export interface SurveyedAddress extends Tally {
+  address: string;
+  /** The servers that answered there. */
+  servers: string[];
+  certificate?: Certificate;
+}
+
+/** A header that looks like the server's name. */
+export interface Candidate {
+  header: string;
+  values: string[];
+}
+
+export interface Affinity {
+  /** The cookie's name, or `null` if no server gave one to test. */
+  cookie: string | null;
+  sent: number;
+  /** Requests that another server answered than the one whose cookie they carried. */
+  strayed: number;
+  strays: { from: string; to: string; count: number }[];
 }
 
 export interface Difference {
-  /** `status`, `body`, or a header's name in lower case. */
+  /** `status`, `body`, `certificate`, `clock`, or a header's name in lower case. */
   field: string;
-  /** By server: the status, the start of the body's SHA-256, or the header's value (`null` where it is missing). */
+  /**
+   * By server, as text that is equal where servers agree: the status, a short hash of the body, the certificate, the
+   * clock's offset (`+47 s`), or the header's value (`null` where it is missing).
+   */
   values: Record<string, string | null>;
   /** The servers that differ from the largest group. Empty where no group is the largest. */
   odd: string[];
+  /** For `body`: what each server has at a few places that differ, in the same order. `''` is nothing there. */
+  excerpts?: Record<string, string[]>;
 }
 
 /** Something that the survey could not see. docs/survey.md explains each. */
@@ -65,8 +127,25 @@ export type LimitCode =
   | 'body-varies'
   | 'body-capped';
 
+/** Why requests were turned away. */
+export type Refusal =
+  /** A redirect to a sign-in page, or a 403. The user's cookies may help. */
+  | 'sign-in'
+  /** A 401 or a 407. It asks for HTTP credentials, and cookies will not help. */
+  | 'credentials'
+  /** A bot challenge, whatever its status. The survey must be let through, or go to the servers' own addresses. */
+  | 'challenge'
+  /** A 404 or a 410. */
+  | 'not-found';
+
 export interface Limit {
   code: LimitCode;
+  /** For `redirected` and `refused`, where it is known. */
+  cause?: Refusal;
+  /** For `redirected` and `refused`: the usual status. */
+  status?: number;
+  /** Where a redirect leads (without its query), the scheme that a 401 asks for, or whose challenge it is. */
+  detail?: string;
   /** For `too-few-samples`: the servers that were not compared in full. */
   servers?: string[];
 }
@@ -85,4 +164,18 @@ export interface SurveyReport {
   unnamed?: Tally;
   differences: Difference[];
   limits: Limit[];
+  /** What tells `servers` apart. The fields from here on are absent while they have nothing to say. */
+  groupedBy?: 'name' | 'address' | 'cookie';
+  /** The cookie's name, if they are grouped by one. */
+  groupingCookie?: string;
+  /** The servers that gave the page itself, often enough to compare it. */
+  compared?: string[];
+  candidates?: Candidate[];
+  /** If the survey was given `addresses`. */
+  addresses?: SurveyedAddress[];
+  affinity?: Affinity;
+  /** The servers that lack a file that others have. */
+  lacking?: string[];
+  /** In a signed-in survey that other servers turned away, the servers that know the session. */
+  sessionKnownTo?: string[];
 }
