@@ -64,3 +64,9 @@ export function findVerdict(report: SurveyReport): Verdict {
 export function wasTurnedAway({ limits }: SurveyReport): boolean {
   return limits.some(({ code }) => code === 'redirected' || code === 'refused');
 }
+
+/** Whether the survey found something wrong with the farm, as against being unable to look. */
+export function foundFault({ servers, unnamed, differences, affinity }: SurveyReport): boolean {
+  const hasFailures = [...servers, unnamed].some((row) => row && row.failures > 0);
+  return hasFailures || differences.length > 0 || Boolean(affinity?.strayed);
+}

@@ -22,6 +22,8 @@ export interface SurveyResponse extends Peer {
   headers: readonly Header[];
   /** With its `Content-Encoding` undone. */
   body: ReadableStream<Uint8Array> | null;
+  /** An encoding that could not be undone, such as `zstd`. The body is then not compared. */
+  undecoded?: string;
 }
 
 /** What steers one request to a server. */
@@ -48,8 +50,8 @@ export interface SurveyOptions {
   sticky?: boolean;
   /** `send` adds the user's cookies or credentials, so a server that turns it away does not know the session. */
   signedIn?: boolean;
-  /** Masked wherever a server echoes them. */
-  secrets?: readonly string[];
+  /** Masks the user's credentials in each body, header and error, before anything is read or cut from it. */
+  conceal?: (text: string) => string;
   /** Called after each request. Differences and limits are left to the final report. */
   onProgress?: (report: SurveyReport) => void;
 }
