@@ -45,7 +45,62 @@ export interface Evidence {
   cookies: readonly AffinityCookie[];
   /** The browser's own cache answered, so the request's cookies say nothing about who made the response. */
   fromCache: boolean;
+  /** What was requested. Without it, the site's own name and another host's cookie are not recognised. */
+  address?: URL;
+  status?: number;
+  /** What the site's other responses have shown. */
+  observed?: Observations;
 }
+
+/** A value that one response cannot prove to be a server's name. */
+export interface Sighting {
+  /** The header or cookie, as in `Server.source`. */
+  source: string;
+  value: string;
+}
+
+/** The first doubtful value that a host sent in one header or cookie. */
+export interface FirstSighting extends Sighting {
+  host: string;
+  /** Another value has come since. */
+  varied: boolean;
+}
+
+/** The host and port that set an affinity cookie, and where the browser sends that cookie. */
+export interface CookieSource {
+  host: string;
+  /** Of the cookie's name and the server in it. */
+  checksum: number;
+  /** Absent for a host-only cookie. */
+  domain?: string;
+  path: string;
+}
+
+/** A header that no table knows, on a host that names no server. */
+export interface HeaderTrail {
+  host: string;
+  header: string;
+  /** In order of arrival. Empty once the header has proved to hold something other than names. */
+  values: readonly string[];
+}
+
+/** What the responses of one site, with all its hosts and ports, have shown over time. */
+export interface Observations {
+  sightings: readonly FirstSighting[];
+  cookieSources: readonly CookieSource[];
+  trails: readonly HeaderTrail[];
+}
+
+/** Why the evidence suggests a name and does not prove it. */
+export type Doubt =
+  /** The value may be a pool's, an application's or a default, and the site has shown no other. */
+  | 'oneValue'
+  /** The request merely carried the cookie, and the balancer may have ignored it. */
+  | 'carried'
+  /** Several tiers each sent a name, and the response does not say which of them made it. */
+  | 'tiers'
+  /** A proxy may have written this error itself, with the name of a server that it only tried. */
+  | 'tried';
 
 export interface Server {
   name: string;
@@ -53,6 +108,8 @@ export interface Server {
   /** The header's or cookie's name, in its usual spelling. */
   source: string;
   byRule: boolean;
+  /** Absent where the response states the name. */
+  unconfirmed?: Doubt;
 }
 
 /** Something that passed the response on. */
@@ -69,6 +126,10 @@ export interface Naming {
   server?: Server;
   /** A shared cache replayed the response. `by` is its name (`Varnish`), where that is known. */
   replayed?: { by?: string };
+  /** Every name in the server's header, as sent, where several tiers each added their own. */
+  tiers?: string[];
+  /** The doubtful values in the response, for the site to remember. */
+  sightings?: Sighting[];
 }
 
 export interface Origin extends Naming {

@@ -1,12 +1,13 @@
 import { combineCookies } from '../origin/cookies/read-cookies.js';
 import { readOrigin } from '../origin/read-origin.js';
-import type { AffinityCookie, Header, Origin } from '../origin/types.js';
+import type { AffinityCookie, Header, Observations, Origin } from '../origin/types.js';
 import type { SiteSettings } from '../settings/settings-for.js';
 import { webUrl } from '../sites/addresses.js';
 import type { Exchange, Page } from './bind-pages.js';
 import type { Redirected, Responded } from './facts.js';
 
-export type SettingsOf = (url: URL) => SiteSettings;
+/** How to read a site's responses: by the user's settings and, where a name is shown, by what the site has shown. */
+export type SettingsOf = (url: URL) => SiteSettings & { observed?: Observations };
 
 export interface ResponseView extends Origin {
   url: string;
@@ -32,7 +33,7 @@ export function viewResponse(
 
   const { url, time, status, ip, fromCache, headers, byWorker = false } = response;
   const cookies = combineCookies(sent?.cookies ?? [], response.cookies);
-  const origin = readOrigin({ headers, cookies, fromCache }, site.rules);
+  const origin = readOrigin({ headers, cookies, fromCache, address, status, observed: site.observed }, site.rules);
   const shownName = origin.server && (site.servers.get(origin.server.name)?.alias ?? origin.server.name);
   return { ...origin, url, time, status, ip, fromCache, byWorker, headers, cookies, shownName };
 }
