@@ -4,12 +4,24 @@ import path from 'node:path';
 import { launch } from './browsers/launch.js';
 import { root } from './project.js';
 
-const drawing = readFileSync(path.join(root, 'docs/images/icon.svg'), 'utf8');
+const plain = readFileSync(path.join(root, 'docs/images/icon.svg'), 'utf8');
+// Chromium's badge covers the bottom of the icon and Firefox's the top right, which leaves the top left for the mark.
+const mark = `
+  <circle cx="9" cy="9" r="10" fill="#fff"/>
+  <circle cx="9" cy="9" r="8.5" fill="#d91c1c"/>
+  <path d="M9 3v7m0 2v3" stroke="#fff" stroke-width="3"/>`;
+const icons = [
+  { prefix: '', drawing: plain, sizes: [16, 32, 48, 128] },
+  { prefix: 'marked-', drawing: plain.replace('</svg>', `${mark}</svg>`), sizes: [16, 32] },
+];
+
 const running = await launch('chrome');
 const page = await running.browser.newPage();
-await page.setContent(`<body style="margin: 0">${drawing}`);
-for (const size of [16, 32, 48, 128]) {
-  await page.setViewport({ width: size, height: size });
-  await page.screenshot({ path: path.join(root, `public/icons/${size}.png`), omitBackground: true });
+for (const { prefix, drawing, sizes } of icons) {
+  await page.setContent(`<body style="margin: 0">${drawing}`);
+  for (const size of sizes) {
+    await page.setViewport({ width: size, height: size });
+    await page.screenshot({ path: path.join(root, `public/icons/${prefix}${size}.png`), omitBackground: true });
+  }
 }
 await running.close();

@@ -1,7 +1,10 @@
 import browser from 'webextension-polyfill';
+import { findingsOf } from '../../../src/findings/findings.js';
+import type { PageEvidence } from '../../../src/findings/page-evidence.js';
 import { textColourOn } from '../../../src/origin/labels/colours.js';
 import { appearanceOf } from '../../../src/sites/appearance.js';
-import { knownTabs, scopeOf, settingsOf, siteOf, viewTab, type Change } from '../state/read.js';
+import { knownTabs, requestsOf, scopeOf, settingsOf, siteOf, viewTab, type Change } from '../state/read.js';
+import { paintIcon } from './icon.js';
 import { tooltipOf } from './tooltip.js';
 
 const gatherMilliseconds = 200;
@@ -53,6 +56,10 @@ async function paintOnce(tabId: number): Promise<void> {
   // Something happened meanwhile, perhaps another commit.
   if (outdated.has(tabId)) return;
 
+  const requests = page.noName === 'ignored' ? undefined : requestsOf(tabId, page.documentId);
+  const evidence: PageEvidence = { page, requests, settingsOf, siteOf: ({ host }) => siteOf(scope, host) };
+  const findings = findingsOf(evidence);
+  const hasFailure = requests?.groups.some(({ own, failed }) => own && failed > 0) ?? false;
   const { response } = page;
   const address = response && new URL(response.url);
   const badge =
@@ -65,6 +72,7 @@ async function paintOnce(tabId: number): Promise<void> {
     // Chromium's types and Firefox's disagree on whether this returns a promise.
     badge && Promise.resolve(action.setBadgeTextColor({ tabId, color: textColourOn(badge.colour) })),
     action.setBadgeText({ tabId, text: badge?.label ?? '' }),
-    action.setTitle({ tabId, title: tooltipOf(tabId, page) }),
+    action.setTitle({ tabId, title: tooltipOf(tabId, evidence, findings) }),
+    paintIcon(tabId, hasFailure || findings.length > 0),
   ]);
 }

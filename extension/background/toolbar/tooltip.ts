@@ -1,17 +1,21 @@
 import { findContradictions } from '../../../src/capabilities/built-in/find-contradictions.js';
+import type { Finding } from '../../../src/findings/findings.js';
+import type { PageEvidence } from '../../../src/findings/page-evidence.js';
 import type { RequestLog } from '../../../src/requests/request-log.js';
 import { lastOwnFailure } from '../../../src/requests/summarise-requests.js';
 import type { PageView } from '../../../src/tabs/view-page.js';
 import { truncate } from '../../../src/text/printable.js';
 import { beliefLines, contradictionText } from '../../ui/describe-browser.js';
+import { describeFinding } from '../../ui/describe-finding.js';
 import { serverLine } from '../../ui/describe-page.js';
 import { t } from '../../ui/t.js';
 import { viewBrowser } from '../../ui/view-browser.js';
-import { detectionFor, requestsOf, setAssignments, settingsOf } from '../state/read.js';
+import { detectionFor, setAssignments, settingsOf } from '../state/read.js';
 
-export function tooltipOf(tabId: number, page: PageView): string {
-  const hasDetails = page.address && page.noName !== 'ignored';
-  const details = hasDetails ? [...browserLines(tabId, page), failureLine(requestsOf(tabId, page.documentId))] : [];
+export function tooltipOf(tabId: number, { page, requests }: PageEvidence, findings: Finding[]): string {
+  if (!page.address || page.noName === 'ignored') return serverLine(page);
+  const causes = findings.map((finding) => describeFinding(finding).line);
+  const details = [...browserLines(tabId, page), failureLine(requests), ...causes];
   return [serverLine(page), ...details].filter(Boolean).join('\n');
 }
 
