@@ -3,6 +3,7 @@ import browser from 'webextension-polyfill';
 import { t } from '../ui/t.js';
 import { BrowserSection } from './browser/browser-section.js';
 import { FarmSection } from './farm/farm-section.js';
+import { TopFinding } from './finding/top-finding.js';
 import { HeadersSection } from './headers-section.js';
 import type { TabModel } from './model/load-tab.js';
 import { PathSection } from './path-section.js';
@@ -23,6 +24,7 @@ export function Popup({ tab }: { tab: TabModel }): JSX.Element {
             {problem}
           </p>
         ))}
+        <TopFinding tab={tab} />
         <NoNameHelp tab={tab} />
         <PathSection tab={tab} />
         <RedirectsSection tab={tab} />
