@@ -1,5 +1,6 @@
 import type { Assignments } from '../../src/capabilities/sets/assignments.js';
 import type { CachedDetection } from '../../src/capabilities/sets/cached-detection.js';
+import type { Observations } from '../../src/origin/types.js';
 import type { RequestLog } from '../../src/requests/request-log.js';
 import type { SiteMemory } from '../../src/sites/site-memory.js';
 import type { SurveyReport } from '../../src/survey/types.js';
@@ -30,6 +31,9 @@ export const sessionKeys = {
   survey: (tabId: number): SessionKey<SurveyReport> => `${tabPrefix(tabId)}survey`,
   switch: (tabId: number, host: string): SessionKey<Switch> => `${tabPrefix(tabId)}switch:${host}`,
   site: (scope: Scope, host: string): SessionKey<SiteMemory> => `site:${scope}:${host}`,
+  /** Hosts that can share a cookie end in the same two labels, and so share a record. */
+  observations: (scope: Scope, { hostname }: URL): SessionKey<Observations> =>
+    `observations:${scope}:${hostname.split('.').slice(-2).join('.')}`,
   detections: (tabId: number): SessionKey<CachedDetection[]> => `${tabPrefix(tabId)}detections`,
   /** The background's copy of the catalogue of sets, which spares it and the popup from opening the database. */
   assignments: 'sets' as SessionKey<Assignments>,

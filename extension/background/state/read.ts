@@ -9,6 +9,7 @@ import type { RequestLog } from '../../../src/requests/request-log.js';
 import { emptySite, type SiteMemory } from '../../../src/sites/site-memory.js';
 import type { TabHistory } from '../../../src/tabs/facts.js';
 import { viewPage, type PageView } from '../../../src/tabs/view-page.js';
+import type { SettingsOf } from '../../../src/tabs/view-response.js';
 import type { OnSite } from '../../messages.js';
 import { readScreen } from '../../read-screen.js';
 import { sessionKeys, type Scope } from '../../storage/session-keys.js';
@@ -40,6 +41,11 @@ export function siteOf(scope: Scope, host: string): SiteMemory {
   return { ...emptySite, ...session.read(sessionKeys.site(scope, host)) };
 }
 
+/** The settings, with what each site has shown in this scope. Whatever shows a name reads responses through this. */
+export function settingsIn(scope: Scope | undefined): SettingsOf {
+  return (url) => ({ ...settingsOf(url), observed: scope && session.read(sessionKeys.observations(scope, url)) });
+}
+
 export function setAssignments(): Assignments | undefined {
   return session.read(sessionKeys.assignments);
 }
@@ -57,7 +63,7 @@ export function detectionFor(tabId: number, query: DetectionQuery): CachedDetect
 /** Asks the browser which document the tab shows, and looks that one up in the tab's history. */
 export async function viewTab(tabId: number): Promise<PageView> {
   const screen = await readScreen(tabId, session.read(sessionKeys.watchingSince));
-  return viewPage(historyOf(tabId), screen, settingsOf);
+  return viewPage(historyOf(tabId), screen, settingsIn(scopeOf(tabId)));
 }
 
 /** Refuses where the tab has moved on, so that a click never acts on another site. */

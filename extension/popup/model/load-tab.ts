@@ -2,6 +2,7 @@ import browser from 'webextension-polyfill';
 import { findDetection } from '../../../src/capabilities/sets/cached-detection.js';
 import type { RequestLog } from '../../../src/requests/request-log.js';
 import { settingsFor } from '../../../src/settings/settings-for.js';
+import { webUrl } from '../../../src/sites/addresses.js';
 import { emptySite, type SiteMemory } from '../../../src/sites/site-memory.js';
 import type { SurveyReport } from '../../../src/survey/types.js';
 import type { Switch } from '../../../src/switching/switch-outcome.js';
@@ -64,13 +65,18 @@ async function loadWith(id: number, read: ReadRecords): Promise<TabModel | undef
   ]);
   if (!tab) return undefined;
 
-  const settingsOf: SettingsOf = (url) => settingsFor(url, [settings.policy, settings.user]);
+  const scope = tab.incognito ? 'private' : 'ordinary';
   const history = ofTab(sessionKeys.history(id)) ?? [];
+  const visited = [screen, ...history].flatMap(({ url }) => webUrl(url) ?? []);
+  const ofSites = await read([...new Set(visited.map((url) => sessionKeys.observations(scope, url)))]);
+  const settingsOf: SettingsOf = (url) => ({
+    ...settingsFor(url, [settings.policy, settings.user]),
+    observed: ofSites(sessionKeys.observations(scope, url)),
+  });
   const page = viewPage(history, { ...screen, watchingSince: ofTab(sessionKeys.watchingSince) ?? 0 }, settingsOf);
   const visits = viewVisits(history, settingsOf);
 
-  const siteKey = ({ host }: URL): SessionKey<SiteMemory> =>
-    sessionKeys.site(tab.incognito ? 'private' : 'ordinary', host);
+  const siteKey = ({ host }: URL): SessionKey<SiteMemory> => sessionKeys.site(scope, host);
   const addresses = [
     page.address,
     ...visits.map(({ address }) => address),
