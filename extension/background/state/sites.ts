@@ -1,6 +1,8 @@
 import type { Roster } from '../../../src/origin/labels/roster.js';
+import { noObservations } from '../../../src/origin/observations.js';
 import type { AffinityCookie, Server } from '../../../src/origin/types.js';
 import { addToRoster } from '../../../src/sites/appearance.js';
+import { observe, type NamedResponse } from '../../../src/sites/observe.js';
 import { withPin } from '../../../src/sites/pins.js';
 import type { SiteMemory } from '../../../src/sites/site-memory.js';
 import { isLive, type ResponseView } from '../../../src/tabs/view-response.js';
@@ -27,7 +29,7 @@ export function changeSite(scope: Scope, host: string, change: (site: SiteMemory
 
 export function forgetSites(isMeant: (scope: string, host: string) => boolean): void {
   const keys = siteKeys().filter((key) => isMeant(...partsOf(key)));
-  session.remove(keys);
+  session.remove([...keys, ...session.keys('observations:').filter((key) => isMeant(...partsOf(key)))]);
   if (keys.length > 0) announce({ kind: 'watchedHosts' });
 }
 
@@ -56,6 +58,25 @@ function forgetOldestSites(): void {
   if (keys.length <= maxSites) return;
   const changedAt = (key: SessionKey<SiteMemory>): number => session.read(key)?.changedAt ?? 0;
   session.remove(keys.sort((a, b) => changedAt(b) - changedAt(a)).slice(maxSites));
+}
+
+/** Notes what a response shows about its site. Call it once for each, since it counts what keeps coming back. */
+export function learnFromResponse(scope: Scope, address: URL, response: NamedResponse): void {
+  // Most responses state their server, and have nothing to teach.
+  if (response.server && !response.sightings && response.cookies.length === 0) return;
+  const key = sessionKeys.observations(scope, address);
+  const stored = session.read(key);
+  const before = stored ?? noObservations;
+  const after = observe(before, address, response);
+  if (after === before) return;
+
+  if (after.sightings === before.sightings && after.cookieSources === before.cookieSources) {
+    session.writeLazily(key, after);
+  } else {
+    session.write(key, after);
+    announce({ kind: 'labels' });
+  }
+  if (!stored) session.remove(session.keys('observations:').slice(0, -maxSites));
 }
 
 /** Notes a page's server: its label and colour, and the cookies that lead to it. */
