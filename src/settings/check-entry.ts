@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { findLabelClashes } from './find-label-clashes.js';
-import { ruleSchema, serverSchema, siteSchema } from './schema.js';
-import type { SiteRule, SiteServer } from './settings.js';
+import { linkSchema, ruleSchema, serverSchema, siteSchema } from './schema.js';
+import type { SiteLink, SiteRule, SiteServer } from './settings.js';
 
 /** A form's entry as it would be stored, or else the cause for each field that is wrong. */
 export type Checked<Entry> = { entry: Entry } | { problems: Map<string, string> };
@@ -22,14 +22,22 @@ export function checkServer(
 ): Checked<SiteServer> {
   const checked = check(serverSchema, draft);
   if ('problems' in checked) return checked;
-  const { site, name, alias, label, colour } = checked.entry;
+  const { site, name, alias, label, colour, route } = checked.entry;
   if (others.some((other) => other.site === site && other.name === name)) {
     return refuse('name', 'this server is already listed; edit it there');
   }
-  if ((alias ?? label ?? colour) === undefined) return refuse('alias', 'give an alias, a label or a colour');
+  if ((alias ?? label ?? colour ?? route) === undefined)
+    return refuse('alias', 'give an alias, a label, a colour or a route');
   const servers = [...policy, ...others, checked.entry];
   const clash = findLabelClashes(servers).get(servers.length - 1);
   return clash === undefined ? checked : refuse('label', clash);
+}
+
+export function checkLink(draft: SiteLink, others: readonly SiteLink[]): Checked<SiteLink> {
+  const checked = check(linkSchema, draft);
+  if ('problems' in checked) return checked;
+  const isListed = others.some(({ site, url }) => site === checked.entry.site && url === checked.entry.url);
+  return isListed ? refuse('url', 'this link is already listed') : checked;
 }
 
 export function checkIgnoredSite(typed: string, others: readonly string[]): Checked<string> {

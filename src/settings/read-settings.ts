@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { InputError } from '../input-error.js';
 import { printable, truncate } from '../text/printable.js';
 import { findLabelClashes } from './find-label-clashes.js';
-import { maxEntries, ruleSchema, serverSchema, siteSchema } from './schema.js';
+import { linkSchema, maxEntries, ruleSchema, serverSchema, siteSchema } from './schema.js';
 import { currentVersion, defaultSettings, type Settings, type SiteServer } from './settings.js';
 
 export interface Reading {
@@ -12,15 +12,10 @@ export interface Reading {
   problems: string[];
 }
 
-type Stored = Record<string, unknown>;
-
-/** By version, the step that brings data of that version to the next one. */
-const migrations = new Map<number, (stored: Stored) => Stored>();
-
 /** Reads as much as it can. `assumedVersion` stands in where the data states none. */
 export function readSettings(value: unknown, assumedVersion?: number): Reading {
   if (!isObject(value))
-    return nothing('settings must be an object with "version", "rules", "servers" and "ignoredSites"');
+    return nothing('settings must be an object with "version", "rules", "servers", "links" and "ignoredSites"');
   const version = value.version ?? assumedVersion;
   if (version === undefined) return nothing('version: is missing, so these may not be settings of Response Origin');
   if (typeof version !== 'number' || !Number.isInteger(version) || version < 1) {
@@ -30,18 +25,17 @@ export function readSettings(value: unknown, assumedVersion?: number): Reading {
     return nothing(`version: ${version} is newer than this release reads (${currentVersion}); update Response Origin`);
   }
 
-  let stored = value;
-  for (let from = version; from < currentVersion; from++) stored = migrations.get(from)?.(stored) ?? stored;
-
+  // Format 2 only adds optional fields to format 1, so both are read in the same way.
   const known = Object.keys(defaultSettings);
-  const problems = Object.keys(stored)
+  const problems = Object.keys(value)
     .filter((key) => !known.includes(key))
     .map((key) => `${showKey(key)}: unknown field; the fields are ${known.join(', ')}`);
   const settings: Settings = {
     version: currentVersion,
-    rules: readList('rules', stored.rules, ruleSchema, problems),
-    servers: readList('servers', stored.servers, serverSchema, problems, findLabelProblems),
-    ignoredSites: readList('ignoredSites', stored.ignoredSites, siteSchema, problems),
+    rules: readList('rules', value.rules, ruleSchema, problems),
+    servers: readList('servers', value.servers, serverSchema, problems, findLabelProblems),
+    links: readList('links', value.links, linkSchema, problems),
+    ignoredSites: readList('ignoredSites', value.ignoredSites, siteSchema, problems),
   };
   return { settings, problems };
 }
@@ -81,7 +75,7 @@ function findLabelProblems(servers: SiteServer[]): Map<number, string> {
   return new Map([...findLabelClashes(servers)].map(([index, cause]) => [index, `label: ${cause}`]));
 }
 
-function isObject(value: unknown): value is Stored {
+function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 

@@ -1,13 +1,20 @@
 import * as v from 'valibot';
 import { InputError } from '../input-error.js';
+import { isKnownSessionCookie } from '../origin/cookies/secrets.js';
 import { maxNameLength } from '../origin/limits.js';
 import { compileRegex } from '../regex/compile-regex.js';
 import { printable, quote } from '../text/printable.js';
-import type { SiteRule, SiteServer } from './settings.js';
+import { parseLink } from './links.js';
+import type { Route, SiteLink, SiteRule, SiteServer } from './settings.js';
 import { parseSite } from './sites.js';
 
 export const maxEntries = 5000;
 const maxPatternLength = 1000;
+const maxRouteLength = 1000;
+
+/** Another value in one of these would break the request, or replace the user's cookies or sign-in. */
+const reservedHeader =
+  /^(?:host|cookie|authorization|connection|keep-alive|upgrade|te|trailer|transfer-encoding|content-length|proxy-.*|sec-.*)$/i;
 
 const text = v.string('must be text');
 
@@ -66,6 +73,12 @@ function entry<Fields extends v.ObjectEntries>(
   });
 }
 
+const eitherSource = 'needs either "header" or "cookie", and not both';
+
+function hasOneSource({ header, cookie }: Pick<Route, 'header' | 'cookie'>): boolean {
+  return (header === undefined) !== (cookie === undefined);
+}
+
 export const siteSchema = readBy(parseSite);
 
 export const ruleSchema: v.GenericSchema<SiteRule> = v.pipe(
@@ -75,9 +88,42 @@ export const ruleSchema: v.GenericSchema<SiteRule> = v.pipe(
     cookie: v.optional(token),
     pattern: v.optional(readBy(checkPattern)),
   }),
+  v.check((rule) => hasOneSource(rule), eitherSource),
+);
+
+const routeHeader = v.pipe(
+  token,
   v.check(
-    ({ header, cookie }) => (header === undefined) !== (cookie === undefined),
-    'needs either "header" or "cookie", and not both',
+    (input) => !reservedHeader.test(input),
+    ({ input }) => `${quote(input)} is the browser's own header, which a route cannot replace`,
+  ),
+);
+
+const routeCookie = v.pipe(
+  token,
+  v.check(
+    (input) => !isKnownSessionCookie(input),
+    ({ input }) => `${quote(input)} holds a session, which is never changed`,
+  ),
+);
+
+const routeValue = v.pipe(
+  text,
+  v.trim(),
+  v.nonEmpty('must not be empty'),
+  v.maxLength(maxRouteLength, `must be at most ${maxRouteLength} characters`),
+  v.regex(/^[ -~]*$/, 'must be printable ASCII, since browsers send other characters in different ways'),
+);
+
+const routeSchema: v.GenericSchema<Route> = v.pipe(
+  entry({ header: v.optional(routeHeader), cookie: v.optional(routeCookie), value: routeValue }),
+  v.check((route) => hasOneSource(route), eitherSource),
+  v.forward(
+    v.check(
+      ({ cookie, value }) => cookie === undefined || !value.includes(';'),
+      "must be the cookie's value alone, with no semicolon",
+    ),
+    ['value'],
   ),
 );
 
@@ -87,4 +133,11 @@ export const serverSchema: v.GenericSchema<SiteServer> = entry({
   alias: v.optional(name),
   label: v.optional(label),
   colour: v.optional(colour),
+  route: v.optional(routeSchema),
+});
+
+export const linkSchema: v.GenericSchema<SiteLink> = entry({
+  site: siteSchema,
+  name: v.optional(name),
+  url: readBy(parseLink),
 });

@@ -7,8 +7,8 @@ import { locateJsonError } from './locate-json-error.js';
 import { readSettings } from './read-settings.js';
 import type { Settings } from './settings.js';
 
-export function exportSettings({ version, rules, servers, ignoredSites }: Settings): string {
-  return `${JSON.stringify({ version, rules, servers, ignoredSites }, undefined, 2)}\n`;
+export function exportSettings({ version, rules, servers, links, ignoredSites }: Settings): string {
+  return `${JSON.stringify({ version, rules, servers, links, ignoredSites }, undefined, 2)}\n`;
 }
 
 /** Reads an exported file in UTF-8 or UTF-16. A guessed code page could change a server's name, so none is guessed. */
@@ -33,7 +33,6 @@ function refuseBadBytes(bytes: Uint8Array, file: string): void {
   }
 }
 
-/** Above the largest file that `exportSettings` can write. */
 const maxFileLength = 32_000_000;
 
 /** Reads an exported file, all or nothing. */

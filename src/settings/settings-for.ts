@@ -1,5 +1,5 @@
 import type { NameRule } from '../origin/types.js';
-import type { ServerStyle, Settings, SiteRule } from './settings.js';
+import type { Route, ServerStyle, Settings, SiteLink, SiteRule } from './settings.js';
 import { siteMatches, specificity } from './sites.js';
 
 export interface SiteSettings {
@@ -8,13 +8,19 @@ export interface SiteSettings {
   rules: NameRule[];
   /** By the name that the server gives. */
   servers: Map<string, ServerStyle>;
+  /** By the same name. */
+  routes: Map<string, Route>;
+  /** For `fillLinks`. */
+  links: SiteLink[];
 }
 
 /** What applies to an address. An earlier layer wins, and within a layer the more specific site, field by field. */
 export function settingsFor(url: URL, layers: readonly Settings[]): SiteSettings {
   const servers = new Map<string, ServerStyle>();
+  const routes = new Map<string, Route>();
   const labelsInUse = new Set<string>();
-  for (const { name, alias, label, colour } of layers.flatMap((layer) => applying(layer.servers, url))) {
+  for (const { name, alias, label, colour, route } of layers.flatMap((layer) => applying(layer.servers, url))) {
+    if (route && !routes.has(name)) routes.set(name, route);
     // A policy can arrive with a label that the user has already given to another server.
     const takesLabel =
       label !== undefined && servers.get(name)?.label === undefined && !labelsInUse.has(label.toLowerCase());
@@ -30,6 +36,8 @@ export function settingsFor(url: URL, layers: readonly Settings[]): SiteSettings
     ignored: layers.some((layer) => layer.ignoredSites.some((site) => siteMatches(site, url))),
     rules: layers.flatMap((layer) => applying(layer.rules, url)).map(toNameRule),
     servers,
+    routes,
+    links: layers.flatMap((layer) => applying(layer.links, url)),
   };
 }
 

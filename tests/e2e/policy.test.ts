@@ -45,7 +45,9 @@ test('the documented policy file configures the browser, ahead of the user', asy
     .poll(() => fieldProblems(options))
     .toEqual({ label: '"CAN" is already the label of "web-07" on *.example.test' });
   await showView(options, 'team');
-  await expectText(options, '#policy').toContain('Your organisation sets 2 rules, 1 server and 1 ignored site.');
+  await expectText(options, '#policy').toContain(
+    'Your organisation sets 2 rules, 1 server, 1 link and 1 ignored site.',
+  );
   await expectTexts(options, '#policy .notice').toEqual([]);
 });
 
@@ -63,7 +65,7 @@ test('the wrong entries of a policy are named, and the rest apply', async ({ pol
   await showView(options, 'team');
   await expectTexts(options, '.policy-problems li').toEqual([
     'rules[1].cookie: "node=1" must be a name alone, with no space, colon or value',
-    'servers[0].color: unknown field; the fields are site, name, alias, label, colour',
+    'servers[0].color: unknown field; the fields are site, name, alias, label, colour, route',
   ]);
   await expectSoundPage(driver, options, 'team-policy');
 });

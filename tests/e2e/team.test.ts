@@ -19,7 +19,7 @@ import { TestTab } from '../support/test-tab.js';
 
 const rule = { site: '*.test', header: 'X-Box', pattern: 'box=(.+)' };
 const server = { site: '*.test', name: 'web-04', alias: 'Zürich', label: 'ZH', colour: '#aa00ff' };
-const settings = { version: 1, rules: [rule], servers: [server], ignoredSites: ['a.example', 'b.example'] };
+const settings = { version: 2, rules: [rule], servers: [server], links: [], ignoredSites: ['a.example', 'b.example'] };
 const reply = { server: 'web-01', headers: { 'X-Box': 'box=web-04' } };
 
 test('an export is imported again, and the import is taken back', async ({ tab, site, driver }) => {
@@ -67,7 +67,7 @@ test('a bad import names the field and the cause, and changes nothing', async ({
   const changed = (change) => JSON.stringify({ ...settings, ...change }, undefined, 2);
   for (const [content, message] of [
     [changed({ servers: [{ ...server, colour: 'red' }] }), ': servers[0].colour: must be a colour such as #1a73e8'],
-    [changed({ version: 2 }), ': version: 2 is newer than this release reads (1); update Response Origin'],
+    [changed({ version: 3 }), ': version: 3 is newer than this release reads (2); update Response Origin'],
     [changed({}).slice(0, 29), ':3: not valid JSON: it ends too early'],
     [Buffer.from(changed({}), 'latin1'), ':14: not valid UTF-8 text; save the file as UTF-8'],
   ]) {
@@ -109,7 +109,7 @@ test('settings of a newer version are written over only by choice, and come back
   site,
   driver,
 }) => {
-  const newer = { ...settings, version: 2, groups: [{ name: 'blue' }] };
+  const newer = { ...settings, version: 3, groups: [{ name: 'blue' }] };
   await storeSettings(driver, newer);
   await tab.visit(site.on('/', reply));
   await tab.shows('Server: web-01', '01');
@@ -119,7 +119,7 @@ test('settings of a newer version are written over only by choice, and come back
   await expectText(popup).toContain('The rule was not saved');
 
   const options = await openSettings(driver);
-  await expectText(options, '#unreadable').toContain('2 is newer than this release reads');
+  await expectText(options, '#unreadable').toContain('3 is newer than this release reads');
   await showView(options, 'team');
   await expectTexts(options, '#unreadable button').toEqual([
     'Download them as they are',
@@ -132,7 +132,9 @@ test('settings of a newer version are written over only by choice, and come back
   expect(await storedSettings(driver)).toEqual(newer);
 
   await press(options, 'Discard them');
-  await expect.poll(() => storedSettings(driver)).toEqual({ version: 1, rules: [], servers: [], ignoredSites: [] });
+  await expect
+    .poll(() => storedSettings(driver))
+    .toEqual({ version: 2, rules: [], servers: [], links: [], ignoredSites: [] });
   await press(options, 'Undo');
   await expect.poll(() => storedSettings(driver)).toEqual(newer);
 });

@@ -14,7 +14,7 @@ export interface Editing<Entry> {
 
 /** One of the lists in the settings, and how it is shown and edited. */
 export interface ListKind<Entry> {
-  id: 'rules' | 'servers' | 'ignoredSites';
+  id: 'rules' | 'servers' | 'links' | 'ignoredSites';
   read: (settings: Settings) => Entry[];
   columns: MessageKey[];
   cells: (entry: Entry) => ComponentChildren[];

@@ -2,9 +2,12 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { textColourOn } from '../../../src/origin/labels/colours.js';
 import { checkIgnoredSite } from '../../../src/settings/check-entry.js';
-import type { ServerStyle, SiteRule, SiteServer } from '../../../src/settings/settings.js';
+import { linkName } from '../../../src/settings/links.js';
+import type { ServerStyle, SiteLink, SiteRule, SiteServer } from '../../../src/settings/settings.js';
+import { routeText } from '../../../src/switching/routes.js';
 import { t } from '../../ui/t.js';
 import { EntryForm } from './entry-form.js';
+import { LinkForm } from './link-form.js';
 import type { Editing, ListKind } from './list-kind.js';
 import { RuleForm } from './rule-form.js';
 import { ServerForm } from './server-form.js';
@@ -28,15 +31,30 @@ export const ruleList: ListKind<SiteRule> = {
 export const serverList: ListKind<SiteServer> = {
   id: 'servers',
   read: ({ servers }) => servers,
-  columns: ['siteField', 'serverNameField', 'aliasField', 'badgeColumn'],
-  cells: ({ site, name, alias, label, colour }) => [
+  columns: ['siteField', 'serverNameField', 'aliasField', 'badgeColumn', 'routeField'],
+  cells: ({ site, name, alias, label, colour, route }) => [
     site,
     <bdi>{name}</bdi>,
     <bdi>{alias}</bdi>,
     <ServerBadge label={label} colour={colour} />,
+    route && (
+      <>
+        <span class="muted">{t(route.header === undefined ? 'fromCookie' : 'fromHeader')}</span>{' '}
+        <code>{routeText(route)}</code>
+      </>
+    ),
   ],
   describe: ({ site, name }) => t('entryOnSite', name, site),
   Form: ServerForm,
+};
+
+export const linkList: ListKind<SiteLink> = {
+  id: 'links',
+  read: ({ links }) => links,
+  columns: ['siteField', 'linkNameColumn', 'linkAddressField'],
+  cells: (link) => [link.site, <bdi>{linkName(link)}</bdi>, <code>{link.url}</code>],
+  describe: (link) => t('entryOnSite', linkName(link), link.site),
+  Form: LinkForm,
 };
 
 export const ignoredSiteList: ListKind<string> = {

@@ -8,12 +8,13 @@ import { t } from '../../ui/t.js';
 import { EntryForm } from './entry-form.js';
 import type { Editing } from './list-kind.js';
 import { SiteField } from './site-field.js';
+import { SourceField, type Source } from './source-field.js';
 import { TextField } from './text-field.js';
 
 export function RuleForm(editing: Editing<SiteRule>): JSX.Element {
   const { original, others } = editing;
   const [site, setSite] = useState(original?.site ?? '');
-  const [from, setFrom] = useState<NameRule['from']>(original?.cookie === undefined ? 'header' : 'cookie');
+  const [from, setFrom] = useState<Source>(original?.cookie === undefined ? 'header' : 'cookie');
   const [name, setName] = useState(original?.header ?? original?.cookie ?? '');
   const [pattern, setPattern] = useState(original?.pattern ?? '');
   const [sample, setSample] = useState('');
@@ -29,17 +30,7 @@ export function RuleForm(editing: Editing<SiteRule>): JSX.Element {
           <div class="field-columns">
             <SiteField value={site} onInput={setSite} problem={problemOf('site')} />
             <div class="field-row">
-              <label class="field fixed">
-                <span>{t('readsColumn')}</span>
-                <select
-                  name="from"
-                  value={from}
-                  onChange={({ currentTarget }) => setFrom(currentTarget.value === 'cookie' ? 'cookie' : 'header')}
-                >
-                  <option value="header">{t('fromHeader')}</option>
-                  <option value="cookie">{t('fromCookie')}</option>
-                </select>
-              </label>
+              <SourceField label={t('readsColumn')} value={from} onChange={setFrom} />
               <TextField
                 name="name"
                 label={t(`${from}NameField`)}

@@ -7,30 +7,39 @@ import { EntryForm } from './entry-form.js';
 import type { Editing } from './list-kind.js';
 import { SeenServers } from './seen-servers.js';
 import { SiteField } from './site-field.js';
+import { SourceField, type Source } from './source-field.js';
 import { TextField, type FieldProps } from './text-field.js';
 
-const blank = { site: '', name: '', alias: '', label: '', colour: '' };
+const blank = { site: '', name: '', alias: '', label: '', colour: '', routeName: '', routeValue: '' };
+type Draft = typeof blank;
 
 export function ServerForm(editing: Editing<SiteServer>): JSX.Element {
   const { original, others, policy } = editing;
-  const [draft, setDraft] = useState({ ...blank, ...original });
-  const fill = (fields: Partial<SiteServer>): void => setDraft((typed) => ({ ...typed, ...fields }));
-  const { site, name, alias, label, colour } = draft;
+  const [draft, setDraft] = useState<Draft>({
+    ...blank,
+    ...original,
+    routeName: original?.route?.header ?? original?.route?.cookie ?? '',
+    routeValue: original?.route?.value ?? '',
+  });
+  const [from, setFrom] = useState<Source>(original?.route?.cookie === undefined ? 'header' : 'cookie');
+  const fill = (fields: Partial<Draft>): void => setDraft((typed) => ({ ...typed, ...fields }));
+  const { site, name, alias, label, colour, routeName, routeValue } = draft;
   const server = {
     site,
     name,
     ...(alias.trim() && { alias }),
     ...(label.trim() && { label }),
     ...(colour.trim() && { colour }),
+    ...((routeName + routeValue).trim() && { route: { [from]: routeName, value: routeValue } }),
   };
 
   return (
     <EntryForm editing={editing} checked={checkServer(server, others, policy)}>
       {(problemOf) => {
-        const field = (key: keyof SiteServer): FieldProps & { name: string } => ({
+        const field = (key: keyof Draft, path: string = key): FieldProps & { name: string } => ({
           name: key,
           value: draft[key],
-          problem: problemOf(key),
+          problem: problemOf(path),
           onInput: (value) => fill({ [key]: value }),
         });
         return (
@@ -54,6 +63,21 @@ export function ServerForm(editing: Editing<SiteServer>): JSX.Element {
                   />
                 </TextField>
               </div>
+            </div>
+            <div class="field-columns">
+              <div class="field-row">
+                <SourceField label={t('routeField')} value={from} onChange={setFrom} />
+                <TextField
+                  {...field('routeName', `route.${from}`)}
+                  label={t(`${from}NameField`)}
+                  hint={t(`${from}RouteHint`)}
+                />
+              </div>
+              <TextField
+                {...field('routeValue', 'route.value')}
+                label={t('routeValueField')}
+                hint={t('routeValueHint')}
+              />
             </div>
           </>
         );

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { t } from '../../ui/t.js';
 import { UnreadableSettings } from '../team/unreadable-settings.js';
-import { ignoredSiteList, ruleList, serverList } from './list-kinds.js';
+import { ignoredSiteList, linkList, ruleList, serverList } from './list-kinds.js';
 import { ListSection } from './list-section.js';
 import './sites.css';
 import { useSettings } from './use-settings.js';
@@ -19,6 +19,7 @@ export function SitesView(): JSX.Element {
       )}
       <ListSection kind={ruleList} settings={settings} />
       <ListSection kind={serverList} settings={settings} />
+      <ListSection kind={linkList} settings={settings} />
       <ListSection kind={ignoredSiteList} settings={settings} />
     </div>
   );

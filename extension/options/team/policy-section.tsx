@@ -4,7 +4,7 @@ import { countEntries, type Settings } from '../../../src/settings/settings.js';
 import { t } from '../../ui/t.js';
 import { EntryTable } from '../sites/entry-table.js';
 import type { ListKind } from '../sites/list-kind.js';
-import { ignoredSiteList, ruleList, serverList } from '../sites/list-kinds.js';
+import { ignoredSiteList, linkList, ruleList, serverList } from '../sites/list-kinds.js';
 import { summarise } from './settings-files.js';
 
 const maxProblems = 20;
@@ -47,6 +47,7 @@ export function PolicySection({ policy, problems }: { policy: Settings; problems
       )}
       {list(ruleList)}
       {list(serverList)}
+      {list(linkList)}
       {list(ignoredSiteList)}
     </section>
   );

@@ -19,7 +19,7 @@ it.each([
   ],
   [checkRule({ site: 'a.com', cookie: ' ' }, []), { cookie: 'must not be empty' }],
   [checkServer(first, [first], []), { name: 'this server is already listed; edit it there' }],
-  [checkServer({ site: 'a.com', name: 'a' }, [], []), { alias: 'give an alias, a label or a colour' }],
+  [checkServer({ site: 'a.com', name: 'a' }, [], []), { alias: 'give an alias, a label, a colour or a route' }],
   [checkServer(second, [], [first]), { label: '"a" is already the label of "web-01" on example.com' }],
   [checkIgnoredSite('https://A.com/', ['a.com']), { site: 'this site is already listed' }],
   [checkIgnoredSite('', []), { site: 'enter a site, such as example.com or *.example.com' }],

@@ -36,13 +36,20 @@ it('has the same settings in every JSON example', () => {
 it('has every field in the examples for Windows and macOS, and in the schema', () => {
   const { properties } = JSON.parse(readFileSync('public/policy-schema.json', 'utf8'));
   expect(Object.keys(properties)).toEqual(Object.keys(settings));
-  for (const list of ['rules', 'servers']) {
-    for (const [key, value] of settings[list].flatMap(Object.entries)) {
+  const expectFields = (entry, schema) => {
+    for (const [key, value] of Object.entries(entry)) {
+      expect(schema.properties[key].type).toBe(typeof value);
+      if (typeof value === 'object') {
+        expectFields(value, schema.properties[key]);
+        continue;
+      }
       expect(example('chrome-windows.reg')).toContain(`"${key}"="${value}"`);
       expect(example('chrome-macos.plist').replace(/>\s+</g, '><')).toContain(
-        `<key>${key}</key><string>${value}</string>`,
+        `<key>${key}</key><string>${value.replaceAll('&', '&amp;')}</string>`,
       );
-      expect(properties[list].items.properties[key].type).toBe('string');
     }
+  };
+  for (const list of ['rules', 'servers', 'links']) {
+    for (const entry of settings[list]) expectFields(entry, properties[list].items);
   }
 });

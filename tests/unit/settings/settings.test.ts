@@ -8,7 +8,7 @@ import { defaultSettings } from '../../../src/settings/settings.js';
 
 const rule = { site: 'example.com', header: 'X-Pod', pattern: 'pod-(.*)' };
 const server = { site: '*.example.com', name: 'zürich-1', alias: 'Zürich', label: 'ZH', colour: '#aa00ff' };
-const settings = { version: 1, rules: [rule], servers: [server], ignoredSites: ['localhost:3000'] };
+const settings = { version: 2, rules: [rule], servers: [server], links: [], ignoredSites: ['localhost:3000'] };
 
 it('imports what it exports, also as Windows saves it', () => {
   const text = exportSettings(settings);
@@ -24,7 +24,7 @@ it('normalises, and fills in missing lists', () => {
 it.each([
   [{ version: undefined }, 'version: is missing'],
   [{ version: '1' }, 'version: must be a whole number'],
-  [{ version: 2, more: 1 }, 'version: 2 is newer'],
+  [{ version: 3, more: 1 }, 'version: 3 is newer'],
   [{ rule: [] }, 'rule: unknown field'],
   [{ rules: {} }, 'rules: must be a list'],
   [{ rules: [rule, 'a'] }, 'rules[1]: must be an object'],
@@ -78,7 +78,7 @@ it('keeps the sound entries of a policy', () => {
 
 it('applies nothing from an absent policy or a newer one', () => {
   expect(parsePolicy(undefined)).toEqual({ settings: defaultSettings, problems: [] });
-  expect(parsePolicy({ ...settings, version: 2 })).toEqual({
+  expect(parsePolicy({ ...settings, version: 3 })).toEqual({
     settings: defaultSettings,
     problems: [expect.stringContaining('newer')],
   });

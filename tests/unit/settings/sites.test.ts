@@ -66,19 +66,23 @@ it.each([
 
 it('puts policy first, then the more specific site', () => {
   const policy = parseSettings({
-    version: 1,
+    version: 2,
+    links: [],
     rules: [{ site: '*', cookie: 'policy', pattern: 'a' }],
     servers: [{ site: '*', name: '__proto__', alias: 'Policy' }],
   });
   const sites = ['*', '*.example.com', '*.a.example.com', 'a.example.com', 'a.example.com:443'];
   const user = parseSettings({
-    version: 1,
+    version: 2,
+    links: [],
     rules: [...sites, 'other.test'].map((site, index) => ({ site, header: `h${index}` })),
     servers: [{ site: 'a.example.com', name: '__proto__', alias: 'Mine', label: 'M' }],
     ignoredSites: ['other.test'],
   });
   expect(settingsFor(new URL('https://a.example.com/'), [policy, user])).toEqual({
     ignored: false,
+    links: [],
+    routes: new Map(),
     rules: [
       { from: 'cookie', name: 'policy', pattern: 'a' },
       ...[4, 3, 2, 1, 0].map((n) => ({ from: 'header', name: `h${n}` })),
