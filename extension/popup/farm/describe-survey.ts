@@ -6,7 +6,8 @@ import { bareAddress } from '../parts/short-address.js';
 
 export type NameOf = (server: string) => string;
 
-const limitMessages: Record<LimitCode, MessageKey> = {
+const limitMessages: Record<LimitCode | 'body-undecoded', MessageKey> = {
+  'body-undecoded': 'limitBodyVaries',
   'rate-limited': 'limitRateLimited',
   'no-names': 'limitNoNames',
   'one-server': 'limitOneServer',
