@@ -1,31 +1,45 @@
 import browser, { type Cookies } from 'webextension-polyfill';
+import { messageOf } from '../../../src/input-error.js';
 import { domainOf } from '../../../src/sites/addresses.js';
 import type { StoredCookie } from '../../../src/switching/plan-switch.js';
+import type { Jar } from '../../../src/switching/switches.js';
 import { t } from '../../ui/t.js';
 
-/** A container or a private window has a cookie store of its own. */
-async function cookieStoreOf(tabId: number): Promise<string> {
+/** Where a tab keeps the cookies of this address, were it on the page's own site. */
+export async function jarOf(tabId: number, url: string): Promise<Jar> {
   const stores = await browser.cookies.getAllCookieStores();
-  const store = stores.find(({ tabIds }) => tabIds.includes(tabId));
-  if (!store) throw new Error(t('tabGone'));
-  return store.id;
+  const storeId = stores.find(({ tabIds }) => tabIds.includes(tabId))?.id;
+  if (storeId === undefined) throw new Error(t('tabGone'));
+  // Reading the preference would take the permission `privacy`. Under isolation, Firefox refuses a call like this one.
+  const isIsolated = await browser.cookies.get({ url, storeId, name: '' }).then(
+    () => false,
+    (error: unknown) => messageOf(error).includes('firstPartyDomain'),
+  );
+  return { storeId, ...(isIsolated && { firstPartyDomain: domainOf(new URL(url).hostname) }) };
 }
 
 /** The cookies that the tab would send to this address, were it the page's. */
 export async function cookiesFor(tabId: number, url: string): Promise<StoredCookie[]> {
-  const storeId = await cookieStoreOf(tabId);
-  const [plain, partitioned] = await Promise.all([
-    browser.cookies.getAll({ url, storeId }),
-    browser.cookies.getAll({ url, storeId, partitionKey: partitionOf(url) }),
-  ]);
-  return [...plain, ...partitioned.filter(({ partitionKey }) => partitionKey)].map(toStored);
+  return cookiesIn(await jarOf(tabId, url), url);
 }
 
-export async function storeCookie(tabId: number, page: URL, cookie: StoredCookie): Promise<void> {
+/** In the order that they are sent, with the longest path first. */
+export async function cookiesIn(jar: Jar, url: string): Promise<StoredCookie[]> {
+  const [plain, partitioned] = await Promise.all([
+    browser.cookies.getAll({ url, ...jar }),
+    jar.firstPartyDomain === undefined ? browser.cookies.getAll({ url, ...jar, partitionKey: partitionOf(url) }) : [],
+  ]);
+  return [...plain, ...partitioned.filter(({ partitionKey }) => partitionKey)]
+    .map(toStored)
+    .sort((a, b) => b.path.length - a.path.length);
+}
+
+export async function storeCookie(tabId: number, address: URL, cookie: StoredCookie): Promise<void> {
+  const jar = await jarOf(tabId, address.href);
   const { name, value, domain, path, secure, httpOnly, sameSite, expires, partitioned } = cookie;
-  const url = page.origin + path;
+  const url = `${address.origin}/`;
   await browser.cookies.set({
-    storeId: await cookieStoreOf(tabId),
+    ...jar,
     url,
     name,
     value,
@@ -35,7 +49,7 @@ export async function storeCookie(tabId: number, page: URL, cookie: StoredCookie
     httpOnly,
     sameSite: sameSite === 'none' ? 'no_restriction' : sameSite,
     expirationDate: expires,
-    partitionKey: partitioned ? partitionOf(url) : undefined,
+    partitionKey: partitioned && jar.firstPartyDomain === undefined ? partitionOf(url) : undefined,
   });
 }
 
