@@ -1,4 +1,5 @@
 import browser from 'webextension-polyfill';
+import type { SurveyOrder } from '../src/tab-survey/tab-survey.js';
 
 /** A tab, and the origin that the user saw in it when they clicked. */
 export interface OnSite {
@@ -10,7 +11,7 @@ export interface OnSite {
 export interface Commands {
   /** For when `storage.session` could not take them. */
   readRecords(query: { keys: string[] }): { records: Record<string, unknown>; problem?: string };
-  startSurvey(order: OnSite & { count: number }): Promise<void>;
+  startSurvey(order: OnSite & SurveyOrder): Promise<void>;
   cancelSurvey(order: { tabId: number }): void;
   switchServer(order: OnSite & { server: string }): Promise<void>;
   undoSwitch(order: OnSite): Promise<void>;
