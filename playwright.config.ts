@@ -6,7 +6,7 @@ export default defineConfig({
   testDir: 'tests/e2e',
   testMatch: '**/*.test.ts',
   // The test script says so in one line.
-  testIgnore: suitesLeftOut().map(({ suite }) => `**/${suite}.test.ts`),
+  testIgnore: suitesLeftOut().map(({ suite }) => `**/${suite}*.test.ts`),
   timeout: 90_000,
   expect: { timeout: 15_000 },
   // One more than two cores, since each spends much of its time waiting for a browser.

@@ -1,15 +1,25 @@
-import { accessSync, constants } from 'node:fs';
+import { accessSync, constants, existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
 /** An ordinary user's PATH often lacks the folders that servers are installed in. */
 const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin', '/usr/local/sbin'].filter(Boolean);
+
+/** Where Debian's packages put them. */
+const parts = {
+  Django: '/usr/lib/python3/dist-packages/django',
+  DokuWiki: '/usr/share/dokuwiki',
+  "nginx's headers-more module": '/usr/lib/nginx/modules/ngx_http_headers_more_filter_module.so',
+};
 
 export function findProgram(name: string): string | undefined {
   return folders.map((folder) => join(folder, name)).find(isExecutable);
 }
 
 export function missingFarmPrograms(): string[] {
-  return ['varnishd', 'haproxy', 'nginx'].filter((name) => !findProgram(name));
+  return [
+    ...['varnishd', 'haproxy', 'nginx', 'apache2', 'php'].filter((name) => !findProgram(name)),
+    ...Object.entries(parts).flatMap(([name, path]) => (existsSync(path) ? [] : name)),
+  ];
 }
 
 function isExecutable(path: string): boolean {

@@ -10,11 +10,13 @@ const downloads = { chrome: Browser.CHROME, firefox: Browser.FIREFOX };
 
 /** A browser's path. One that is missing is installed; failing that, the error gives the command to type. */
 export async function ensureBrowser(name: BrowserName): Promise<string> {
-  const downloaded = (await getInstalledBrowsers({ cacheDir })).find(({ browser }) => browser === downloads[name]);
+  const { debian, variable, minimum } = browserFacts[name];
+  const downloaded = (await getInstalledBrowsers({ cacheDir })).find(
+    ({ browser, buildId }) => browser === downloads[name] && Number(/\d+/.exec(buildId)?.[0]) >= minimum,
+  );
   const present = findBrowser(name) ?? downloaded?.executablePath;
   if (present) return present;
 
-  const { debian, variable, minimum } = browserFacts[name];
   const installed = installDebian([debian, 'fonts-dejavu-core']) ? findBrowser(name) : undefined;
   try {
     return installed ?? (await download(name));

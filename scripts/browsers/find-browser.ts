@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import path from 'node:path';
 import type { BrowserName } from '../project.js';
@@ -31,6 +31,10 @@ export function findBrowser(name: BrowserName): string | undefined {
   const chosen = env[variable];
   if (chosen) {
     if (!existsSync(chosen)) throw new Error(`${variable} is ${chosen}, and there is no such file.`);
+    const version = majorVersion(chosen);
+    if (version !== undefined && version < minimum) {
+      throw new Error(`${variable} is ${chosen}, which is version ${version}. The tests need ${minimum} or later.`);
+    }
     return chosen;
   }
 
@@ -40,19 +44,29 @@ export function findBrowser(name: BrowserName): string | undefined {
     ...within(['/Applications', path.join(homedir(), 'Applications')], macOS),
     ...within([env.PROGRAMFILES, env['PROGRAMFILES(X86)'], env.LOCALAPPDATA], windows),
   ];
-  return candidates.find((file) => existsSync(file) && majorVersion(file) >= minimum);
+  return candidates.find((file) => existsSync(file) && (majorVersion(file) ?? 0) >= minimum);
 }
 
 function within(folders: (string | undefined)[], files: readonly string[]): string[] {
   return files.flatMap((file) => folders.flatMap((folder) => (folder ? path.join(folder, file) : [])));
 }
 
-function majorVersion(file: string): number {
-  // Asked for its version on Windows, a browser opens a window instead.
-  if (process.platform === 'win32') return Infinity;
+function majorVersion(file: string): number | undefined {
   try {
-    return Number(/ (\d+)\.\d/.exec(execFileSync(file, ['--version'], { encoding: 'utf8', stdio: 'pipe' }))?.[1] ?? 0);
+    // Asked for its version on Windows, a browser opens a window instead.
+    if (file.endsWith('.exe')) return versionBeside(file);
+    const major = / (\d+)\.\d/.exec(execFileSync(file, ['--version'], { encoding: 'utf8', stdio: 'pipe' }))?.[1];
+    return major === undefined ? undefined : Number(major);
   } catch {
-    return 0;
+    return undefined;
   }
+}
+
+/** Firefox has its version in application.ini. Chrome has a folder or a manifest that is named for it. */
+function versionBeside(file: string): number | undefined {
+  const folder = path.dirname(file);
+  const ini = path.join(folder, 'application.ini');
+  const lines = existsSync(ini) ? readFileSync(ini, 'utf8').split('\n') : readdirSync(folder);
+  const majors = lines.flatMap((line) => /^(?:Version=)?(\d+)\.\d/.exec(line)?.[1] ?? []).map(Number);
+  return majors.length > 0 ? Math.max(...majors) : undefined;
 }
