@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import puppeteer, { type Browser, type LaunchOptions } from 'puppeteer-core';
+import { chromeId } from '../package/crx.js';
 import { builtExtension, firefoxId, type BrowserName } from '../project.js';
 import { ensureBrowser } from './ensure-browser.js';
 
@@ -10,6 +10,10 @@ export interface Launch {
   headless?: boolean;
   /** An unpacked extension's folder, in place of the built one. */
   extension?: string;
+  /** The id of an extension that a policy installs, in which case none is installed here. */
+  installedId?: string;
+  /** For a baseline. */
+  withoutExtension?: boolean;
   /** A profile folder that outlives the browser. */
   profile?: string;
   executable?: string;
@@ -23,6 +27,7 @@ export interface Launch {
 export interface RunningBrowser {
   name: BrowserName;
   browser: Browser;
+  id: string;
   /** The address of one of the extension's files. */
   urlOf: (file: string) => string;
   /** Installs the extension again, which is how an update reaches it. */
@@ -53,12 +58,13 @@ export async function launch(name: BrowserName, options: Launch = {}): Promise<R
     if (!options.profile) rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
   };
   process.once('exit', tidy);
-  const id = await browser.installExtension(extension);
+  const id = options.withoutExtension ? '' : (options.installedId ?? (await browser.installExtension(extension)));
   const origin = name === 'chrome' ? `chrome-extension://${id}` : `moz-extension://${firefoxUuid}`;
 
   return {
     name,
     browser,
+    id,
     urlOf: (file) => `${origin}/${file}`,
     install: () => browser.installExtension(extension),
     close: async () => {
@@ -70,7 +76,7 @@ export async function launch(name: BrowserName, options: Launch = {}): Promise<R
 }
 
 function forChrome(
-  { args = [], headless = true, profile: kept }: Launch,
+  { args = [], headless = true, installedId, profile: kept }: Launch,
   profile: string,
   extension: string,
 ): LaunchOptions {
@@ -78,6 +84,8 @@ function forChrome(
   return {
     pipe: true,
     enableExtensions: true,
+    // Installing and updating by policy are background work.
+    ignoreDefaultArgs: installedId === undefined ? [] : ['--disable-background-networking'],
     downloadBehavior: { policy: 'allow', downloadPath: path.join(profile, 'downloads') },
     args: [
       '--disable-component-update',
@@ -90,11 +98,8 @@ function forChrome(
   };
 }
 
-/** An unpacked extension's id is a hash of its folder, written with the letters a to p. */
-export function chromeIdOf(extension: string): string {
-  const folder = Buffer.from(extension, process.platform === 'win32' ? 'utf16le' : 'utf8');
-  const hash = createHash('sha256').update(folder).digest('hex').slice(0, 32);
-  return hash.replace(/./g, (digit) => String.fromCharCode(97 + parseInt(digit, 16)));
+export function chromeIdOf(unpackedFolder: string): string {
+  return chromeId(Buffer.from(unpackedFolder, process.platform === 'win32' ? 'utf16le' : 'utf8'));
 }
 
 function pinToToolbar(profile: string, id: string): void {
@@ -102,14 +107,17 @@ function pinToToolbar(profile: string, id: string): void {
   writeFileSync(path.join(profile, 'Default/Preferences'), JSON.stringify({ extensions: { pinned_extensions: [id] } }));
 }
 
-function forFirefox({ args = [], headless = true, firefoxPreferences }: Launch, profile: string): LaunchOptions {
+function forFirefox(
+  { args = [], headless = true, installedId = firefoxId, firefoxPreferences }: Launch,
+  profile: string,
+): LaunchOptions {
   return {
     browser: 'firefox',
     // Reporting every request to the script costs Firefox more than making it.
     networkEnabled: false,
     args: ['--remote-allow-system-access', ...args],
     extraPrefsFirefox: {
-      'extensions.webextensions.uuids': JSON.stringify({ [firefoxId]: firefoxUuid }),
+      'extensions.webextensions.uuids': JSON.stringify({ [installedId]: firefoxUuid }),
       // Puppeteer turns these off, and users have them on.
       'fission.bfcacheInParent': true,
       'fission.webContentIsolationStrategy': 1,

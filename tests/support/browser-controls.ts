@@ -1,20 +1,31 @@
 import { realpathSync } from 'node:fs';
+import { configureInChrome } from '../../scripts/browsers/configure-in-chrome.js';
 import type { ExtensionDriver } from '../../scripts/browsers/extension-driver.js';
+import type { RunningBrowser } from '../../scripts/browsers/launch.js';
 import { stopWorker } from '../../scripts/browsers/stop-worker.js';
 import { waitFor } from '../../scripts/browsers/wait-for.js';
-import { builtExtension, firefoxId } from '../../scripts/project.js';
+import { builtExtension } from '../../scripts/project.js';
 
 /** Runs an async function body in Firefox's own window, with the extension's internals as `extension`. */
 export async function inFirefoxWindow({ running }: ExtensionDriver, body: string) {
   const { connection } = running.browser;
   const tree = await connection.send('browsingContext.getTree', { 'moz:scope': 'chrome' });
   const { result } = await connection.send('script.evaluate', {
-    expression: `(async (extension) => { ${body} })(WebExtensionPolicy.getByID('${firefoxId}').extension)`,
+    expression: `(async (extension) => { ${body} })(WebExtensionPolicy.getByID('${running.id}')?.extension)`,
     target: { context: tree.result.contexts[0].context },
     awaitPromise: true,
   });
   if (result.type === 'exception') throw new Error(result.exceptionDetails.text);
   return result.result.value;
+}
+
+/** A policy installs its extensions some time after the browser has started. */
+export async function waitForInstallation(running: RunningBrowser) {
+  const isRunning = () =>
+    running.name === 'firefox'
+      ? inFirefoxWindow({ running }, `return extension?.backgroundState === 'running';`)
+      : running.browser.targets().some((target) => target.url().startsWith(running.urlOf('')));
+  await waitFor('the policy to install the extension', async () => isRunning(), 60_000);
 }
 
 /** Stops the background as the browser does when it is idle, and makes sure that it did stop. */
@@ -36,7 +47,7 @@ export async function stopBackground(driver: ExtensionDriver) {
 /** Does what the user does on the browser's page for managing extensions. */
 export async function setSiteAccess(driver: ExtensionDriver, allowed: boolean) {
   if (driver.running.name === 'chrome') {
-    await configureInChrome(driver, { hostAccess: allowed ? 'ON_ALL_SITES' : 'ON_CLICK' });
+    await configureInChrome(driver.running, { hostAccess: allowed ? 'ON_ALL_SITES' : 'ON_CLICK' });
   } else {
     const change = `{ permissions: [], origins: ['<all_urls>'] }`;
     await inFirefoxWindow(
@@ -58,17 +69,6 @@ export async function allowInPrivateWindows(driver: ExtensionDriver) {
   const change = `{ permissions: ['internal:privateBrowsingAllowed'], origins: [] }`;
   await inFirefoxWindow(driver, `await ${firefoxPermissions}.add(extension.id, ${change}, extension);`);
   return driver.running.install;
-}
-
-async function configureInChrome({ running }: ExtensionDriver, configuration: object) {
-  const page = await running.browser.newPage();
-  await page.goto('chrome://extensions');
-  const extensionId = new URL(running.urlOf('')).host;
-  await page.evaluate((update) => chrome.developerPrivate.updateExtensionConfiguration(update), {
-    extensionId,
-    ...configuration,
-  });
-  await page.close();
 }
 
 /** The bytes of JavaScript objects that the running background holds after garbage collection. */

@@ -2,7 +2,7 @@ import { test as base } from '@playwright/test';
 import { ExtensionDriver } from '../../scripts/browsers/extension-driver.js';
 import { launch, type Launch, type RunningBrowser } from '../../scripts/browsers/launch.js';
 import type { BrowserName } from '../../scripts/project.js';
-import { inFirefoxWindow } from './browser-controls.js';
+import { inFirefoxWindow, waitForInstallation } from './browser-controls.js';
 import { chromiumTrustFlag, firefoxTrustScript } from './certificates.js';
 import { frugal } from './frugal.js';
 import { TestSite } from './test-site.js';
@@ -27,7 +27,8 @@ function launchForTests(target: BrowserName, options: Launch = {}) {
   return launch(target, frugal(target, { ...options, args }));
 }
 
-async function attach(running: RunningBrowser) {
+async function attach(running: RunningBrowser, { installedId }: Launch = {}) {
+  if (installedId) await waitForInstallation(running);
   const driver = await ExtensionDriver.attach(running);
   if (running.name === 'firefox') await inFirefoxWindow(driver, firefoxTrustScript());
   return driver;
@@ -69,7 +70,7 @@ export const test = base.extend<PerTest, { target: BrowserName; shared: Extensio
     const started = [];
     await use(async (options) => {
       started.push(await launchForTests(target, options));
-      return attach(started.at(-1));
+      return attach(started.at(-1), options);
     });
     for (const running of started) if (running.browser.connected) await running.close();
   },

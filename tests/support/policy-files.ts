@@ -54,6 +54,13 @@ export class PolicyFiles {
     return this.#start({ extension });
   }
 
+  /** Starts a browser without the extension, under a policy that is to install it. */
+  async launchInstalling(policy: string, options: Launch) {
+    const prefix = this.#privateEtc(policy);
+    if (!prefix) throw new Error('Installing by policy is tested only in a mount namespace ("unshare -rm").');
+    return this.#startWithin(prefix, options);
+  }
+
   /** Firefox's other way, which one user can set up alone. */
   launchWithManifest(edit: (example: string) => string) {
     const folder = '.mozilla/managed-storage';
@@ -100,7 +107,7 @@ export class PolicyFiles {
     const browser = await ensureBrowser(this.target);
     writeFileSync(wrapper, `#!/bin/sh\nexec ${prefix} "${browser}" "$@"\n`, { mode: 0o755 });
     // In the namespace the user is root, whom Chromium's sandbox refuses, and Firefox too in another's home.
-    const args = this.target === 'chrome' ? ['--no-sandbox'] : [];
+    const args = [...(this.target === 'chrome' ? ['--no-sandbox'] : []), ...(options.args ?? [])];
     return this.#start({ ...options, executable: wrapper, args, env: { HOME: this.#folder } });
   }
 
