@@ -37,6 +37,7 @@ function page(requests: number): string {
       while (next < ${requests}) await (next % 2 ? image : call)('/assets/' + next++ + '?' + Math.random());
     }
     await Promise.all(Array.from({ length: 12 }, work));
+    document.body.dataset.time = performance.now();
     document.body.className = 'done';
   </script>`;
 }

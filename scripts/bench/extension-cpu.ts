@@ -1,115 +1,87 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { Page } from 'puppeteer-core';
-import { launch, type RunningBrowser } from '../browsers/launch.js';
-import { waitFor } from '../browsers/wait-for.js';
+import { configureInChrome } from '../browsers/configure-in-chrome.js';
+import { measurePage, openSubject, type PageCost, type Subject } from './page-cost.js';
 import { median, type Row } from './row.js';
 
-interface Subject {
-  running: RunningBrowser;
-  page: Page;
-}
+type Costs = Map<Subject, PageCost[]>;
 
-/** Microseconds of CPU for each request. */
-interface Cost {
-  ours: number;
-  baseline: number;
-}
+const warmUpRounds = 4;
+const pageMeasures = { load: 'Load time', browserCpu: "The whole browser's CPU" } as const;
 
-/** Long enough for the extension to have stored what it gathered. */
-const settleMilliseconds = 700;
-
-/** The CPU that the extension's process spends on a page. The two browsers take turns, and medians count. */
+/** What a page of 300 requests costs with the extension, with an empty listener, with access withheld, and with neither. */
 export async function benchmarkCpu(origin: string, baselineExtension: string): Promise<Row[]> {
-  const [ours, baseline] = [await open(), await open(baselineExtension)];
+  const [ours, empty] = [await openSubject(), await openSubject({ extension: baselineExtension })];
+  const [withheld, none] = [await openSubject(), await openSubject({ withoutExtension: true })];
+  const subjects = [ours, empty, withheld, none];
+  try {
+    await configureInChrome(withheld.running, { hostAccess: 'ON_CLICK' });
+    await takeTurns(subjects, origin, 300, warmUpRounds);
+    const costs = await takeTurns(subjects, origin, 300, 21);
 
-  async function measure(requests: number, rounds: number): Promise<Cost> {
-    const costs: Cost[] = [];
-    while (costs.length < rounds) {
-      costs.push({ ours: await load(ours, origin, requests), baseline: await load(baseline, origin, requests) });
+    function row(what: string, measure: keyof PageCost, subject: Subject, baseline: Subject, reach: number): Row {
+      const valuesOf = (of: Subject): number[] => (costs.get(of) ?? []).map((cost) => cost[measure]);
+      // Each round is compared with itself, since the machine's speed drifts from one round to the next.
+      const ratioTo = (other: Subject): number =>
+        median(valuesOf(subject).map((value, round) => value / (valuesOf(other)[round] ?? NaN)));
+      const toNone = baseline !== none && measure !== 'extensionCpu' ? `; ${times(ratioTo(none))} no extension` : '';
+      return {
+        what,
+        ours: `${median(valuesOf(subject)).toFixed(0)} ms`,
+        baseline: `${median(valuesOf(baseline)).toFixed(0)} ms (${baseline === none ? 'no extension' : 'empty listener'})`,
+        result: times(ratioTo(baseline)) + toNone,
+        reach: `at most ${reach} times`,
+        holds: ratioTo(baseline) <= reach,
+      };
     }
-    return { ours: median(costs.map((cost) => cost.ours)), baseline: median(costs.map((cost) => cost.baseline)) };
+
+    const measures = ['load', 'browserCpu'] as const;
+    return [
+      row("The extension's CPU, page of 300 requests", 'extensionCpu', ours, empty, 1.2),
+      ...measures.map((measure) => row(`${pageMeasures[measure]}, that page`, measure, ours, empty, 1.03)),
+      ...measures.map((measure) => row(`${pageMeasures[measure]}, access withheld`, measure, withheld, none, 1.02)),
+    ];
+  } finally {
+    await Promise.all(subjects.map(({ running }) => running.close()));
+  }
+}
+
+/** Whether a request costs the extension more on a larger page, or with many tabs open. */
+export async function benchmarkScaling(origin: string): Promise<Row[]> {
+  const subject = await openSubject();
+
+  async function perRequest(requests: number, rounds: number): Promise<number> {
+    const costs = (await takeTurns([subject], origin, requests, rounds)).get(subject) ?? [];
+    return (median(costs.map(({ extensionCpu }) => extensionCpu)) * 1000) / requests;
   }
 
   try {
-    await measure(300, 5);
-    const small = await measure(300, 9);
-    const large = await measure(3000, 3);
-    for (const { running, page } of [ours, baseline]) {
-      for (let tab = 1; tab < 100; tab++) await (await running.browser.newPage()).goto(`${origin}/?requests=4`);
-      await page.bringToFront();
-    }
-    await measure(300, 3);
-    const crowded = await measure(300, 9);
+    await perRequest(300, warmUpRounds);
+    const small = await perRequest(300, 9);
+    const large = await perRequest(3000, 3);
+    for (let tab = 1; tab < 100; tab++) await (await subject.running.browser.newPage()).goto(`${origin}/?requests=4`);
+    await subject.page.bringToFront();
+    await perRequest(300, warmUpRounds);
+    const crowded = await perRequest(300, 9);
 
-    const ratio = small.ours / small.baseline;
-    const [cost, base] = [perRequest(small.ours), perRequest(small.baseline)];
-    return [
-      {
-        what: 'CPU, page of 300 requests',
-        ours: cost,
-        baseline: `${base} (empty listener)`,
-        result: times(ratio),
-        reach: 'at most 1.5 times',
-        holds: ratio <= 1.5,
-      },
-      scalingRow('CPU, page of 3,000 requests', large, small),
-      scalingRow('CPU, with 100 tabs open', crowded, small),
-    ];
+    const rows = { 'page of 3,000 requests': large, 'with 100 tabs open': crowded };
+    return Object.entries(rows).map(([what, cost]) => ({
+      what: `The extension's CPU, ${what}`,
+      ours: `${cost.toFixed(0)} µs a request`,
+      baseline: `${small.toFixed(0)} µs (300 requests, one tab)`,
+      result: times(cost / small),
+      reach: 'no more a request',
+      holds: cost <= small,
+    }));
   } finally {
-    await Promise.all([ours.running.close(), baseline.running.close()]);
+    await subject.running.close();
   }
 }
 
-function scalingRow(what: string, cost: Cost, small: Cost): Row {
-  return {
-    what,
-    ours: perRequest(cost.ours),
-    baseline: `${perRequest(small.ours)} (300 requests)`,
-    result: `${times(cost.ours / small.ours)}; the empty listener: ${times(cost.baseline / small.baseline)}`,
-    reach: 'no more a request',
-    holds: cost.ours <= small.ours,
-  };
+async function takeTurns(subjects: Subject[], origin: string, requests: number, rounds: number): Promise<Costs> {
+  const costs: Costs = new Map(subjects.map((subject) => [subject, []]));
+  for (let round = 0; round < rounds; round++) {
+    for (const subject of subjects) costs.get(subject)?.push(await measurePage(subject, origin, requests));
+  }
+  return costs;
 }
 
-const perRequest = (microseconds: number): string => `${microseconds.toFixed(0)} µs a request`;
 const times = (ratio: number): string => `${ratio.toFixed(2)} times`;
-
-async function open(extension?: string): Promise<Subject> {
-  const running = await launch('chrome', {
-    extension,
-    unobserved: true,
-    args: ['--disable-gpu', '--process-per-site'],
-  });
-  await running.browser.waitForTarget((target) => target.url().startsWith(running.urlOf('')));
-  return { running, page: await running.browser.newPage() };
-}
-
-async function load({ running, page }: Subject, origin: string, requests: number): Promise<number> {
-  // A background that went idle while the other browser had its turn is woken outside the measurement.
-  await page.evaluate(async (origin) => (await fetch(origin, { mode: 'no-cors' })).status, origin);
-  const pid = await waitFor("the extension's process", () => extensionProcess(running));
-  await sleep(settleMilliseconds);
-
-  const before = cpuMicroseconds(pid);
-  await page.goto(`${origin}/?requests=${requests}`, { waitUntil: 'domcontentloaded' });
-  await page.waitForSelector('.done', { timeout: 120_000 });
-  await sleep(settleMilliseconds);
-  return (cpuMicroseconds(pid) - before) / requests;
-}
-
-async function extensionProcess({ browser }: RunningBrowser): Promise<number | undefined> {
-  const session = await browser.target().createCDPSession();
-  const { processInfo } = await session.send('SystemInfo.getProcessInfo');
-  await session.detach();
-  return processInfo.find(({ id }) => readFileSync(`/proc/${id}/cmdline`, 'utf8').includes('--extension-process'))?.id;
-}
-
-/** Linux counts each thread's time on a processor in nanoseconds, where the browser has only ticks of 10 ms. */
-function cpuMicroseconds(pid: number): number {
-  const threads = readdirSync(`/proc/${pid}/task`);
-  return threads.reduce(
-    (sum, id) => sum + parseInt(readFileSync(`/proc/${pid}/task/${id}/schedstat`, 'utf8')) / 1000,
-    0,
-  );
-}

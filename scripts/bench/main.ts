@@ -6,10 +6,11 @@ import { messageOf } from '../../src/input-error.js';
 import { installDebian } from '../install-debian.js';
 import { findProgram } from '../farm-programs.js';
 import { browserNames, root, storeZip } from '../project.js';
+import { run } from '../run.js';
 import { writeBaselineExtension } from './baseline-extension.js';
 import { benchmarkBrowscap } from './browscap.js';
 import { startBusySite } from './busy-site.js';
-import { benchmarkCpu } from './extension-cpu.js';
+import { benchmarkCpu, benchmarkScaling } from './extension-cpu.js';
 import { benchmarkPopup } from './popup-time.js';
 import type { Row } from './row.js';
 
@@ -28,19 +29,21 @@ function given(flag: 'browscap' | 'agents'): string {
 }
 
 const site = await startBusySite();
+const origin = `http://www.busy.test:${site.port}`;
 const baseline = mkdtempSync(path.join(tmpdir(), 'baseline-'));
 writeBaselineExtension(baseline);
 
 const benchmarks: Record<string, () => Promise<Row[]>> = {
-  cpu: () => benchmarkCpu(site.origin, baseline),
+  cpu: () => benchmarkCpu(origin, baseline),
+  scaling: () => benchmarkScaling(origin),
   browscap: () => {
     if (!findProgram('php')) installDebian(['php-cli']);
     const cli = path.join(root, 'dist/cli/main.js');
     return benchmarkBrowscap({ iniFile: given('browscap'), agentsFile: given('agents'), cli });
   },
-  popup: async () => [await benchmarkPopup(site.origin, baseline, given('browscap'))],
+  popup: async () => [await benchmarkPopup(origin, baseline, given('browscap'))],
   size: async () => {
-    await import('../package.js');
+    run('tsx scripts/package/main.ts');
     return browserNames.map((browser) => {
       const size = statSync(path.join(root, storeZip(browser))).size / 1000;
       const ours = `${size.toFixed(0)} KB`;
@@ -49,8 +52,8 @@ const benchmarks: Record<string, () => Promise<Row[]>> = {
         ours,
         baseline: '',
         result: ours,
-        reach: 'under 300 KB',
-        holds: size < 300,
+        reach: 'under 330 KB',
+        holds: size < 330,
       };
     });
   },

@@ -41,8 +41,8 @@ export async function benchmarkPopup(origin: string, baselineExtension: string, 
       ours: `${filled.toFixed(0)} ms`,
       baseline: `${plain.toFixed(0)} ms (static popup)`,
       result: `${(filled - plain).toFixed(0)} ms more`,
-      reach: 'at most 100 ms more',
-      holds: filled - plain <= 100,
+      reach: 'at most 70 ms more',
+      holds: filled - plain <= 70,
     };
   } finally {
     await Promise.all([ours.close(), baseline.close()]);
