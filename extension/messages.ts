@@ -1,4 +1,5 @@
 import browser from 'webextension-polyfill';
+import type { SwitchOrder, UndoOrder } from '../src/switching/switches.js';
 import type { SurveyOrder } from '../src/tab-survey/tab-survey.js';
 
 /** A tab, and the origin that the user saw in it when they clicked. */
@@ -13,8 +14,8 @@ export interface Commands {
   readRecords(query: { keys: string[] }): { records: Record<string, unknown>; problem?: string };
   startSurvey(order: OnSite & SurveyOrder): Promise<void>;
   cancelSurvey(order: { tabId: number }): void;
-  switchServer(order: OnSite & { server: string }): Promise<void>;
-  undoSwitch(order: OnSite): Promise<void>;
+  switchServer(order: OnSite & SwitchOrder): Promise<void>;
+  undoSwitch(order: OnSite & UndoOrder): Promise<void>;
   refreshSets(): Promise<void>;
   refreshTab(order: { tabId: number }): Promise<void>;
 }

@@ -33,7 +33,7 @@ const origin = `http://www.busy.test:${site.port}`;
 const baseline = mkdtempSync(path.join(tmpdir(), 'baseline-'));
 writeBaselineExtension(baseline);
 
-const benchmarks: Record<string, () => Promise<Row[]>> = {
+const benchmarks: Record<string, () => Promise<Row[]> | Row[]> = {
   cpu: () => benchmarkCpu(origin, baseline),
   scaling: () => benchmarkScaling(origin),
   browscap: () => {
@@ -42,7 +42,7 @@ const benchmarks: Record<string, () => Promise<Row[]>> = {
     return benchmarkBrowscap({ iniFile: given('browscap'), agentsFile: given('agents'), cli });
   },
   popup: async () => [await benchmarkPopup(origin, baseline, given('browscap'))],
-  size: async () => {
+  size: () => {
     run('tsx scripts/package/main.ts');
     return browserNames.map((browser) => {
       const size = statSync(path.join(root, storeZip(browser))).size / 1000;

@@ -7,6 +7,7 @@ import {
 } from '../../../src/capabilities/sets/cached-detection.js';
 import type { RequestLog } from '../../../src/requests/request-log.js';
 import { emptySite, type SiteMemory } from '../../../src/sites/site-memory.js';
+import type { Switch } from '../../../src/switching/switches.js';
 import type { TabHistory } from '../../../src/tabs/facts.js';
 import { viewPage, type PageView } from '../../../src/tabs/view-page.js';
 import type { SettingsOf } from '../../../src/tabs/view-response.js';
@@ -35,6 +36,10 @@ export function scopeOf(tabId: number): Scope | undefined {
 
 export function requestsOf(tabId: number, documentId: string | undefined): RequestLog | undefined {
   return documentId === undefined ? undefined : session.read(sessionKeys.requests(tabId, documentId));
+}
+
+export function switchesOf(tabId: number): Switch[] {
+  return session.read(sessionKeys.switches(tabId)) ?? [];
 }
 
 export function siteOf(scope: Scope, host: string): SiteMemory {

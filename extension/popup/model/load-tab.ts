@@ -5,16 +5,18 @@ import { settingsFor } from '../../../src/settings/settings-for.js';
 import { webUrl } from '../../../src/sites/addresses.js';
 import { emptySite, type SiteMemory } from '../../../src/sites/site-memory.js';
 import type { SurveyReport } from '../../../src/survey/types.js';
-import type { Switch } from '../../../src/switching/switch-outcome.js';
+import type { Switch as OldSwitch } from '../../../src/switching/switch-outcome.js';
+import type { Switch } from '../../../src/switching/switches.js';
 import { viewPage, type PageView } from '../../../src/tabs/view-page.js';
 import type { SettingsOf } from '../../../src/tabs/view-response.js';
 import { viewVisits, type Visit } from '../../../src/tabs/view-visits.js';
 import { ask } from '../../messages.js';
 import { readScreen } from '../../read-screen.js';
-import { parseRecord, sessionKeys, tabOfKey, type SessionKey } from '../../storage/session-keys.js';
+import { sessionKeys, tabOfKey } from '../../storage/session-keys.js';
 import { loadSettings, onSettingsChanged } from '../../storage/settings-store.js';
 import { t } from '../../ui/t.js';
 import { viewBrowser, type BrowserView } from '../../ui/view-browser.js';
+import { readStorage, Records, type RecordSource } from './records.js';
 
 export interface TabModel {
   id: number;
@@ -25,15 +27,13 @@ export interface TabModel {
   requests?: RequestLog;
   /** The tab's last survey, if it was of this origin. */
   survey?: SurveyReport;
-  switched?: Switch;
+  switched?: OldSwitch;
+  switches: Switch[];
   settingsOf: SettingsOf;
   siteOf: (address: URL) => SiteMemory;
   /** With the extension itself, ready to show. */
   problems: string[];
 }
-
-type Records = <Value>(key: SessionKey<Value>) => Value | undefined;
-type ReadRecords = (keys: string[]) => Promise<Records>;
 
 /** Reads what the background stored, so that opening the popup need not wake it. Undefined once the tab is gone. */
 export async function loadTab(id: number): Promise<TabModel | undefined> {
@@ -45,67 +45,68 @@ export async function loadTab(id: number): Promise<TabModel | undefined> {
   const remembered = await loadWith(id, async (keys) => {
     const response = await ask('readRecords', { keys });
     problem = response.problem;
-    return <Value>(key: SessionKey<Value>) => (response.records[key] ?? undefined) as Value | undefined;
+    return response.records;
   }).catch(() => stored);
   if (problem !== undefined) remembered?.problems.push(t('storageFailing', problem));
   return remembered;
 }
 
-async function readStorage(keys: string[]): Promise<Records> {
-  const stored = await browser.storage.session.get(keys).catch((): Record<string, unknown> => ({}));
-  return <Value>(key: SessionKey<Value>) => parseRecord(stored[key]) as Value | undefined;
-}
-
-async function loadWith(id: number, read: ReadRecords): Promise<TabModel | undefined> {
-  const [tab, screen, settings, ofTab] = await Promise.all([
+async function loadWith(id: number, source: RecordSource): Promise<TabModel | undefined> {
+  const records = new Records(source);
+  const [tab, screen, settings] = await Promise.all([
     id < 0 ? undefined : browser.tabs.get(id).catch(() => undefined),
     readScreen(id),
     loadSettings(),
-    read([sessionKeys.history(id), sessionKeys.survey(id), sessionKeys.watchingSince]),
+    records.load([
+      sessionKeys.history(id),
+      sessionKeys.survey(id),
+      sessionKeys.switches(id),
+      sessionKeys.detections(id),
+      sessionKeys.assignments,
+      sessionKeys.watchingSince,
+    ]),
   ]);
   if (!tab) return undefined;
 
   const scope = tab.incognito ? 'private' : 'ordinary';
-  const history = ofTab(sessionKeys.history(id)) ?? [];
-  const visited = [screen, ...history].flatMap(({ url }) => webUrl(url) ?? []);
-  const ofSites = await read([...new Set(visited.map((url) => sessionKeys.observations(scope, url)))]);
+  const keysOfSites = (urls: string[]): string[] =>
+    urls
+      .flatMap((url) => webUrl(url) ?? [])
+      .flatMap((address) => [sessionKeys.site(scope, address.host), sessionKeys.observations(scope, address)]);
+  const history = records.get(sessionKeys.history(id)) ?? [];
+  const survey = records.get(sessionKeys.survey(id));
+  const switches = records.get(sessionKeys.switches(id)) ?? [];
+  const requestsKey = sessionKeys.requests(id, screen.documentId ?? '');
+  const switchKey = sessionKeys.switch(id, webUrl(screen.url)?.host ?? '');
+  const urls = [screen, ...history, ...(survey ? [survey] : [])].map(({ url }) => url);
+  await records.load([
+    requestsKey,
+    switchKey,
+    ...keysOfSites([...urls, ...switches.map(({ application }) => application)]),
+  ]);
+  const requests = records.get(requestsKey);
+  await records.load(keysOfSites(requests?.groups.flatMap(({ own, host }) => (own ? `http://${host}` : [])) ?? []));
+
   const settingsOf: SettingsOf = (url) => ({
     ...settingsFor(url, [settings.policy, settings.user]),
-    observed: ofSites(sessionKeys.observations(scope, url)),
+    observed: records.get(sessionKeys.observations(scope, url)),
   });
-  const page = viewPage(history, { ...screen, watchingSince: ofTab(sessionKeys.watchingSince) ?? 0 }, settingsOf);
-  const visits = viewVisits(history, settingsOf);
-
-  const siteKey = ({ host }: URL): SessionKey<SiteMemory> => sessionKeys.site(scope, host);
-  const addresses = [
-    page.address,
-    ...visits.map(({ address }) => address),
-    ...page.redirects.map(({ url }) => new URL(url)),
-  ];
-  const requestsKey = sessionKeys.requests(id, page.documentId ?? '');
-  const switchKey = sessionKeys.switch(id, page.address?.host ?? '');
-  const survey = ofTab(sessionKeys.survey(id));
-  const ofPage = await read([
-    requestsKey,
-    sessionKeys.assignments,
-    sessionKeys.detections(id),
-    switchKey,
-    ...addresses.flatMap((address) => (address ? siteKey(address) : [])),
-  ]);
+  const page = viewPage(history, { ...screen, watchingSince: records.get(sessionKeys.watchingSince) ?? 0 }, settingsOf);
 
   return {
     id,
     isPrivate: tab.incognito,
     page,
-    visits,
-    belief: viewBrowser(page, ofPage(sessionKeys.assignments), (asked) =>
-      findDetection(ofPage(sessionKeys.detections(id)), asked),
+    visits: viewVisits(history, settingsOf),
+    belief: viewBrowser(page, records.get(sessionKeys.assignments), (asked) =>
+      findDetection(records.get(sessionKeys.detections(id)), asked),
     ),
-    requests: page.noName === 'ignored' ? undefined : ofPage(requestsKey),
+    requests: page.noName === 'ignored' ? undefined : requests,
     survey: survey?.url.startsWith(`${page.address?.origin ?? ''}/`) ? survey : undefined,
-    switched: ofPage(switchKey),
+    switched: records.get(switchKey),
+    switches,
     settingsOf,
-    siteOf: (address) => ({ ...emptySite, ...ofPage(siteKey(address)) }),
+    siteOf: ({ host }) => ({ ...emptySite, ...records.get(sessionKeys.site(scope, host)) }),
     problems: [
       ...(settings.userProblem === undefined ? [] : [t('settingsUnreadable', settings.userProblem)]),
       ...settings.policyProblems.slice(0, 1).map((problem) => t('policyProblem', problem)),
