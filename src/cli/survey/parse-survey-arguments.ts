@@ -1,59 +1,118 @@
+import { blob } from 'node:stream/consumers';
 import { InputError } from '../../input-error.js';
 import type { NameRule } from '../../origin/types.js';
 import { defaultCount, maxCount } from '../../survey/bounds.js';
+import { quote } from '../../text/printable.js';
+import { readTextFile } from '../../text/read-text.js';
+import type { TextFile } from '../../capabilities/provider.js';
+import { openFile } from '../detect/open-file.js';
 import { parseArguments } from '../parse-arguments.js';
+import { isHeaderName, parseRequestHeader, type RequestHeader } from './request-headers.js';
+import type { NodeSurveyOptions } from './survey-from-node.js';
 
 export const usage = `Usage: response-origin survey URL [options]
 
-Requests URL repeatedly (GET, no cookies, no redirects) and shows which servers answer and where they differ.
+Requests URL repeatedly (GET, no redirects) and shows which servers answer and where they differ.
 
-  --count N       How many requests, from 1 to ${maxCount} (default ${defaultCount})
-  --header NAME   A response header that names the server, ahead of the known ones (repeatable)
-  --json          Print the report as JSON
-  -h, --help      Show this
+  --count N             How many requests, from 1 to ${maxCount} (default ${defaultCount})
+  --header NAME         A response header that names the server, ahead of the known ones (repeatable)
+  --expect N            Exit with 1 unless exactly N servers gave the page and were compared
+  --sticky              Also send each server's affinity cookie back, and count the requests that stray
+  --json                Print the report as JSON
 
-Exit status: 0 fine; 1 differences or failures; 2 bad input or unreachable.
+  --address IP[:PORT]   Connect to this address, keeping the URL's host name (repeatable)
+  --each-address        Connect to every address of the URL's host
+  -4, --ipv4            Look up IPv4 addresses only
+  -6, --ipv6            Look up IPv6 addresses only
+
+  -H, --request-header 'Name: value'
+                        Send a header (repeatable). 'Name:' removes one, and @FILE reads one a line.
+  --cacert FILE         Trust the certificates in this PEM file, and no others
+  -k, --insecure        Accept any certificate
+  -x, --proxy URL       Go through an http, https, socks5 or socks5h proxy
+  -h, --help            Show this
+
+Exit status: 0 fine; 1 differences, failures, strays or an unmet --expect; 2 bad input or unreachable.
 `;
 
-const options = {
+const flags = {
   count: { type: 'string' },
   header: { type: 'string', multiple: true },
+  expect: { type: 'string' },
+  sticky: { type: 'boolean' },
   json: { type: 'boolean' },
+  address: { type: 'string', multiple: true },
+  'each-address': { type: 'boolean' },
+  ipv4: { type: 'boolean', short: '4' },
+  ipv6: { type: 'boolean', short: '6' },
+  'request-header': { type: 'string', short: 'H', multiple: true },
+  cacert: { type: 'string' },
+  insecure: { type: 'boolean', short: 'k' },
+  proxy: { type: 'string', short: 'x' },
   help: { type: 'boolean', short: 'h' },
 } as const;
 
 export interface SurveyArguments {
-  url: URL;
-  count: number;
-  rules: NameRule[];
+  options: NodeSurveyOptions;
+  expected?: number;
   json: boolean;
 }
 
-export function parseSurveyArguments(args: string[]): SurveyArguments | 'help' {
-  const { values, positionals } = parseArguments('survey', args, options);
+/** Reads the flags, and the files that they name. */
+export async function parseSurveyArguments(args: string[]): Promise<SurveyArguments | 'help'> {
+  const { values, positionals } = parseArguments('survey', args, flags);
   if (values.help) return 'help';
-  const [address, extra] = positionals;
-  if (address === undefined) throw new InputError('give an address, as in response-origin survey https://example.com/');
-  if (extra !== undefined) throw new InputError(`a survey takes one address, and "${extra}" is a second`);
+  const [url, extra] = positionals;
+  if (url === undefined) throw new InputError('give an address, as in response-origin survey https://example.com/');
+  // The second is not quoted, since it is often the token of a header that lost its quotation marks.
+  if (extra !== undefined) throw new InputError("a survey takes one address: put a header in quotes, as in -H 'A: b'");
+  if (values.ipv4 && values.ipv6) throw new InputError('give --ipv4 or --ipv6, or neither for both kinds of address');
+  if (values.cacert === '') throw new InputError('--cacert takes the name of a file, and was given an empty one');
+
+  const headers = (await Promise.all((values['request-header'] ?? []).map(readRequestHeaders))).flat();
   return {
-    url: parseAddress(address),
-    count: values.count === undefined ? defaultCount : parseCount(values.count),
-    rules: (values.header ?? []).map(parseHeader),
+    options: {
+      url,
+      count: parseNumber('--count', values.count),
+      rules: (values.header ?? []).map(parseNamingHeader),
+      sticky: values.sticky,
+      addresses: values.address,
+      eachAddress: values['each-address'],
+      family: values.ipv4 ? 4 : values.ipv6 ? 6 : undefined,
+      headers: headers.map(({ name, value }) => [name, value] as const),
+      ca: values.cacert === undefined ? undefined : await readText(values.cacert),
+      // Node's own switch counts too, as it does for any other program that runs on Node.
+      insecure: values.insecure ?? process.env.NODE_TLS_REJECT_UNAUTHORIZED === '0',
+      proxy: values.proxy,
+    },
+    expected: parseNumber('--expect', values.expect),
     json: values.json ?? false,
   };
 }
 
-function parseAddress(address: string): URL {
-  if (/^\s*https?:\/\//i.test(address) && URL.canParse(address)) return new URL(address);
-  throw new InputError(`"${address}" is not an address that starts with http:// or https://`);
-}
-
-function parseCount(text: string): number {
+function parseNumber(flag: string, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
   if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= maxCount) return Number(text);
-  throw new InputError(`--count must be a whole number from 1 to ${maxCount}, not "${text}"`);
+  throw new InputError(`${flag} must be a whole number from 1 to ${maxCount}, not ${quote(text)}`);
 }
 
-function parseHeader(name: string): NameRule {
-  if (/^[\w!#$%&'*+.^`|~-]+$/.test(name)) return { from: 'header', name };
-  throw new InputError('--header takes only the name of the response header that names the server, such as X-Pod');
+function parseNamingHeader(name: string): NameRule {
+  if (isHeaderName(name)) return { from: 'header', name };
+  throw new InputError(
+    '--header takes only the name of the response header that names the server, such as X-Pod: to send a header, use -H',
+  );
+}
+
+async function readRequestHeaders(argument: string): Promise<RequestHeader[]> {
+  if (!argument.startsWith('@')) return [parseRequestHeader(argument)];
+  const { path, text } = await readText(argument.slice(1));
+  return text
+    .split(/\r?\n/)
+    .flatMap((line, index) => (line.trim() === '' ? [] : parseRequestHeader(line, { file: path, line: index + 1 })));
+}
+
+async function readText(path: string): Promise<TextFile> {
+  return readTextFile(
+    path === '-' ? { path: 'stdin', blob: (await blob(process.stdin)) as Blob } : await openFile(path),
+  );
 }

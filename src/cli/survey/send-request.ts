@@ -1,41 +1,60 @@
-import { get as getHttp, type IncomingMessage } from 'node:http';
-import { get as getHttps } from 'node:https';
+import { request, type IncomingMessage } from 'node:http';
 import { decodeHeaderValue } from '../../origin/headers.js';
 import type { Header } from '../../origin/types.js';
-import type { SurveyResponse } from '../../survey/types.js';
+import type { Steering, SurveyResponse } from '../../survey/types.js';
+import { describeError, openConnection, type Connection, type Route } from './connection/open-connection.js';
+import { proxyWantsCredentials } from './connection/proxy.js';
+import { decodeBody } from './decode-body.js';
+import { headersFor, type RequestHeader } from './request-headers.js';
 
-const headers = { accept: '*/*', 'accept-encoding': 'identity', 'user-agent': 'response-origin' };
+export interface RequestOptions extends Route, Steering {
+  headers?: readonly RequestHeader[];
+}
+
 /** As much as Chromium takes. Node's own limit is 16 KB. */
 const maxHeaderSize = 256 * 1024;
 
 /** One GET on a connection of its own, so that a balancer that picks by connection spreads the requests. */
-export function sendRequest(url: URL, signal: AbortSignal): Promise<SurveyResponse> {
-  const get = url.protocol === 'https:' ? getHttps : getHttp;
+export async function sendRequest(
+  url: URL,
+  signal: AbortSignal,
+  options: RequestOptions = {},
+): Promise<SurveyResponse> {
+  const connection = await openConnection(url, signal, options);
+  const { socket, peer, forwarder } = connection;
+  try {
+    const response = await get(url, connection, headersFor(url, options.headers ?? [], options.cookie));
+    if (forwarder && response.statusCode === 407) throw new Error(proxyWantsCredentials);
+    // With the user's `Connection: keep-alive`, the socket would keep the process running.
+    response.on('close', () => socket.destroy());
+    return { ...peer, status: response.statusCode ?? 0, headers: headersOf(response), ...decodeBody(response) };
+  } catch (error) {
+    socket.destroy();
+    throw Object.assign(new Error(describeError(error)), peer);
+  }
+}
+
+function get(url: URL, { socket, forwarder }: Connection, headers: Map<string, string[]>): Promise<IncomingMessage> {
   return new Promise((resolve, reject) => {
-    get(url, { agent: false, headers, maxHeaderSize, signal }, (response) => {
-      resolve({ status: response.statusCode ?? 0, headers: headersOf(response), body: bodyOf(response) });
-    }).on('error', (error: NodeJS.ErrnoException) => {
-      // With several addresses to try, Node gives a code and no message.
-      reject(new Error(error.message.trim() || error.code));
-    });
+    const path = (forwarder ? url.origin : '') + url.pathname + url.search;
+    const outgoing = request({ path, setHost: false, maxHeaderSize, createConnection: () => socket }, resolve);
+    outgoing.on('error', reject);
+    for (const [name, values] of headers) {
+      if (values.length === 0) outgoing.removeHeader(name);
+      else outgoing.setHeader(name, values.map(asUtf8Bytes));
+    }
+    if (forwarder?.authorization) outgoing.setHeader('Proxy-Authorization', forwarder.authorization);
+    outgoing.end();
   });
+}
+
+/** Node sends one byte for each character of a header. */
+function asUtf8Bytes(text: string): string {
+  return Buffer.from(text).toString('latin1');
 }
 
 function headersOf({ rawHeaders }: IncomingMessage): Header[] {
   return rawHeaders.flatMap((name, index) =>
     index % 2 === 0 ? { name, value: decodeHeaderValue(rawHeaders[index + 1] ?? '') } : [],
   );
-}
-
-/** Node 20's `Readable.toWeb` can throw, uncatchably, when data arrives after a cancel. */
-function bodyOf(response: IncomingMessage): ReadableStream<Uint8Array> {
-  const chunks: AsyncIterator<Uint8Array, undefined> = response[Symbol.asyncIterator]();
-  return new ReadableStream({
-    async pull(controller) {
-      const { done, value } = await chunks.next();
-      if (done) controller.close();
-      else controller.enqueue(value);
-    },
-    cancel: () => void response.destroy(),
-  });
 }
