@@ -9,7 +9,7 @@ export default defineConfig({
     target: 'node20',
     emptyOutDir: false,
     rolldownOptions: {
-      input: { 'cli/main': 'src/cli/main.ts', 'lib/index': 'src/index.ts' },
+      input: { 'cli/main': 'src/cli/main.ts', 'lib/index': 'src/index.ts', 'lib/node': 'src/node.ts' },
       output: { chunkFileNames: 'lib/chunks/[name]-[hash].js' },
     },
   },

@@ -23,3 +23,27 @@ export type { AspNetProvider, AspNetSources, CacheKeyCheck, CacheKeyClash } from
 export { InputError } from './input-error.js';
 export type { InputFile, ReadOptions } from './text/read-bytes.js';
 export { readTextFile } from './text/read-text.js';
+
+export { readResponseOrigin as readOrigin } from './library/read-response-origin.js';
+export type { ResponseHeaders, ResponseLike, ResponseOrigin } from './library/read-response-origin.js';
+export type { Doubt, Header, Hop, NameRule, Server } from './origin/types.js';
+
+export { surveyWithFetch as surveyFarm, type FetchSurveyOptions } from './library/survey-with-fetch.js';
+export { findVerdict, foundFault, type Verdict } from './survey/find-verdict.js';
+export type {
+  Affinity,
+  Candidate,
+  Certificate,
+  Difference,
+  Limit,
+  LimitCode,
+  Refusal,
+  Send,
+  Steering,
+  SurveyedAddress,
+  SurveyedServer,
+  SurveyReport,
+  SurveyResponse,
+  SurveyState,
+  Tally,
+} from './survey/types.js';

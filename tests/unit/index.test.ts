@@ -9,8 +9,12 @@ test('what the package exports stays exported', () => {
     'createAspNetProvider',
     'createBrowscapProvider',
     'emptyDetection',
+    'findVerdict',
+    'foundFault',
     'includeFrom',
     'readCapability',
+    'readOrigin',
     'readTextFile',
+    'surveyFarm',
   ]);
 });
