@@ -3,7 +3,7 @@ import { parseSurveyUrl, runPublicSurvey, type CommonSurveyOptions } from '../..
 import type { Header } from '../../origin/types.js';
 import { defaultCount, maxCount } from '../../survey/bounds.js';
 import type { SurveyReport } from '../../survey/types.js';
-import { createConcealer } from './conceal.js';
+import { createConcealer } from '../../credentials/conceal.js';
 import { distinctAddresses, endpointOf, lookUpAddresses, type Family } from './connection/addresses.js';
 import { describeError } from './connection/open-connection.js';
 import { parseProxy, speaksHttp, type Proxy } from './connection/proxy.js';

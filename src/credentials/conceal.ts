@@ -1,4 +1,4 @@
-import { mask } from '../../origin/mask-value.js';
+import { mask } from '../origin/mask-value.js';
 
 /** A long secret is looked for piece by piece, so that an echo that is cut short or wrapped is still masked. */
 const pieceLength = 16;
@@ -32,7 +32,7 @@ function spellingsOf(character: string): string {
   if (/[a-z\d]/i.test(character)) return character;
   const code = character.codePointAt(0) ?? 0;
   const units = character.split('').map((unit) => `\\u${hex(unit.charCodeAt(0), 4)}`);
-  const bytes = [...Buffer.from(character)].map((byte) => hex(byte, 2));
+  const bytes = [...new TextEncoder().encode(character)].map((byte) => hex(byte, 2));
   const spellings = [
     // A URL inside a URL, as in a redirect to a sign-in page, is encoded twice.
     bytes.map((byte) => `%(?:25)*${byte}`).join(''),
