@@ -9,3 +9,9 @@ export const maxHeldBytes = 32 * maxBodyBytes;
 /** Long enough for any clock that counts seconds to move on. */
 export const tickMs = 1000;
 export const maxDifferences = 50;
+/** How much of a header's value is compared. Some policies run to several thousand characters. */
+export const maxComparedHeaderLength = 16_384;
+/** How far a server's clock may be from the others'. */
+export const maxClockSkewMs = 3000;
+/** How often the affinity test sends each server's cookie back. */
+export const affinityRepeats = 10;

@@ -1,17 +1,30 @@
+import { maxDifferences } from './bounds.js';
+import { compareCertificates, compareClocks, findSlowServers } from './compare-machines.js';
+import { findCandidates } from './find-candidates.js';
 import { findDifferences } from './find-differences.js';
 import { findLimits } from './find-limits.js';
+import { findOutsiders } from './find-outsiders.js';
 import { findPins } from './find-pins.js';
+import { chooseGrouping, withServers } from './identify-servers.js';
 import { profileServers } from './profile-servers.js';
-import { groupBy, type Sample, type SampleLog } from './sample.js';
-import type { SurveyReport, SurveyState, Tally } from './types.js';
+import { groupBy, isDirect, isSuccess, quantile, type Sample } from './sample.js';
+import type { SurveyedAddress, SurveyOptions, SurveyReport, SurveyState, Tally } from './types.js';
+
+type Plan = Pick<SurveyOptions, 'url' | 'addresses' | 'signedIn'> & { count: number };
 
 const collator = new Intl.Collator('en', { numeric: true });
 
-export function buildReport(url: string, requested: number, state: SurveyState, log: SampleLog): SurveyReport {
-  const { samples } = log;
-  const byServer = new Map([...groupBy(samples, ({ server }) => server)].sort(([a], [b]) => collator.compare(a, b)));
+export function buildReport(plan: Plan, state: SurveyState, taken: readonly Sample[]): SurveyReport {
+  const { url, count: requested, addresses = [], signedIn = false } = plan;
+  const grouping = chooseGrouping(taken, addresses.length > 0);
+  const { groupedBy, groupingCookie } = grouping;
+  const grouped = withServers(taken, grouping);
+  const samples = state !== 'running' && addresses.length > 1 ? partNamesakes(grouped) : grouped;
+
+  const byServer = sortByServer(samples);
   const unnamed = samples.filter(({ server }) => server === undefined);
   const pins = findPins(samples);
+  const slow = state === 'running' ? [] : findSlowServers(byServer);
   const report: SurveyReport = {
     version: 1,
     url,
@@ -22,33 +35,77 @@ export function buildReport(url: string, requested: number, state: SurveyState, 
       name,
       ...tally(own, samples.length),
       ...(pins.has(name) && { pin: pins.get(name) }),
+      ...(slow.includes(name) && { slow: true }),
+      ...(groupedBy === 'name' && own.every(({ naming }) => naming?.unconfirmed) && { unconfirmed: true }),
     })),
     ...(unnamed.length > 0 && { unnamed: tally(unnamed, samples.length) }),
     differences: [],
     limits: [],
+    ...(groupedBy && { groupedBy }),
+    ...(groupingCookie && { groupingCookie }),
+    ...(addresses.length > 0 && { addresses: addresses.map((address) => tallyAddress(address, samples)) }),
   };
   // Early on, a value may be steady only because it has had no chance to change.
-  if (state === 'running') return report;
-  const profiles = profileServers(byServer, log.texts);
-  const compared = profiles.filter(({ body, status = 0 }) => body && status >= 200 && status < 300);
+  return state === 'running'
+    ? report
+    : { ...report, ...compare(report, samples), ...findOutsiders(url, byServer, signedIn) };
+}
+
+function compare(report: SurveyReport, samples: readonly Sample[]): Partial<SurveyReport> {
+  const byServer = sortByServer(samples);
+  const candidates = findCandidates(samples);
+  const nameHeaders = candidates.map(({ header }) => header.toLowerCase());
+  const profiles = profileServers(byServer, nameHeaders);
+  const { differences, peers, doubt } = findDifferences(profiles, nameHeaders);
+  const compared =
+    doubt === undefined || doubt === 'partial' ? peers.filter(({ usualStatus }) => isSuccess(usualStatus)) : [];
+  const machines = [...compareCertificates(samples), ...compareClocks(byServer)];
+  const pages = samples.filter((sample) => isDirect(sample) && isSuccess(sample.status));
   return {
-    ...report,
-    differences: findDifferences(profiles),
-    limits: findLimits(report, samples, profiles),
+    differences: [...differences.slice(0, maxDifferences - machines.length), ...machines],
+    limits: findLimits(report, samples, profiles, doubt),
     compared: compared.map(({ name }) => name),
+    ...(candidates.length > 0 && { candidates }),
+    ...(pages.length > 0 && pages.every(({ session }) => session === 'form') && { signInForm: true }),
   };
 }
 
-export function tally(samples: readonly Sample[], total: number): Tally {
-  const times = samples.map(({ startedAt, endedAt }) => endedAt - startedAt).sort((a, b) => a - b);
-  const middle = (times.length - 1) / 2;
-  const median = ((times[Math.floor(middle)] ?? 0) + (times[Math.ceil(middle)] ?? 0)) / 2;
+/**
+ * One name at two addresses is usually one server with two addresses. If they answer differently, it is two machines,
+ * such as a server and its forgotten predecessor, and their differences must not pass for what varies on one.
+ */
+function partNamesakes(samples: readonly Sample[]): readonly Sample[] {
+  const parted = new Set<string>();
+  for (const [name, own] of groupBy(samples, ({ server }) => server)) {
+    const byAddress = groupBy(own, ({ address }) => address);
+    if (findDifferences(profileServers(byAddress, []), []).differences.length > 0) parted.add(name);
+  }
+  return samples.map((sample) =>
+    sample.server !== undefined && parted.has(sample.server)
+      ? { ...sample, server: `${sample.server} at ${sample.address ?? ''}` }
+      : sample,
+  );
+}
+
+function sortByServer(samples: readonly Sample[]): Map<string, Sample[]> {
+  return new Map([...groupBy(samples, ({ server }) => server)].sort(([a], [b]) => collator.compare(a, b)));
+}
+
+function tallyAddress(address: string, samples: readonly Sample[]): SurveyedAddress {
+  const own = samples.filter((sample) => sample.address === address);
+  const certificate = own.find((sample) => sample.certificate)?.certificate;
+  const servers = [...sortByServer(own).keys()].filter((name) => name !== address);
+  return { address, ...tally(own, samples.length), servers, ...(certificate && { certificate }) };
+}
+
+function tally(samples: readonly Sample[], total: number): Tally {
+  const times = samples.map(({ startedAt, endedAt }) => endedAt - startedAt);
   const byStatus = groupBy(samples, ({ status }) => status);
   return {
     count: samples.length,
-    share: samples.length / total,
-    medianMs: Math.round(median),
-    slowestMs: Math.round(times.at(-1) ?? 0),
+    share: total > 0 ? samples.length / total : 0,
+    medianMs: Math.round(quantile(times, 0.5)),
+    slowestMs: Math.round(quantile(times, 1)),
     statuses: Object.fromEntries([...byStatus].map(([status, group]) => [status, group.length])),
     failures: samples.filter(({ error, status = 0 }) => error !== undefined || status >= 500).length,
     errors: [...groupBy(samples, ({ error }) => error)].map(([cause, group]) => ({ cause, count: group.length })),

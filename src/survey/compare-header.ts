@@ -1,59 +1,118 @@
+import { maxHeaderLength } from '../origin/limits.js';
+import { truncate } from '../text/printable.js';
+import { maxComparedHeaderLength } from './bounds.js';
 import { roleOf } from './header-roles.js';
 import type { Profile } from './profile-servers.js';
-import { sameApartFromNames } from './same-apart-from-names.js';
 import { isSteady } from './sample.js';
-import { groupServers, toDifference, type ServerGroups } from './server-groups.js';
+import { toDifference } from './server-groups.js';
+import { compareTexts, type Comparison } from './texts/compare-texts.js';
+import { isScattered } from './texts/read-values.js';
 import type { Difference } from './types.js';
 
-const moment = /^(?:\w{3}, \d\d \w{3} \d{4} |\d{4}-\d\d-\d\d[T ])\d\d:\d\d|^1\d{9}(?:\d{3}|\.\d+)?$/;
+/** For each server, and equal where their bodies agree. Absent where bodies could not be compared. */
+type BodyKeys = readonly string[] | undefined;
 
-/** `bodyGroups` is empty where bodies could not be compared. */
-export function compareHeader(name: string, profiles: readonly Profile[], bodyGroups: ServerGroups): Difference[] {
+const moment = /^(?:\w{3}, \d\d \w{3} \d{4} |\d{4}-\d\d-\d\d[T ])\d\d:\d\d|^1\d{9}(?:\d{3}|\.\d+)?$/;
+/** Frameworks build these from sets, whose order can change with each process. */
+const unordered = /^(?:allow|vary|access-control-.*)$/;
+/** A longer value gets excerpts, since the change is hard to find in it. */
+const longValue = 80;
+
+export function compareHeader(name: string, profiles: readonly Profile[], bodyKeys: BodyKeys): Difference[] {
   const role = roleOf(name);
   if (role === 'volatile' || role === 'identity') return [];
-  const valueOf = (profile: Profile): string | null => profile.samples[0]?.headers.get(name) ?? null;
   const isSteadyOnEach = (read: (headers: ReadonlyMap<string, string>) => unknown): boolean =>
     profiles.every(({ samples }) => isSteady(samples, ({ headers }) => read(headers)));
+  if (!isSteadyOnEach((headers) => headers.has(name))) return [];
+  const hasSteadyValue = isSteadyOnEach((headers) => headers.get(name));
 
-  if (name === 'content-length') {
-    return isSteadyOnEach((headers) => headers.get(name)) ? compareLengths(bodyGroups, valueOf) : [];
+  const values = valuesOf(name, profiles);
+  function differBy(keys: readonly unknown[], quotes: string[][] = []): Difference[] {
+    const stances = profiles.map((profile, index) => {
+      // Servers that agree are shown with the same nonce, so that they look alike.
+      const value = values[hasSteadyValue ? index : keys.indexOf(keys[index])] ?? null;
+      return { name: profile.name, key: keys[index], value: value && truncate(value, maxHeaderLength) };
+    });
+    return toDifference(name, stances, values.some((value) => value && value.length > longValue) ? quotes : []);
   }
 
-  if (!isSteadyOnEach((headers) => headers.has(name))) return [];
-  const byPresence = groupServers(profiles, (a, b) => (valueOf(a) === null) === (valueOf(b) === null));
-  // A policy with a nonce in it has no steady value, but can still be missing from one server.
-  if (!isSteadyOnEach((headers) => headers.get(name))) return toDifference(name, byPresence, valueOf);
+  if (name === 'content-length') {
+    return hasSteadyValue && bodyKeys && tellsGroupsApart(values, bodyKeys) ? differBy(bodyKeys) : [];
+  }
+  const senders = profiles.filter((_, index) => values[index] !== null);
+  // A digest or a time that moves says nothing, but it can still be missing from one server.
+  const isComparable = hasSteadyValue || (role !== 'digest' && name !== 'last-modified');
+  const { keys, quotes } = isComparable ? compareValues(name, senders) : { keys: senders.map(() => ''), quotes: [] };
+  if (senders.length < profiles.length)
+    return differBy(profiles.map((profile) => keys[senders.indexOf(profile)] ?? null));
+  if (!isComparable) return [];
 
-  const groups = groupServers(profiles, (a, b) => {
-    const [left, right] = [valueOf(a), valueOf(b)];
-    if (left === null || right === null) return left === right;
-    return sameApartFromNames({ text: left, aliases: a.aliases }, { text: right, aliases: b.aliases });
-  });
-  if (byPresence.length > 1) return toDifference(name, groups, valueOf);
-  if (role === 'digest' && followsName(bodyGroups, valueOf)) return toDifference(name, bodyGroups, valueOf);
-
+  if (role === 'digest' && bodyKeys && followsBody(profiles, values, bodyKeys)) return differBy(bodyKeys);
+  if ((role === 'digest' || name === 'last-modified') && bodyKeys && hasOwnFileTimes(profiles, values)) {
+    return differBy(bodyKeys);
+  }
   // Such as a start-up time, or an id that each server has of its own.
-  const isPerServer = groups.length === profiles.length && groups.length > 2;
-  const isMoment = profiles.every((profile) => moment.test(valueOf(profile) ?? ''));
-  return role === 'other' && (isPerServer || isMoment) ? [] : toDifference(name, groups, valueOf);
+  const isPerServer = hasSteadyValue && new Set(keys).size === profiles.length && profiles.length > 2;
+  const isMoment = values.every((value) => moment.test(value ?? ''));
+  return role === 'other' && (isPerServer || isMoment) ? [] : differBy(keys, quotes);
+}
+
+function valuesOf(name: string, profiles: readonly Profile[]): (string | null)[] {
+  return profiles.map(({ samples }) => samples[0]?.headers.get(name) ?? null);
+}
+
+function compareValues(name: string, senders: readonly Profile[]): Comparison {
+  const servers = senders.map(({ aliases, samples }) => ({
+    aliases,
+    samples: samples.map(({ headers, startedAt, endedAt }) => {
+      const value = headers.get(name) ?? '';
+      return {
+        text: unordered.test(name)
+          ? value
+              .split(/\s*,\s*/)
+              .sort()
+              .join(', ')
+          : value,
+        startedAt,
+        endedAt,
+      };
+    }),
+  }));
+  const areCut = servers.some(({ samples }) => samples.some(({ text }) => text.length === maxComparedHeaderLength));
+  // A digest is compared as strictly as a version. In a policy or a list of links, each value has a label of its own.
+  const role = roleOf(name);
+  return compareTexts(servers, { areCut, label: role === 'digest' ? 'checksum' : role === 'build' ? name : undefined });
 }
 
 /** A length counts only beside a difference in the body. Alone, a counter or a name with one more digit explains it. */
-function compareLengths(bodyGroups: ServerGroups, valueOf: (profile: Profile) => string | null): Difference[] {
-  const lengths = bodyGroups.flatMap((group) => [...new Set(group.map(valueOf))]);
-  const tellsGroupsApart = !lengths.includes(null) && new Set(lengths).size === lengths.length;
-  return tellsGroupsApart ? toDifference('content-length', bodyGroups, valueOf) : [];
+function tellsGroupsApart(lengths: readonly (string | null)[], bodyKeys: readonly string[]): boolean {
+  return lengths.every((length, index) => length !== null && bodyKeys[lengths.indexOf(length)] === bodyKeys[index]);
 }
 
-/** Whether the servers' own names in otherwise equal pages explain why a digest, such as an ETag, differs. */
-function followsName(bodyGroups: ServerGroups, valueOf: (profile: Profile) => string | null): boolean {
-  const pairs = bodyGroups.flatMap((group) =>
-    group.flatMap((a, index) => group.slice(index + 1).map((b) => ({ a, b }))),
+/** Whether what each server has of its own in otherwise equal pages explains why a digest, such as an ETag, differs. */
+function followsBody(
+  profiles: readonly Profile[],
+  values: readonly (string | null)[],
+  bodyKeys: readonly string[],
+): boolean {
+  const servers = profiles.map(({ body }, index) => ({ body, value: values[index], key: bodyKeys[index] }));
+  const pairs = servers.flatMap((a, index) =>
+    servers.slice(index + 1).flatMap((b) => (a.key === b.key ? { a, b } : [])),
   );
   const differsWith = (trait: 'hash' | 'bytes'): boolean =>
-    pairs.every(({ a, b }) => (valueOf(a) === valueOf(b)) === (a.body?.[trait] === b.body?.[trait]));
-  const holdsSize = (profile: Profile): boolean =>
-    [10, 16].some((radix) => profile.body && valueOf(profile)?.includes(profile.body.bytes.toString(radix)));
-  const isBySize = differsWith('bytes') && bodyGroups.flat().every(holdsSize);
-  return pairs.some(({ a, b }) => valueOf(a) !== valueOf(b)) && (differsWith('hash') || isBySize);
+    pairs.every(({ a, b }) => (a.value === b.value) === (a.body?.[trait] === b.body?.[trait]));
+  const holdsSize = servers.every(({ body, value }) =>
+    [10, 16].some((radix) => body && value?.includes(body.bytes.toString(radix))),
+  );
+  return pairs.some(({ a, b }) => a.value !== b.value) && (differsWith('hash') || (differsWith('bytes') && holdsSize));
+}
+
+/** A deploy writes each server's copy of a file at another time, and nginx, Apache and IIS make an ETag of that time. */
+function hasOwnFileTimes(profiles: readonly Profile[], values: readonly (string | null)[]): boolean {
+  const times = valuesOf('last-modified', profiles);
+  const kinds = new Set(times).size;
+  const followsTimes = values.every((value, index) => values[times.indexOf(times[index] ?? null)] === value);
+  const areExcused = (): boolean =>
+    kinds === profiles.length || new Set(compareValues('last-modified', profiles).keys).size === 1;
+  return isScattered(values) || (kinds > 1 && new Set(values).size > 1 && followsTimes && areExcused());
 }

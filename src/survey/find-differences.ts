@@ -1,42 +1,41 @@
-import { maxDifferences } from './bounds.js';
+import { compareBodies, type BodyComparison } from './compare-bodies.js';
 import { compareHeader } from './compare-header.js';
 import { roleOf } from './header-roles.js';
 import type { Profile } from './profile-servers.js';
-import { sameApartFromNames, type ServerText } from './same-apart-from-names.js';
-import { spansTick } from './sample.js';
-import { groupServers, toDifference, type ServerGroups } from './server-groups.js';
+import { isSuccess, largestGroup, spansTick } from './sample.js';
+import { toDifference } from './server-groups.js';
 import type { Difference } from './types.js';
 
-/** Where servers disagree on something that is steady within each. */
-export function findDifferences(profiles: readonly Profile[]): Difference[] {
-  if (profiles.length < 2) return [];
-  const withStatus = profiles.filter(({ status }) => status !== undefined);
-  const statusGroups = groupServers(withStatus, (a, b) => a.status === b.status);
-  const names = [...new Set(profiles.flatMap(({ samples }) => [...(samples[0]?.headers.keys() ?? [])]))].sort();
+export interface Differences {
+  differences: Difference[];
+  /** The servers whose pages were set side by side. */
+  peers: Profile[];
+  /** Why their agreement proves little. `brief` is that the survey saw them for less than a second. */
+  doubt?: BodyComparison['doubt'] | 'brief';
+}
 
+/** Where servers disagree on something that is steady within each. `nameHeaders` look like servers' names. */
+export function findDifferences(profiles: readonly Profile[], nameHeaders: readonly string[]): Differences {
+  const statuses = profiles
+    .filter(({ hasOneStatus }) => hasOneStatus)
+    .map(({ name, usualStatus }) => ({ name, key: usualStatus, value: String(usualStatus) }));
+  const differences = toDifference('status', statuses);
+
+  // An error page differs from the page in everything, which would bury what else there is to find.
+  const succeeding = profiles.filter(({ usualStatus }) => isSuccess(usualStatus));
+  const peers = succeeding.length > 0 ? succeeding : largestGroup(profiles, ({ usualStatus }) => usualStatus);
+  if (peers.length < 2) return { differences, peers };
+
+  const names = [...new Set(peers.flatMap(({ samples }) => [...(samples[0]?.headers.keys() ?? [])]))]
+    .filter((name) => !nameHeaders.includes(name))
+    .sort();
   // Within one second a clock looks steady too, so a survey that short compares only build headers.
-  const spansASecond = profiles.some(({ samples }) => spansTick(samples));
-  const comparable = spansASecond
-    ? names
-    : names.filter((name) => roleOf(name) === 'build' && name !== 'last-modified');
-  const bodyGroups = spansASecond ? compareBodies(profiles) : [];
-  return [
-    ...toDifference('status', statusGroups, ({ status }) => String(status)),
-    ...toDifference('body', bodyGroups, ({ body }) => body?.hash ?? null),
-    ...comparable.flatMap((name) => compareHeader(name, profiles, bodyGroups)),
-  ].slice(0, maxDifferences);
-}
-
-function compareBodies(profiles: readonly Profile[]): ServerGroups {
-  if (!hasComparableBodies(profiles)) return [];
-  const textOf = ({ body, aliases }: Profile): ServerText => ({
-    text: body?.text ?? '',
-    aliases,
-    isCut: body?.capped,
-  });
-  return groupServers(profiles, (a, b) => sameApartFromNames(textOf(a), textOf(b)));
-}
-
-function hasComparableBodies(profiles: readonly Profile[]): boolean {
-  return profiles.every(({ body }) => body?.text !== undefined);
+  if (!peers.some(({ samples }) => spansTick(samples))) {
+    const builds = names.filter((name) => roleOf(name) === 'build' && name !== 'last-modified');
+    differences.push(...builds.flatMap((name) => compareHeader(name, peers, undefined)));
+    return { differences, peers, doubt: 'brief' };
+  }
+  const bodies = compareBodies(peers);
+  differences.push(...bodies.differences, ...names.flatMap((name) => compareHeader(name, peers, bodies.keys)));
+  return { differences, peers, doubt: bodies.doubt };
 }

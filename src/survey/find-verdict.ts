@@ -31,6 +31,7 @@ const obstacles: LimitCode[] = [
   'one-server',
   'too-few-samples',
   'some-cached',
+  'body-undecoded',
   'body-varies',
   'body-capped',
 ];
@@ -61,8 +62,8 @@ export function findVerdict(report: SurveyReport): Verdict {
 }
 
 /** Whether the survey might see more with the user's cookies or credentials. */
-export function wasTurnedAway({ limits }: SurveyReport): boolean {
-  return limits.some(({ code }) => code === 'redirected' || code === 'refused');
+export function wasTurnedAway({ limits, signInForm }: SurveyReport): boolean {
+  return signInForm ?? limits.some(({ code }) => code === 'redirected' || code === 'refused');
 }
 
 /** Whether the survey found something wrong with the farm, as against being unable to look. */

@@ -13,7 +13,7 @@ export type HeaderRole =
   | 'other';
 
 /** Matches a name that has one of these as a word between hyphens. */
-function withWord(words: string): RegExp {
+export function withWord(words: string): RegExp {
   return new RegExp(`(?:^|[-_])(?:${words})(?:$|[-_])`);
 }
 

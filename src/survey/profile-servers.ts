@@ -1,44 +1,51 @@
 import { roleOf } from './header-roles.js';
-import { groupBy, isSteady, type Body, type Sample } from './sample.js';
+import { isDirect, isSteady, largestGroup, type Body, type Sample } from './sample.js';
 
-/** What a server usually responses. */
+/** How a server usually answers. */
 export interface Profile {
   name: string;
   /** The ways in which its pages and headers may name it. */
   aliases: string[];
-  /** Absent where it varies. */
-  status?: number;
+  usualStatus: number;
+  /** It gave no other status. */
+  hasOneStatus: boolean;
   /** Its own whole responses with its usual status, at least two. */
   samples: Sample[];
   /** Absent where it varies. */
   body?: Body;
 }
 
-/** Profiles each server that answered often enough to show what is steady. */
-export function profileServers(byServer: Map<string, Sample[]>, texts: ReadonlyMap<string, string>): Profile[] {
+/** Profiles each server that answered often enough to show what is steady. `nameHeaders` look like servers' names. */
+export function profileServers(byServer: Map<string, Sample[]>, nameHeaders: readonly string[]): Profile[] {
   return [...byServer].flatMap(([name, all]) => {
     // A replay would make one response's nonce look steady.
-    const own = all.filter(({ replayed, body, status }) => !replayed && body && status !== 429);
+    const own = all.filter((sample) => isDirect(sample) && sample.body);
     // One passing error page must not hide that the server's usual page is stale.
-    const [samples = []] = [...groupBy(own, ({ status }) => status).values()].sort((a, b) => b.length - a.length);
+    const samples = largestGroup(own, ({ status }) => status);
     const [first, second] = samples;
-    if (!first?.body || !second) return [];
+    if (!first?.status || !second) return [];
     return {
       name,
-      aliases: aliasesOf(name, first),
-      status: samples.length === own.length ? first.status : undefined,
+      aliases: aliasesOf(name, first, nameHeaders),
+      usualStatus: first.status,
+      hasOneStatus: samples.length === own.length,
       samples,
-      body: isSteady(samples, ({ body }) => body?.hash)
-        ? { ...first.body, text: texts.get(first.body.hash) }
-        : undefined,
+      body: isSteady(samples, ({ body }) => body?.hash) ? first.body : undefined,
     };
   });
 }
 
-function aliasesOf(name: string, { headers, affinityCookies }: Sample): string[] {
+function aliasesOf(name: string, first: Sample, nameHeaders: readonly string[]): string[] {
+  const { headers, affinityCookies, naming, address } = first;
   const names = [
     name,
-    ...[...headers].flatMap(([header, value]) => (roleOf(header) === 'identity' ? value : [])),
+    // A server that is known by its cookie is called `cookie=value`.
+    name.slice(name.indexOf('=') + 1),
+    naming?.name ?? '',
+    address ?? '',
+    ...[...headers].flatMap(([header, value]) =>
+      roleOf(header) === 'identity' || nameHeaders.includes(header) ? value : [],
+    ),
     ...affinityCookies.flatMap(({ server }) => server ?? []),
   ];
   const withoutPorts = names.map((full) => full.replace(/:\d+$/, ''));

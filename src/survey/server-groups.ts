@@ -1,27 +1,30 @@
-import type { Profile } from './profile-servers.js';
+import { groupBy } from './sample.js';
 import type { Difference } from './types.js';
 
-/** Servers that agree with each other. */
-export type ServerGroups = Profile[][];
-
-export function groupServers(profiles: readonly Profile[], agree: (a: Profile, b: Profile) => boolean): ServerGroups {
-  const groups: ServerGroups = [];
-  for (const profile of profiles) {
-    const group = groups.find(([first]) => first && agree(first, profile));
-    if (group) group.push(profile);
-    else groups.push([profile]);
-  }
-  return groups;
+/** What one server has in some field. */
+export interface Stance {
+  name: string;
+  /** Equal for servers that agree. */
+  key: unknown;
+  value: string | null;
 }
 
-/** A difference, if there is more than one group. */
+/** A difference, if the servers do not all agree. `quotes` has, for each place, each server's text in the same order. */
 export function toDifference(
   field: string,
-  groups: ServerGroups,
-  valueOf: (profile: Profile) => string | null,
+  stances: readonly Stance[],
+  quotes: readonly string[][] = [],
 ): Difference[] {
+  const groups = [...groupBy(stances, ({ key }) => key).values()];
   const [largest, ...rest] = groups.toSorted((a, b) => b.length - a.length);
   if (!largest || !rest[0]) return [];
-  const values = Object.fromEntries(groups.flat().map((profile) => [profile.name, valueOf(profile)]));
-  return [{ field, values, odd: largest.length > rest[0].length ? rest.flat().map(({ name }) => name) : [] }];
+  const excerpts = stances.map(({ name }, index) => [name, quotes.map((quote) => quote[index] ?? '')] as const);
+  return [
+    {
+      field,
+      values: Object.fromEntries(groups.flat().map(({ name, value }) => [name, value])),
+      odd: largest.length > rest[0].length ? rest.flat().map(({ name }) => name) : [],
+      ...(quotes.length > 0 && { excerpts: Object.fromEntries(excerpts) }),
+    },
+  ];
 }

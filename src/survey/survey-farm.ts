@@ -1,53 +1,96 @@
 import { InputError } from '../input-error.js';
 import { concurrency, defaultCount, maxCount, tickMs } from './bounds.js';
 import { buildReport } from './build-report.js';
-import { SampleLog } from './sample.js';
+import { chooseGrouping, withServers } from './identify-servers.js';
+import { SampleLog } from './sample-log.js';
 import { takeSample } from './take-sample.js';
-import type { SurveyOptions, SurveyReport, SurveyState } from './types.js';
+import { planTrials, summariseTrials } from './test-affinity.js';
+import type { Affinity, SurveyOptions, SurveyReport, SurveyState } from './types.js';
 
 /** Timers may fire a little early. */
 const pauseMs = tickMs + 50;
 
 /** Requests an address `count` times, a few at once, and reports who answered and where they disagree. */
 export async function surveyFarm(options: SurveyOptions): Promise<SurveyReport> {
-  const { url, count = defaultCount, rules = [], signal, send, onProgress } = options;
+  const { url, count = defaultCount, rules = [], signal, onProgress } = options;
   if (!Number.isInteger(count) || count < 1 || count > maxCount) {
     throw new InputError(`the count must be a whole number from 1 to ${maxCount}`);
   }
+  if (!URL.canParse(url)) throw new InputError('the address to survey is not a URL');
+  const addresses = [...new Set(options.addresses)];
+  const plan = { ...options, count, addresses };
 
-  const log = new SampleLog();
+  const log = new SampleLog(url, rules);
   const statuses = new Set<number>();
+  const probe = { ...options, onStatus: (status: number) => statuses.add(status) };
+  const firstRound = Math.min(Math.max(concurrency, addresses.length), count);
   let started = 0;
+  let turn = 0;
 
   function stopReason(): SurveyState | undefined {
     if (signal?.aborted) return 'cancelled';
     if (statuses.has(429)) return 'rate-limited';
-    const hasTriedEnough = log.samples.length >= Math.min(concurrency, count);
+    const wasTried = (address: string): boolean => log.samples.some((sample) => sample.address === address);
+    const hasTriedEnough = log.samples.length >= firstRound && addresses.slice(0, count).every(wasTried);
     return hasTriedEnough && statuses.size === 0 ? 'unreachable' : undefined;
   }
 
-  async function work(total: number): Promise<void> {
-    while (started < total && !stopReason()) {
-      started++;
-      const sample = await takeSample({ url, rules, send, signal, onStatus: (status) => statuses.add(status) });
-      if (!sample) return;
-      log.add(sample);
-      onProgress?.(buildReport(url, count, 'running', log));
-    }
+  /** Each address in turn. One that stays silent is dropped, since each request to it costs the whole time limit. */
+  function nextAddress(): string | undefined {
+    const isSilent = (address: string): boolean => {
+      const own = log.samples.filter((sample) => sample.address === address);
+      return own.length > 1 && own.every(({ error, status }) => error === 'timeout' && status === undefined);
+    };
+    const live = addresses.filter((address) => !isSilent(address));
+    return live[turn++ % live.length] ?? addresses[0];
   }
 
   async function requestUpTo(total: number): Promise<void> {
-    await Promise.all(Array.from({ length: concurrency }, () => work(total)));
+    await inParallel(async () => {
+      while (started < total && !stopReason()) {
+        started++;
+        const address = nextAddress();
+        const sample = await takeSample(probe, address === undefined ? {} : { address });
+        if (!sample) return;
+        log.add(sample);
+        onProgress?.(buildReport(plan, 'running', log.samples));
+      }
+    });
+  }
+
+  async function testAffinity(): Promise<Affinity> {
+    const grouping = chooseGrouping(log.samples, addresses.length > 0);
+    const trials = planTrials(withServers(log.samples, grouping), grouping, addresses.length > 0);
+    const summarise = (): Affinity => summariseTrials(trials, grouping, log.samples);
+    const progress = buildReport(plan, 'running', log.samples);
+    for (const { steering, repeats, answers } of trials) {
+      let sent = 0;
+      await inParallel(async () => {
+        while (sent++ < repeats && !stopReason()) {
+          const sample = await takeSample(probe, steering);
+          if (!sample) return;
+          log.name(sample);
+          answers.push({ ...sample, body: undefined });
+          onProgress?.({ ...progress, affinity: summarise() });
+        }
+      });
+    }
+    return summarise();
   }
 
   const half = Math.ceil(count / 2);
   // The first few finish before more start, so that a dead address costs one time limit.
-  await requestUpTo(Math.min(concurrency, half));
+  await requestUpTo(Math.min(firstRound, half));
   await requestUpTo(half);
   // A fast survey fits in one second, in which a clock or an uptime looks steady on each server.
   if (started < count && statuses.size > 0 && !stopReason()) await pause(signal);
   await requestUpTo(count);
-  return buildReport(url, count, stopReason() ?? 'done', log);
+  const affinity = options.sticky && !stopReason() ? await testAffinity() : undefined;
+  return { ...buildReport(plan, stopReason() ?? 'done', log.samples), ...(affinity && { affinity }) };
+}
+
+async function inParallel(work: () => Promise<void>): Promise<void> {
+  await Promise.all(Array.from({ length: concurrency }, work));
 }
 
 function pause(signal: AbortSignal | undefined): Promise<void> {

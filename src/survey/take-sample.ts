@@ -1,29 +1,37 @@
 import { messageOf } from '../input-error.js';
 import { parseSetCookies } from '../origin/cookies/parse-cookies.js';
 import { readResponseCookies } from '../origin/cookies/read-cookies.js';
-import { isSessionCookie } from '../origin/cookies/secrets.js';
+import { isKnownSessionCookie } from '../origin/cookies/secrets.js';
+import { maxHeaders, maxNameLength } from '../origin/limits.js';
 import { maskHeaders } from '../origin/mask-headers.js';
-import { nameServer } from '../origin/read-origin.js';
-import type { NameRule } from '../origin/types.js';
+import { maskValue } from '../origin/mask-value.js';
+import type { AffinityCookie, Header, NameRule } from '../origin/types.js';
 import { printable, truncate } from '../text/printable.js';
-import { timeLimitMs } from './bounds.js';
+import { maxComparedHeaderLength, tickMs, timeLimitMs } from './bounds.js';
 import { readBody } from './read-body.js';
+import { findChallenge, readSession } from './recognise-page.js';
 import { groupBy, type Sample } from './sample.js';
-import type { Send, SurveyResponse } from './types.js';
+import type { Peer, Steering, SurveyOptions, SurveyResponse } from './types.js';
 
-export interface Probe {
-  url: string;
-  rules: readonly NameRule[];
-  send: Send;
-  signal: AbortSignal | undefined;
+export interface Probe extends SurveyOptions {
   /** Called as soon as the status is in, before the body. */
   onStatus: (status: number) => void;
 }
 
 type Head = Omit<Sample, 'startedAt' | 'endedAt'>;
 
+const noResponse: Head = {
+  replayed: false,
+  headers: new Map(),
+  headerList: [],
+  affinityCookies: [],
+  otherCookies: [],
+  routedSessions: [],
+};
+
 /** Makes one request. A failure is a sample too; only a cancelled request gives none. */
-export async function takeSample({ url, rules, send, signal, onStatus }: Probe): Promise<Sample | undefined> {
+export async function takeSample(probe: Probe, steering: Steering): Promise<Sample | undefined> {
+  const { url, rules = [], send, signal, onStatus, conceal = (text: string) => text } = probe;
   const request = new AbortController();
   const abort = (): void => request.abort();
   const timer = setTimeout(abort, timeLimitMs);
@@ -34,34 +42,73 @@ export async function takeSample({ url, rules, send, signal, onStatus }: Probe):
   });
 
   const startedAt = performance.now();
-  let head: Head = { replayed: false, headers: new Map(), affinityCookies: [], otherCookies: [] };
+  const sentAt = Date.now();
+  const peerOf = ({ address, certificate }: Peer): Peer => ({ address: steering.address ?? address, certificate });
+  let head: Head | undefined;
   try {
-    const response = await Promise.race([aborted, send(url, request.signal, {})]);
+    const response = await Promise.race([aborted, send(url, request.signal, steering)]);
     onStatus(response.status);
-    head = readHead(response, url, rules);
-    const body = await Promise.race([aborted, readBody(response.body, request.signal)]);
-    return { ...head, body, startedAt, endedAt: performance.now() };
+    head = { ...readHead(response, url, rules, conceal), ...peerOf(response) };
+    // The header was written between the request and now, and its seconds are rounded down.
+    const date = Date.parse(head.headers.get('date') ?? '');
+    if (!Number.isNaN(date)) head.clockMs = [date - Date.now(), date + tickMs - sentAt];
+
+    const read = await Promise.race([aborted, readBody(response.body, request.signal)]);
+    const endedAt = performance.now();
+    const { undecoded } = response;
+    const text = undecoded === undefined ? conceal(read.text ?? '') : undefined;
+    const challenge = findChallenge(response.status, head.headers, text ?? '');
+    return {
+      ...head,
+      body: { ...read, text, undecoded },
+      challenge,
+      session: readSession(text ?? ''),
+      startedAt,
+      endedAt,
+    };
   } catch (error) {
     if (signal?.aborted) return undefined;
-    return { ...head, error: printable(truncate(messageOf(error), 200)), startedAt, endedAt: performance.now() };
+    head ??= { ...noResponse, ...peerOf(error instanceof Error ? (error as Peer) : {}) };
+    return {
+      ...head,
+      error: printable(truncate(conceal(messageOf(error)), 200)),
+      startedAt,
+      endedAt: performance.now(),
+    };
   } finally {
     clearTimeout(timer);
     signal?.removeEventListener('abort', abort);
   }
 }
 
-function readHead({ status, headers }: SurveyResponse, url: string, rules: readonly NameRule[]): Head {
+function readHead(
+  response: SurveyResponse,
+  url: string,
+  rules: readonly NameRule[],
+  conceal: (text: string) => string,
+): Head {
+  const headers = response.headers.map(({ name, value }) => ({ name, value: conceal(value) }));
   const affinityCookies = readResponseCookies(headers, url, rules);
-  const { server, replayed } = nameServer({ headers, cookies: affinityCookies, fromCache: false }, rules);
-  const byName = groupBy(maskHeaders(headers, rules), ({ name }) => name.toLowerCase());
+  const cookies = parseSetCookies(headers, url);
+  const affinityOf = (name: string): AffinityCookie | undefined =>
+    affinityCookies.find((cookie) => cookie.name === name);
   return {
-    status,
-    server: server?.name,
-    replayed: replayed !== undefined,
-    headers: new Map([...byName].map(([name, repeats]) => [name, repeats.map(({ value }) => value).join(', ')])),
+    ...noResponse,
+    status: response.status,
+    headers: byName(headers),
+    headerList: maskHeaders(headers, rules),
     affinityCookies,
-    otherCookies: parseSetCookies(headers, url).filter(
-      ({ name }) => !isSessionCookie(name) && !affinityCookies.some((cookie) => cookie.name === name),
-    ),
+    otherCookies: cookies.filter(({ name }) => !isKnownSessionCookie(name) && !affinityOf(name)),
+    routedSessions: cookies.filter(({ name }) => affinityOf(name)?.server && affinityOf(name)?.value === undefined),
   };
+}
+
+function byName(headers: readonly Header[]): Map<string, string> {
+  const groups = [...groupBy(headers, ({ name }) => printable(truncate(name.toLowerCase(), maxNameLength)))];
+  return new Map(
+    groups.slice(0, maxHeaders).map(([name, repeats]) => {
+      const joined = repeats.map(({ value }) => maskValue(name, value).trim()).join(', ');
+      return [name, printable(truncate(joined, maxComparedHeaderLength))];
+    }),
+  );
 }

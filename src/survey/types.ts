@@ -78,6 +78,8 @@ export interface SurveyedServer extends Tally {
   pin?: AffinityCookie;
   /** It is clearly slower than the others, which is neither a difference nor a failure. */
   slow?: true;
+  /** The name may be a pool's or another tier's. */
+  unconfirmed?: true;
 }
 
 export interface SurveyedAddress extends Tally {
@@ -96,10 +98,13 @@ export interface Candidate {
 export interface Affinity {
   /** The cookie's name, or `null` if no server gave one to test. */
   cookie: string | null;
+  /** Requests with a cookie that were answered. */
   sent: number;
   /** Requests that another server answered than the one whose cookie they carried. */
   strayed: number;
   strays: { from: string; to: string; count: number }[];
+  /** Further requests that failed, or whose answer did not show which server gave it. */
+  unanswered?: number;
 }
 
 export interface Difference {
@@ -112,7 +117,7 @@ export interface Difference {
   values: Record<string, string | null>;
   /** The servers that differ from the largest group. Empty where no group is the largest. */
   odd: string[];
-  /** For `body`: what each server has at a few places that differ, in the same order. `''` is nothing there. */
+  /** For the body or a long header: what each server has at a few places that differ, in the same order. `''` is nothing there. */
   excerpts?: Record<string, string[]>;
 }
 
@@ -127,7 +132,8 @@ export type LimitCode =
   | 'redirected'
   | 'refused'
   | 'body-varies'
-  | 'body-capped';
+  | 'body-capped'
+  | 'body-undecoded';
 
 /** Why requests were turned away. */
 export type Refusal =
@@ -146,7 +152,7 @@ export interface Limit {
   cause?: Refusal;
   /** For `redirected` and `refused`: the usual status. */
   status?: number;
-  /** Where a redirect leads (without its query), the scheme that a 401 asks for, or whose challenge it is. */
+  /** Where a redirect leads (without its query), the scheme that a 401 asks for, whose challenge it is, or the encoding. */
   detail?: string;
   /** For `too-few-samples`: the servers that were not compared in full. */
   servers?: string[];
@@ -180,4 +186,6 @@ export interface SurveyReport {
   lacking?: string[];
   /** In a signed-in survey that other servers turned away, the servers that know the session. */
   sessionKnownTo?: string[];
+  /** Every page asked for a password, so it may stand in for the page that a user sees. */
+  signInForm?: true;
 }

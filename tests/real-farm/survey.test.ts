@@ -20,8 +20,7 @@ const evenly = serverNames.map((name) => [name, 10]);
 
 describe.each(['haproxy', 'varnish'])('through %s', (front) => {
   it.each(['roundRobin', 'sticky', 'dynamic'])('finds three healthy servers behind the %s page', async (page) => {
-    const limits = page === 'dynamic' ? [{ code: 'body-varies' }] : [];
-    expect(await survey(farm[front][page])).toMatchObject({ status: 0, counts: evenly, differences: [], limits });
+    expect(await survey(farm[front][page])).toMatchObject({ status: 0, counts: evenly, differences: [], limits: [] });
   });
 
   it('flags the stale server by its real differences alone', async () => {
