@@ -1,25 +1,19 @@
 import type { JSX } from 'preact';
 import { mask } from '../../src/origin/mask-value.js';
-import { changeSettings } from '../storage/settings-store.js';
 import { t } from '../ui/t.js';
 import type { TabModel } from './model/load-tab.js';
 import { AfterPaint, Section, useCommand } from './parts/section.js';
+import { addHeaderRule } from './server/candidate-offer.js';
 
 export function HeadersSection({ tab }: { tab: TabModel }): JSX.Element | null {
   const [run, problem] = useCommand();
   const { response } = tab.page;
   if (!response) return null;
   const site = new URL(response.url).host;
-  const source = response.server?.from === 'header' ? response.server.source.toLowerCase() : undefined;
-
-  function addRule(header: string): void {
-    run(
-      changeSettings((settings) => ({
-        ...settings,
-        rules: [{ site, header }, ...settings.rules.filter((rule) => rule.site !== site || rule.header !== header)],
-      })),
-    );
-  }
+  const { server } = response;
+  // A rule settles a name that waits for a second value, so its header is still offered.
+  const source =
+    server?.from === 'header' && server.unconfirmed !== 'oneValue' ? server.source.toLowerCase() : undefined;
 
   return (
     <Section title="headers">
@@ -40,7 +34,7 @@ export function HeadersSection({ tab }: { tab: TabModel }): JSX.Element | null {
                       type="button"
                       class="link"
                       aria-label={t('useAsNameLabel', name)}
-                      onClick={() => addRule(name)}
+                      onClick={() => run(addHeaderRule(site, name))}
                     >
                       {t('useAsName')}
                     </button>

@@ -1,4 +1,4 @@
-import type { Hop, Server } from '../../src/origin/types.js';
+import type { Hop, Naming, Server } from '../../src/origin/types.js';
 import type { PageView } from '../../src/tabs/view-page.js';
 import type { ResponseView } from '../../src/tabs/view-response.js';
 import { t } from './t.js';
@@ -9,8 +9,17 @@ export function notesOf({ fromCache, replayed, server, byWorker }: ResponseView)
   if (fromCache) notes.push(t('noteCached'));
   else if (replayed) notes.push(replayed.by === undefined ? t('noteCached') : t('noteCachedBy', replayed.by));
   if (server?.from === 'cookie') notes.push(t('noteFromCookie'));
+  if (server?.unconfirmed) notes.push(t('noteUnconfirmed'));
   if (byWorker) notes.push(t('noteByWorker'));
   return notes;
+}
+
+/** One sentence on what is missing: why a name is unconfirmed, or why a server that is mentioned is not named. */
+export function doubtText({ server, tiers = [], withheld }: Naming): string | undefined {
+  if (server?.unconfirmed === 'tiers') return t('tiersDoubt', server.source, tiers.join(', '));
+  if (server?.unconfirmed) return t(`${server.unconfirmed}Doubt`, server.source);
+  if (withheld?.reason === 'foreignCookie') return t('foreignCookieWithheld', withheld.source, withheld.setBy);
+  return withheld && t(`${withheld.reason}Withheld`, withheld.source, withheld.name);
 }
 
 export function hopText({ name, outcome }: Hop): string {

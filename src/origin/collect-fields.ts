@@ -1,4 +1,5 @@
 import { printable, truncate } from '../text/printable.js';
+import { headerValue } from './headers.js';
 import { hopHeaders } from './hops/hop-headers.js';
 import type { Fields } from './hops/hop-report.js';
 import { maxHeaderLength } from './limits.js';
@@ -31,5 +32,7 @@ export function collectFields(headers: readonly Header[], rules: readonly NameRu
     if (value === '' || (earlier?.length ?? 0) >= maxHeaderLength) continue;
     fields.set(name, truncate(earlier === undefined ? value : `${earlier}, ${value}`, maxHeaderLength));
   }
+  // Bunny names its edge in a header that is otherwise not read.
+  if (fields.has('cdn-cache') && !fields.has('server')) fields.set('server', printable(headerValue(headers, 'server')));
   return fields;
 }

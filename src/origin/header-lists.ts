@@ -1,6 +1,6 @@
 import { parseList, Token, type Parameters } from 'structured-headers';
 
-/** Splits a header's list at its commas, except those in a quoted string or a comment. Drops empty members. */
+/** Splits a header's list at its commas, except those in a quoted string, a comment or brackets. Drops empty members. */
 export function splitList(value: string): string[] {
   const members: string[] = [];
   let start = 0;
@@ -11,8 +11,8 @@ export function splitList(value: string): string[] {
     if (character === '\\' && (quoted || depth > 0)) index++;
     else if (character === '"' && depth === 0) quoted = !quoted;
     else if (quoted) continue;
-    else if (character === '(') depth++;
-    else if (character === ')' && depth > 0) depth--;
+    else if (character === '(' || character === '[') depth++;
+    else if ((character === ')' || character === ']') && depth > 0) depth--;
     else if (character === ',' && depth === 0) {
       members.push(value.slice(start, index));
       start = index + 1;

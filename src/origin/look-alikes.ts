@@ -1,35 +1,41 @@
-/** Matches a text that has one of these as a word between separators. */
-function withWord(words: string): RegExp {
-  return new RegExp(`(?:^|[-_.:])(?:${words})(?:$|[-_.:])`, 'i');
-}
+// Generic headers hold whatever their operator chose. These tell a host's name from what only stands in its place.
 
-/** What a proxy writes when it chose no server, and what a template leaves when its variable is unset or misspelt. */
-const unset = /^(?:-|\(null\)|\(none\)|undefined|null|<[A-Z]+>|\$\{\w+\}|\$[a-z_]+|%\w+%|%[{[].*|%s|\{\{.*\}\})$/i;
-const defaultName =
-  /^(?:nil|none|unknown|unset|n\/a|na|true|false|yes|no|on|off|ok|hit|miss|_|(?:boot\.)?default|default[-_](?:backend|server|director)|localhost(?:\.localdomain)?|0\.0\.0\.0)$/i;
-const product =
-  /^(?:nginx|apache2?|httpd|openresty|varnish|haproxy|envoy|traefik|caddy|litespeed|kestrel|iis|tomcat|jetty|gunicorn|uvicorn|express|php(?:-fpm)?|cloudflare|cloudfront|akamai|fastly|netlify|vercel|(?:amazon)?s3)(?:[-_]?v?\d+(?:\.\d+)+)?$/i;
-/** A host's name has no spaces, slashes or brackets, so this is a title, a product with its version, or a pattern. */
-const title = /[\s/()*<>{}$%=;"]/;
-const socket = /^(?:unix:\S+|[a-z]+:\/\/[^\s/]+:\d+\/?|https?:\/\/[^\s/]*\d[^\s/]*\/?)$/;
-const version = /^v?\d+\.\d+(?:\.\d+)?$/;
+/** What a template leaves behind when its variable is unset or misspelt. */
+const unsetVariable = /^(?:-|\((?:null|none)\)|undefined|null|\$\{\w+\}|\$[a-z_]+|%\w+%|%[{[].*|%s|\{\{.*\}\})$/i;
+/** HAProxy writes `<CACHE>`, `<NOSRV>` and the like where it asked no server. */
+export const noServerAsked = /<(?:CACHE|NOSRV|STATS|PROMEX|HTTPCLIENT|lua\.[\w-]+)>/;
 
 /** Whether nobody chose this text as a name. It is refused even in a header that is made for names. */
 export function isUnset(text: string): boolean {
-  return unset.test(text);
+  return unsetVariable.test(text) || noServerAsked.test(text);
 }
+
+const defaultName =
+  /^(?:nil|none|unknown|unset|n\/a|true|false|yes|no|on|off|ok|hit|miss|_|(?:[\w-]+\.)?default|default[-_](?:backend|server|director)|upstream_balancer|localhost(?:\.localdomain)?|0\.0\.0\.0)$/i;
+
+/** Whether the text is what every server would send that was given no name. */
+export function isDefault(text: string): boolean {
+  return isUnset(text) || defaultName.test(text);
+}
+
+/** A product, a version, or both. */
+const product =
+  /^(?:nginx|apache|httpd|openresty|varnish|haproxy|envoy|traefik|caddy|litespeed|kestrel|(?:microsoft-)?iis|tomcat|jetty|gunicorn|uvicorn|express|php(?:-fpm)?|cloudflare|cloudfront|akamai|fastly|netlify|vercel|amazons3|)(?:[-_]?v?\d+(?:\.\d+){1,2})?$/i;
+/** A host's name has no spaces, slashes or brackets, so this is a title, a product with its version, or a pattern. */
+const title = /[\s/()*<>{}$%=;"]/;
+/** The forms in which a slash belongs to a name: a socket, a backend's URL, and HAProxy's `backend/server`. */
+const slashedName = /^(?:unix:\S+|[a-z]+:\/\/[\w.:[\]-]+\/?|[\w.-]+\/(?!v\d)[a-z][\w.-]*)$/i;
 
 /** Whether a generic header's value is a default, a product or a title, and so never a host. */
 export function isLookAlike(text: string): boolean {
-  if (socket.test(text)) return false;
-  return isUnset(text) || defaultName.test(text) || product.test(text) || title.test(text) || version.test(text);
+  return isDefault(text) || product.test(text) || (title.test(text) && !slashedName.test(text));
 }
 
 export function isAddress(text: string): boolean {
   return /^(?:unix:|\[|\d+\.\d+\.\d+\.\d+)/.test(text);
 }
 
-/** Whether the text is the site's own name: the requested host, with or without `www.` and a port, or its parent. */
+/** Whether the text is the site's own name: the requested host or a domain above it, with or without `www.`. */
 export function isSiteName(text: string, address: URL | undefined): boolean {
   if (!address) return false;
   const site = address.hostname;
@@ -40,20 +46,34 @@ export function isSiteName(text: string, address: URL | undefined): boolean {
   return bare === site || (bare.includes('.') && site.endsWith(`.${bare}`));
 }
 
-const group = withWord(
-  '(?:pool|cluster|director|farm|group|upstream|svc|service|dc|az|zone|region|rack|site|tier)s?[-_]?\\d*(?=$|:)|pool\\d*|director',
-);
-const loopback = /^(?:[a-z]+:\/\/)?(?:127\.0\.0\.1|\[::1\]|localhost)(?::(?:80|443))?$|^unix:/;
+/** Whether the name says that it is a cache or a balancer: `varnish-02`, `lb1`. */
+export function isHopName(text: string): boolean {
+  return /^(?:[a-z]+\d*[-_])?(?:cache|varnish|squid|cdn|edge|lb|haproxy|proxy|ingress)(?![a-z])/i.test(text);
+}
+
+/** A last word that stands for several machines or for a place, and its number. */
+const groupEnding =
+  /(?:pool|cluster|director|farm|group|servers|(?<![a-z\d])(?:upstreams?|svc|service|dc|az|zone|region|rack|site))[-_]?(\d*)$/i;
+
+/** Whether the name says that it is several machines: `app_pool`. In `web-01-dc1` the last word only says where. */
+export function isGroupName(text: string): boolean {
+  return groupEnding.exec(text)?.[1] === '';
+}
+
+/** Each server of a farm has a loopback address and sockets of its own, so these may be the same on all. */
+const local = /^(?:127\.0\.0\.1|\[::1\])(?::(?:80|443|3000|8000|8080|9000))?$|^unix:/;
+const domain = /\.[^.]+(?:\.[^.]+)*\.[a-z]+$/i;
 /** Digits that count no machines: a version, a cloud's region, a port, or part of a well-known word. */
 const otherDigits =
-  /(?<![a-z\d])(?:v\d+(?:\.\d+)*|k[38]s|s3|ec2|e2e|b2[bc]|i18n|oauth2|ipv[46]|(?:php|python|java|http|drupal|magento|typo)[-_]?\d[\d.]*|(?:[a-z]{2}-|(?:europe|asia)-)(?:north|south|east|west|central)+-?\d[a-z]?)(?![a-z\d])|:\d+$|[-_](?:80|443|8080)$/gi;
+  /(?<![a-z\d])(?:v\d+|v?\d+(?:\.\d+){1,2}(?![.\d])|k[38]s|s3|ec2|e2e|b2[bc]|apache2|oauth2|ipv[46]|(?:php|python|java|http|drupal|magento|typo)\d[\d.]*|(?:[a-z]{2}|europe|asia)-(?:north|south|east|west|central)+-?\d[a-z]?)(?![a-z\d])|[-_](?:80|443|8080)$|^reload_[\d_]+/gi;
 
 /**
  * Whether the text can be taken for one machine of several by its form alone: it is an address, or has a number in it.
  * `vdir`, `marketing-site` and `api-v2` may as well be a pool or an application.
  */
 export function isNumberedHost(text: string): boolean {
-  // Each server of a farm has a loopback address and sockets of its own.
-  if (loopback.test(text)) return false;
-  return isAddress(text) || (!group.test(text) && /\d/.test(text.replace(otherDigits, '')));
+  const host = text.startsWith('unix:') ? text : text.replace(/\/$/, '').replace(/^.*\//, '');
+  if (isAddress(host)) return !local.test(host);
+  const name = host.replace(/:\d+$/, '').replace(domain, '');
+  return !isGroupName(name) && /\d/.test(name.replace(groupEnding, '').replace(otherDigits, ''));
 }

@@ -1,67 +1,70 @@
-import { applyRule } from './apply-rule.js';
-import { collectFields, requestIdHeaders } from './collect-fields.js';
-import { serverByAffinity, serverByCookieRule } from './cookies/server-by-cookie.js';
+import { collectFields } from './collect-fields.js';
+import { namingByAffinity, namingByCookieRule } from './cookies/server-by-cookie.js';
 import type { Fields } from './hops/hop-report.js';
 import { findReplay, tracePath } from './hops/trace-path.js';
-import { mask } from './mask-value.js';
-import { cleanName, readFreeText } from './names.js';
-import { serverHeaders } from './server-headers.js';
-import type { AffinityCookie, Evidence, NameRule, Naming, Origin, Server } from './types.js';
-
-const keyedHeaders = serverHeaders.map((header) => ({ ...header, key: header.name.toLowerCase() }));
+import { maxHops } from './limits.js';
+import { noServerAsked } from './look-alikes.js';
+import { namingByHeaderRule, namingsByHeader } from './server-by-header.js';
+import type { Evidence, Hop, NameRule, Naming, Origin } from './types.js';
 
 /** The server that made a response: by the user's rules, else by a header, else by a cookie. */
-export function nameServer({ headers, cookies, fromCache }: Evidence, rules: readonly NameRule[]): Naming {
-  const fields = collectFields(headers, rules);
-  const replayed = findReplay(fields, fromCache);
-  // The request's cookies steer only a request that reaches the balancer.
-  const relevant = fromCache || replayed ? cookies.filter((cookie) => cookie.attributes) : cookies;
-  const server = serverByRule(fields, relevant, rules) ?? serverByHeader(fields) ?? serverByAffinity(relevant);
+export function nameServer(evidence: Evidence, rules: readonly NameRule[]): Naming {
+  const fields = collectFields(evidence.headers, rules);
+  const replayed = findReplay(fields, evidence.fromCache);
+  const readings = readAll(fields, withoutIdleCookies(evidence, fields, replayed !== undefined), rules);
 
   const naming: Naming = {};
+  const { server, tiers } = readings.find((reading) => reading.server) ?? {};
+  const withheld = server ? undefined : readings.find((reading) => reading.withheld)?.withheld;
+  const sightings = readings.flatMap((reading) => reading.sightings ?? []);
   if (server) naming.server = server;
   if (replayed) naming.replayed = replayed;
+  if (tiers) naming.tiers = tiers;
+  if (withheld) naming.withheld = withheld;
+  if (sightings.length > 0) naming.sightings = sightings;
   return naming;
 }
 
-function serverByRule(
-  fields: Fields,
-  cookies: readonly AffinityCookie[],
-  rules: readonly NameRule[],
-): Server | undefined {
-  for (const rule of rules) {
-    const server = rule.from === 'cookie' ? serverByCookieRule(cookies, rule) : serverByHeaderRule(fields, rule);
-    if (server) return server;
-  }
-  return undefined;
+/** The request's cookies steer only a request that the balancer passes on to a server. */
+function withoutIdleCookies(evidence: Evidence, fields: Fields, isReplayed: boolean): Evidence {
+  const { cookies, fromCache } = evidence;
+  if (cookies.length === 0) return evidence;
+  const isIdle = fromCache || isReplayed || noServerAsked.test(fields.get('x-responseorigin') ?? '');
+  return isIdle ? { ...evidence, cookies: cookies.filter((cookie) => cookie.attributes) } : evidence;
 }
 
-function serverByHeaderRule(fields: Fields, rule: NameRule): Server | undefined {
-  const value = fields.get(rule.name.toLowerCase());
-  if (value === undefined) return undefined;
-  const name = applyRule(rule, rule.pattern ? value : (readFreeText(value) ?? ''));
-  return name && !name.includes(mask) ? { name, from: 'header', source: rule.name, byRule: true } : undefined;
-}
-
-function serverByHeader(fields: Fields): Server | undefined {
-  if (fields.size === 0) return undefined;
-  for (const { key, name: source, read } of keyedHeaders) {
-    const value = fields.get(key);
-    const name = value === undefined ? undefined : cleanName(read(value));
-    if (name && !requestIdHeaders.some((header) => fields.get(header) === name)) {
-      return { name, from: 'header', source, byRule: false };
-    }
-  }
-  return undefined;
+/** What each source says, the most trusted first. A header that shows a host beats one that may hold a pool. */
+function readAll(fields: Fields, evidence: Evidence, rules: readonly NameRule[]): Naming[] {
+  const byHeader = namingsByHeader(fields, evidence);
+  return [
+    ...rules.map((rule) =>
+      rule.from === 'cookie' ? namingByCookieRule(evidence, rule) : namingByHeaderRule(fields, evidence, rule),
+    ),
+    ...byHeader.filter(({ standing }) => standing === undefined),
+    ...byHeader.filter(({ standing }) => standing === 'confirmed'),
+    namingByAffinity(evidence),
+    ...byHeader.filter(({ standing }) => standing === 'weak'),
+  ];
 }
 
 /** The server that made a response, and the way from the browser to it. */
 export function readOrigin(evidence: Evidence, rules: readonly NameRule[]): Origin {
+  const naming = nameServer(evidence, rules);
   const hops = tracePath(collectFields(evidence.headers, [])).map(({ name, kind, outcome, source }) => ({
     name: name ?? kind,
     kind,
     ...(outcome && { outcome }),
     source,
   }));
-  return { ...nameServer(evidence, rules), hops };
+  return { ...naming, hops: [...hops, ...otherTiers(naming, hops)] };
+}
+
+/** The tiers in front of the server that no other header has shown, nearest the browser first. */
+function otherTiers({ server, tiers }: Naming, hops: readonly Hop[]): Hop[] {
+  if (!server || !tiers) return [];
+  const outermostFirst = tiers[0] === server.name ? tiers.toReversed() : tiers;
+  return outermostFirst
+    .filter((name) => name !== server.name && !hops.some((hop) => hop.name.toLowerCase() === name.toLowerCase()))
+    .slice(0, maxHops - hops.length)
+    .map((name) => ({ name, kind: 'proxy', source: server.source }));
 }

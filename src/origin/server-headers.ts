@@ -1,55 +1,86 @@
 import { parseNamedList } from './header-lists.js';
-import { isFastlyNode } from './hops/read-x-cache.js';
-import { readFreeText } from './names.js';
+import type { Fields } from './hops/hop-report.js';
+import { splitServedBy } from './hops/read-x-cache.js';
+import { isAddress } from './look-alikes.js';
+import { splitNames } from './names.js';
 
 export interface ServerHeader {
   name: string;
-  read: (value: string) => string | undefined;
+  /**
+   * What the header is known to hold.
+   * - `name`: a server's name and nothing else, so any text counts.
+   * - `host`: whatever its operator chose, most often a host.
+   * - `id`: the same, but a UUID is a server's. Elsewhere it may be a request's.
+   * - `hostOrPool`: a host, or just as often a pool or an application.
+   */
+  holds: 'name' | 'host' | 'id' | 'hostOrPool';
+  /** Where the value is not a plain list of names. */
+  read?: (value: string, fields: Fields) => string[];
+  /** A proxy writes it about the server that it chose, also when that server gave no answer. */
+  isByProxy?: true;
+  /** Whether the response itself shows that the server gave no answer. */
+  wasOnlyTried?: (fields: Fields, status: number | undefined) => boolean;
 }
 
-/** What a template leaves behind when its variable is unset or misspelt. */
-const placeholder = /^(?:\(null\)|null|nil|none|undefined|unknown|n\/a|\$\{?\w+\}?|%[{[].*|\{\{.*)$/i;
-const product = /^(?:(?:nginx|apache|openresty|varnish|haproxy|envoy|cloudflare)$|[a-z-]+\/v?\d+\.\d)/i;
-const randomId = /^(?:[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|[\da-f]{32})$/i;
-const address = /^(?:unix:|\[|\d+\.\d+\.\d+\.\d+)/;
-
-const isIdentifier = (text: string): boolean => !placeholder.test(text) && !product.test(text) && !isFastlyNode(text);
-const isHostName = (text: string): boolean => isIdentifier(text) && !randomId.test(text);
-
-/** A UUID is taken for a server's only where the header's name promises an id. Elsewhere it may be a request's. */
-const readIdentifier = (value: string): string | undefined => readFreeText(value, isIdentifier);
-const readHostName = (value: string): string | undefined => readFreeText(value, isHostName);
+/** Every way to write a generic header's words: with or without `X-`, and with or without hyphens. */
+function spellings(words: string, traits: Omit<ServerHeader, 'name'>): ServerHeader[] {
+  const bodies = [words, words.replace(/-(?=\w+$)/, ''), words.replaceAll('-', '')];
+  const names = new Set(['X-', '', 'X'].flatMap((prefix) => bodies.map((body) => prefix + body)));
+  // It nearly always names a product.
+  names.delete('Server');
+  return [...names].map((name) => ({ name, ...traits }));
+}
 
 /** nginx lists every server that it tried, and the last one answered. */
-function readUpstream(value: string): string | undefined {
-  if (value.endsWith('…')) return undefined;
-  const tried = value.split(/,| : /).map((member) => member.trim());
-  const last = tried.findLast(Boolean) ?? '';
+function readUpstream(value: string): string[] {
+  const tried = splitNames(value);
+  const last = tried.at(-1) ?? '';
   // With no server left to try, nginx ends the list with the name of the group.
-  const isGroup = !address.test(last) && tried.some((member) => address.test(member));
-  return !isGroup && isHostName(last) ? last : undefined;
+  const isGroup = !isAddress(last) && tried.some(isAddress);
+  return isGroup || value.endsWith('…') ? [] : [last];
 }
 
-function readNextHop(value: string): string | undefined {
-  const nextHop = parseNamedList(value)[0]?.parameters.get('next-hop');
-  return typeof nextHop === 'string' ? nextHop : undefined;
+/** Whether nginx got no answer, and sent its own error or a stale copy. A 503 that names a server came from it. */
+export function isUnanswered(fields: Fields, status: number | undefined): boolean {
+  return status === 502 || status === 504 || (fields.get('x-cache-status') ?? fields.get('x-proxy-cache')) === 'STALE';
 }
+
+const upstream: Omit<ServerHeader, 'name'> = { holds: 'hostOrPool', read: readUpstream, wasOnlyTried: isUnanswered };
+
+const proxyStatus: ServerHeader = {
+  name: 'Proxy-Status',
+  holds: 'name',
+  read(value) {
+    const nextHop = parseNamedList(value)[0]?.parameters.get('next-hop');
+    return typeof nextHop === 'string' ? [nextHop] : [];
+  },
+  wasOnlyTried: (fields) =>
+    parseNamedList(fields.get('proxy-status') ?? '').some(({ parameters }) => parameters.has('error')),
+};
 
 /** Strongest first. */
 export const serverHeaders: readonly ServerHeader[] = [
-  { name: 'X-ResponseOrigin', read: (value) => readFreeText(value, (member) => member !== '(null)') },
-  { name: 'X-Backend-Server', read: readHostName },
-  { name: 'X-Backend', read: readHostName },
-  { name: 'X-Server', read: readHostName },
-  { name: 'X-Server-Name', read: readHostName },
-  { name: 'X-Server-Id', read: readIdentifier },
-  { name: 'X-Node', read: readHostName },
-  { name: 'X-Instance-Id', read: readIdentifier },
-  { name: 'X-Hostname', read: readHostName },
-  { name: 'X-BEServer', read: readHostName },
-  { name: 'X-CalculatedBETarget', read: readHostName },
-  { name: 'X-Upstream', read: readUpstream },
-  { name: 'X-Upstream-Addr', read: readUpstream },
-  { name: 'X-Served-By', read: readHostName },
-  { name: 'Proxy-Status', read: readNextHop },
+  { name: 'X-ResponseOrigin', holds: 'name' },
+  ...spellings('Backend-Server', { holds: 'host', isByProxy: true }),
+  ...spellings('Server', { holds: 'host' }),
+  ...spellings('Backend', { holds: 'hostOrPool', isByProxy: true }),
+  ...spellings('Server-Name', { holds: 'host' }),
+  ...spellings('Server-Id', { holds: 'id' }),
+  ...spellings('Node', { holds: 'host' }),
+  ...spellings('Instance-Id', { holds: 'id' }),
+  ...spellings('Hostname', { holds: 'host' }),
+  { name: 'X-Host-Name', holds: 'host' },
+  { name: 'X-BEServer', holds: 'name' },
+  { name: 'X-CalculatedBETarget', holds: 'name', isByProxy: true },
+  { name: 'X-ANODEID', holds: 'name' },
+  { name: 'X-Confluence-Cluster-Node', holds: 'name' },
+  { name: 'X-Artifactory-Node-Id', holds: 'name' },
+  { name: 'X-Platform-Server', holds: 'name' },
+  { name: 'X-Zendesk-Origin-Server', holds: 'name' },
+  ...spellings('Upstream', upstream),
+  ...spellings('Upstream-Addr', upstream),
+  ...spellings('Served-By-Host', { holds: 'host' }),
+  { name: 'X-Served-By', holds: 'hostOrPool', read: (_value, fields) => splitServedBy(fields).servers },
+  ...spellings('Served-By', { holds: 'hostOrPool' }).slice(1),
+  proxyStatus,
 ];

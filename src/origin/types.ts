@@ -52,14 +52,14 @@ export interface Evidence {
   observed?: Observations;
 }
 
-/** A value that one response cannot prove to be a server's name. */
+/** A value in a header or cookie that can also hold a pool, an application or a default. */
 export interface Sighting {
   /** The header or cookie, as in `Server.source`. */
   source: string;
   value: string;
 }
 
-/** The first doubtful value that a host sent in one header or cookie. */
+/** The first such value that a host sent in one header or cookie. */
 export interface FirstSighting extends Sighting {
   host: string;
   /** Another value has come since. */
@@ -122,14 +122,27 @@ export interface Hop {
   source: string;
 }
 
+/** A server that a header or cookie mentions, and that is not taken for the response's. */
+export type Withheld = { name: string; source: string } &
+  /** A proxy tried it and got no answer. */
+  (
+    | { reason: 'tried' }
+    /** The request carried its cookie, and the response is an error that balancers make themselves. */
+    | { reason: 'gatewayError' }
+    /** The request carried its cookie, which another host or port had set. */
+    | { reason: 'foreignCookie'; setBy: string }
+  );
+
 export interface Naming {
   server?: Server;
   /** A shared cache replayed the response. `by` is its name (`Varnish`), where that is known. */
   replayed?: { by?: string };
   /** Every name in the server's header, as sent, where several tiers each added their own. */
   tiers?: string[];
-  /** The doubtful values in the response, for the site to remember. */
+  /** For the site to remember, since a second value confirms a doubtful name. */
   sightings?: Sighting[];
+  /** Where no server is named although the response mentions one. */
+  withheld?: Withheld;
 }
 
 export interface Origin extends Naming {

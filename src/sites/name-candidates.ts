@@ -101,7 +101,7 @@ export interface NameCandidate {
   host: string;
   header: string;
   /** Each once, sorted. */
-  names: string[];
+  values: readonly string[];
 }
 
 /** The likeliest header of the first of these hosts that has one. */
@@ -109,12 +109,12 @@ export function findCandidate(observed: Observations | undefined, hosts: readonl
   const isPromised = ({ header }: NameCandidate): number => Number(subjectOf(header) === 'machine');
   return (observed?.trails ?? [])
     .filter(({ host, header, values }) => hosts.includes(host) && looksLikeServerName(header, values))
-    .map(({ host, header, values }) => ({ host, header, names: [...new Set(values)].sort() }))
+    .map(({ host, header, values }) => ({ host, header, values: [...new Set(values)].sort() }))
     .sort(
       (a, b) =>
         hosts.indexOf(a.host) - hosts.indexOf(b.host) ||
         isPromised(b) - isPromised(a) ||
-        b.names.length - a.names.length ||
+        b.values.length - a.values.length ||
         a.header.localeCompare(b.header),
     )[0];
 }

@@ -19,7 +19,7 @@ test('a cookie from an earlier page counts, until a new one is set or the cache 
   await tab.shows('Server: 10.1.1.100:8080 (from cookie)', '100');
   const cacheable = site.on('/kept', { headers: { 'Cache-Control': 'max-age=600' } });
   await tab.visit(cacheable);
-  await tab.keepsShowing('Server: 10.1.1.100:8080 (from cookie)', '100');
+  await tab.keepsShowing('Server: 10.1.1.100:8080 (from cookie) (unconfirmed)', '100');
 
   await tab.visit(site.on('/moved', { headers: { 'Set-Cookie': 'BIGipServerpool=1694564618.36895.0000' } }));
   await tab.shows('Server: 10.1.1.101:8080 (from cookie)', '101');

@@ -17,11 +17,19 @@ export const headerSnippets: Snippet[] = [
     file: "httpd.conf, with each server's own name",
     text: 'Header always set X-ResponseOrigin "web-01"',
   },
-  { server: 'HAProxy', file: 'haproxy.cfg, backend', text: 'http-response set-header X-ResponseOrigin %s' },
+  {
+    server: 'HAProxy',
+    file: 'haproxy.cfg, backend',
+    text: `http-response set-header X-ResponseOrigin %[srv_name] unless { res.cache_hit }
+http-response add-header Cache-Status "HAProxy; hit" if { res.cache_hit }`,
+  },
   {
     server: 'Express',
     file: 'app.js',
-    text: "app.use((req, res, next) => { res.set('X-ResponseOrigin', require('node:os').hostname()); next(); });",
+    text: `app.use(async (req, res, next) => {
+  res.set('X-ResponseOrigin', (await import('node:os')).hostname());
+  next();
+});`,
   },
   {
     server: 'Kubernetes',

@@ -5,12 +5,22 @@ import { originPattern } from '../../read-screen.js';
 import { CopyButton } from '../../ui/copy-button.js';
 import { t } from '../../ui/t.js';
 import type { TabModel } from '../model/load-tab.js';
+import { candidateFor, CandidateOffer } from './candidate-offer.js';
 import { headerSnippets } from './header-snippets.js';
 
 /** Why no server is named, and what to do about it. */
 export function NoNameHelp({ tab }: { tab: TabModel }): JSX.Element | null {
-  const { noName, address } = tab.page;
-  if (!noName) return null;
+  const { noName, address, response } = tab.page;
+  const candidate = candidateFor(tab);
+  if (candidate) {
+    return (
+      <div class="help">
+        <CandidateOffer tab={tab} {...candidate} />
+      </div>
+    );
+  }
+  // No header would have helped where no server answered.
+  if (!noName || (response?.withheld && response.withheld.reason !== 'foreignCookie')) return null;
   const reload = (bypassCache: boolean): void => void browser.tabs.reload(tab.id, { bypassCache });
   return (
     <div class="help stack">

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { ResponseView } from '../../../src/tabs/view-response.js';
 import { CopyButton } from '../../ui/copy-button.js';
-import { headline, notesOf, sourceText } from '../../ui/describe-page.js';
+import { doubtText, headline, notesOf, sourceText } from '../../ui/describe-page.js';
 import { t } from '../../ui/t.js';
 import type { TabModel } from '../model/load-tab.js';
 import { appearanceIn } from '../model/server-appearance.js';
@@ -36,6 +36,7 @@ export function ServerHeader({ tab }: { tab: TabModel }): JSX.Element {
 
 function Facts({ tab, response }: { tab: TabModel; response: ResponseView }): JSX.Element {
   const { server, shownName, status, ip } = response;
+  const doubt = doubtText(response);
   const visit = tab.visits.at(-1);
   const changedFrom = visit?.documentId === tab.page.documentId ? visit?.changedFrom : undefined;
   return (
@@ -67,6 +68,7 @@ function Facts({ tab, response }: { tab: TabModel; response: ResponseView }): JS
           </span>
         ))}
       </p>
+      {doubt !== undefined && <p class="muted aside doubt">{doubt}</p>}
       {server && response.replayed && <p class="muted aside">{t('replayedHelp')}</p>}
       {server && response.byWorker && <p class="muted aside">{t('byWorkerHelp')}</p>}
     </>

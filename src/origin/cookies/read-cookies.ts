@@ -1,9 +1,10 @@
 import { applyRule } from '../apply-rule.js';
 import { headerValues } from '../headers.js';
 import { maxCookieLength, maxNameLength } from '../limits.js';
+import { isDefault } from '../look-alikes.js';
 import { cleanName } from '../names.js';
 import type { AffinityCookie, Header, NameRule } from '../types.js';
-import { kindOf } from './cookie-kinds.js';
+import { kindOf, kindOfValue } from './cookie-kinds.js';
 import { parseSetCookies, splitPair } from './parse-cookies.js';
 import { isSessionCookie, looksSecret } from './secrets.js';
 
@@ -13,7 +14,7 @@ export function readsCookie(rule: NameRule, name: string): boolean {
 
 /** What may be kept of a cookie: nothing, unless it is an affinity cookie or a rule names it. */
 export function readCookie(name: string, value: string, rules: readonly NameRule[]): AffinityCookie | undefined {
-  const kind = kindOf(name);
+  const kind = kindOf(name) ?? kindOfValue(value);
   const ownRules = rules.filter((rule) => readsCookie(rule, name));
   if (!kind && ownRules.length === 0) return undefined;
   if (name.length > maxNameLength || cleanName(name) !== name) return undefined;
@@ -21,9 +22,10 @@ export function readCookie(name: string, value: string, rules: readonly NameRule
 
   const text = value.replace(/^"(.*)"$/, '$1');
   const isSecret = kind ? (kind.isSecret?.(text) ?? false) : isSessionCookie(name);
-  const decoded = cleanName(kind?.read?.(text));
+  const written = cleanName(kind?.read?.(text));
+  const decoded = written === undefined || isDefault(written) ? undefined : written;
   const ruled = ownRules
-    .map((rule) => (rule.pattern ? applyRule(rule, text) : (decoded ?? cleanName(text))))
+    .map((rule) => (rule.pattern || written === undefined ? applyRule(rule, text) : decoded))
     .find((found) => found !== undefined && (!isSecret || found === decoded || isSafePiece(found, text)));
   const server = ruled ?? decoded;
   return {

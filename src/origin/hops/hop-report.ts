@@ -17,7 +17,8 @@ export type Fields = ReadonlyMap<string, string>;
 export const hitWord = /hit|stale|updating|revalidated|refresh_unmodified/i;
 
 const hit = /^(?:(?:\w+_|refresh|origin ?shield ?)?hit|stale|updating|revalidated|tcp_refresh_unmodified)(?![a-z])/i;
-const miss = /^(?:(?:\w+_)?miss|expired|bypass|dynamic|pass|hit[-_ ]?(?:for[-_ ]?)?(?:pass|miss))(?![a-z])/i;
+const miss =
+  /^(?:(?:\w+_)?miss|expired|bypass|dynamic|pass|notcacheable|hit[-_ ]?(?:for[-_ ]?)?(?:pass|miss))(?![a-z])/i;
 
 /** Reads `HIT`, `TCP_MISS`, `RefreshHit from cloudfront` and the like. */
 export function readOutcome(text: string | undefined): Hop['outcome'] {

@@ -9,10 +9,16 @@ const products: readonly (HopReport & { sign: RegExp })[] = [
   { sign: /squid/i, product: 'Squid', kind: 'cache' },
 ];
 
+/** Alibaba writes `node[milliseconds,status,H]`. */
+const alibabaNode = /^([\w.-]+)\[\d+(?:,[\d-]+)*(?:,([A-Z]))?\]$/;
+const outcomes: Partial<Record<string, HopReport['outcome']>> = { H: 'hit', M: 'miss' };
+
 export function readVia(value: string): HopReport[] {
   return splitList(value)
     .reverse()
-    .flatMap((member) => {
+    .flatMap((member): HopReport[] => {
+      const [, node, outcome] = alibabaNode.exec(member) ?? [];
+      if (node) return [{ name: node, kind: 'cache', outcome: outcome ? outcomes[outcome] : undefined }];
       // Some proxies leave out the protocol.
       const name = /^(?:(?:[a-z]+\/)?\d[\d.]* +)?([^\s(]+)/i.exec(member)?.[1];
       if (name === undefined || /^\d(?:\.\d)?$/.test(name)) return [];

@@ -2,7 +2,7 @@ import { maxHops } from '../limits.js';
 import { cleanName } from '../names.js';
 import type { Naming } from '../types.js';
 import { hopHeaders } from './hop-headers.js';
-import { hitWord, type Fields, type HopReport } from './hop-report.js';
+import type { Fields, HopReport } from './hop-report.js';
 
 export interface TracedHop extends HopReport {
   source: string;
@@ -50,15 +50,14 @@ function findSameHop(hops: TracedHop[], { name, product, outcome }: HopReport): 
     return caches.length === 1 ? caches[0] : undefined;
   }
   // Fastly runs Varnish, and signs `Via` with that bare word.
-  if (product === 'Fastly') return agreeing.find((hop) => hop.name === 'varnish');
-  return agreeing.find(
-    (hop) => hop.name?.toLowerCase() === name.toLowerCase() || (product !== undefined && hop.product === product),
-  );
+  const signed = product === 'Fastly' ? agreeing.find((hop) => hop.name === 'varnish') : undefined;
+  const isSame = (a?: string, b?: string): boolean => a !== undefined && a.toLowerCase() === b?.toLowerCase();
+  return signed ?? agreeing.find((hop) => isSame(name, hop.name) || isSame(product, hop.product));
 }
 
 function merge(hop: TracedHop, report: TracedHop): void {
   // An edge's own header names its place, where `Via` has only a hash or a pseudonym.
-  if (hop.source === 'Via' && report.kind === 'edge') Object.assign(hop, report);
+  if (hop.source === 'Via' && report.kind === 'edge' && report.source !== 'X-CDN') Object.assign(hop, report);
   if (hop.kind === 'proxy') hop.kind = report.kind;
   hop.outcome ??= report.outcome;
   hop.product ??= report.product;
@@ -71,7 +70,7 @@ function placeFor(path: TracedHop[], report: HopReport, previous?: TracedHop, ne
   return report.kind === 'edge' && pastEdges >= 0 ? pastEdges : path.length;
 }
 
-const hitHeaders = new Set(hopHeaders.filter((header) => header.reportsHits).map(({ name }) => name.toLowerCase()));
+const hitSigns = new Map(keyedHeaders.map(({ key, hitSign }) => [key, hitSign]));
 
 /** Whether a shared cache answered in the server's place, and which. */
 export function findReplay(fields: Fields, fromCache: boolean): Naming['replayed'] {
@@ -86,7 +85,7 @@ export function findReplay(fields: Fields, fromCache: boolean): Naming['replayed
 /** Spares most responses the parsing of their hops. */
 function mayReportHit(fields: Fields): boolean {
   for (const [name, value] of fields) {
-    if (name === 'x-varnish' ? value.includes(' ') : hitHeaders.has(name) && hitWord.test(value)) return true;
+    if (hitSigns.get(name)?.test(value)) return true;
   }
   return false;
 }

@@ -7,8 +7,11 @@ export function toHeaders(lines) {
   return lines.map((line) => ({ name: line.split(':')[0], value: line.slice(line.indexOf(':') + 1).trim() }));
 }
 
-export function evidenceOf(lines, { cookie = '', fromCache = false, rules = [] } = {}) {
+export function evidenceOf(
+  lines,
+  { cookie = '', fromCache = false, rules = [], url = pageUrl, status = 200, observed } = {},
+) {
   const headers = toHeaders(lines);
-  const cookies = combineCookies(readRequestCookies(cookie, rules), readResponseCookies(headers, pageUrl, rules));
-  return { headers, cookies, fromCache };
+  const cookies = combineCookies(readRequestCookies(cookie, rules), readResponseCookies(headers, url, rules));
+  return { headers, cookies, fromCache, address: new URL(url), status, observed };
 }

@@ -10,17 +10,17 @@ describe('headers', () => {
   const strongestFirst = [
     ['X-ResponseOrigin', 'web-03', 'web-03'],
     ['X-Backend-Server', 'web508', 'web508'],
-    ['X-Backend', 'b', 'b'],
-    ['X-Server', 'c', 'c'],
-    ['X-Server-Name', 'd', 'd'],
+    ['X-Server', 'c1', 'c1'],
+    ['X-Backend', 'b1', 'b1'],
+    ['X-Server-Name', 'd1', 'd1'],
     ['X-Server-Id', '7', '7'],
-    ['X-Node', 'f', 'f'],
+    ['X-Node', 'f1', 'f1'],
     ['X-Instance-Id', 'i-0abc', 'i-0abc'],
-    ['X-Hostname', 'h.internal', 'h.internal'],
+    ['X-Hostname', 'h1.internal', 'h1.internal'],
     ['X-BEServer', 'PUZPR06MB4716', 'PUZPR06MB4716'],
     ['X-CalculatedBETarget', 'PUZPR06MB4717', 'PUZPR06MB4717'],
     ['X-Upstream', '192.168.1.1:80, 192.168.1.2:80', '192.168.1.2:80'],
-    ['X-Upstream-Addr', '10.0.0.1:80, 10.0.0.2:80 : unix:/run/app', 'unix:/run/app'],
+    ['X-Upstream-Addr', '10.0.0.1:80, 10.0.0.2:80 : 10.0.0.3:80', '10.0.0.3:80'],
     ['X-Served-By', 'app-7', 'app-7'],
     ['Proxy-Status', 'cdn.example.org; next-hop=backend.example.org:8001, b; next-hop=a', 'backend.example.org:8001'],
   ];
@@ -28,15 +28,14 @@ describe('headers', () => {
   it.each(strongestFirst)('reads %s, ahead of every weaker header and of cookies', (source, _value, name) => {
     const weaker = strongestFirst.slice(strongestFirst.findIndex(([header]) => header === source));
     const lines = weaker.reverse().map(([header, value]) => `${header.toUpperCase()}: ${value}`);
-    expect(naming(lines, { cookie: 'SERVERID=s1' })).toEqual({
-      server: { name, from: 'header', source, byRule: false },
-    });
+    expect(naming(lines, { cookie: 'SERVERID=s1' }).server).toEqual({ name, from: 'header', source, byRule: false });
   });
 
   it.each([
     [['X-ResponseOrigin: web-03', 'X-ResponseOrigin: web-03'], 'web-03'],
     [['X-ResponseOrigin: web-03,web-03, '], 'web-03'],
-    [['X-ResponseOrigin: web-03, rack 4'], 'web-03, rack 4'],
+    [['X-ResponseOrigin: web-03, rack 4'], 'web-03'],
+    [['X-Upstream-Addr: 10.0.0.1:80 : unix:/run/app'], 'unix:/run/app'],
     [['X-ResponseOrigin: ', 'X-Node: n1'], 'n1'],
     [['X-ResponseOrigin: __proto__'], '__proto__'],
     [['X-ResponseOrigin: a\nServer: b\u202E'], 'a\uFFFDServer: b\uFFFD'],
@@ -155,6 +154,7 @@ describe('rules', () => {
       from: 'cookie',
       source: 'lb',
       byRule: true,
+      unconfirmed: 'carried',
     });
   });
 

@@ -41,7 +41,7 @@ it.each([
   ],
   [['Fly-Request-Id: 01JBJZBVRD49TXK4Q7QHPDQW39-dfw', 'Via: 2 fly.io'], ['Fly.io dfw edge']],
   [['Server-Timing: cache;desc="pass", host;desc="cp3067"'], ['cp3067 cache miss']],
-  [['Server-Timing: cache;desc="hit", db;dur=3'], []],
+  [['Server-Timing: cache;desc="hit", db;dur=3'], ['cache cache hit']],
   [['X-FEServer: SG2PR06CA0001'], ['SG2PR06CA0001 proxy']],
   [['Proxy-Status: inner; error=http_response_timeout, outer'], ['outer proxy', 'inner proxy']],
   [['Via: 1.1 proxy-1 (squid/5.7)', 'X-Cache: HIT from proxy-1', 'Cache-Status: proxy-1; hit'], ['proxy-1 cache hit']],

@@ -1,0 +1,50 @@
+import type { JSX } from 'preact';
+import { isReadByRule } from '../../../src/origin/collect-fields.js';
+import { findCandidate, type NameCandidate } from '../../../src/sites/name-candidates.js';
+import { changeSettings } from '../../storage/settings-store.js';
+import { t } from '../../ui/t.js';
+import type { TabModel } from '../model/load-tab.js';
+import { useCommand } from '../parts/section.js';
+
+const maxListed = 4;
+
+/** Offers a header that looks like a server's name. Nothing is named by it until the user agrees. */
+export function CandidateOffer({ tab, host, header, values }: { tab: TabModel } & NameCandidate): JSX.Element {
+  const [run, problem] = useCommand();
+  const list = [...values.slice(0, maxListed), ...(values.length > maxListed ? ['…'] : [])].join(', ');
+  return (
+    <div class="notice stack offer">
+      <div class="line">
+        <p class="grow">{t(host === tab.page.address?.host ? 'candidate' : 'candidateOnHost', header, list, host)}</p>
+        <button type="button" class="primary" onClick={() => run(addHeaderRule(host, header))}>
+          {t('useCandidate', header)}
+        </button>
+      </div>
+      {tab.isPrivate && <p class="muted">{t('ruleIsSaved')}</p>}
+      {problem !== undefined && (
+        <p class="notice bad" role="alert">
+          {t('ruleNotSaved', problem)}
+        </p>
+      )}
+    </div>
+  );
+}
+
+/** What to offer for a page whose response has no sure name: a header of its own host, or else of one that it calls. */
+export function candidateFor({ page, requests, settingsOf }: TabModel): NameCandidate | undefined {
+  const { address, response } = page;
+  if (!address || !response || (response.server && response.server.unconfirmed !== 'oneValue')) return undefined;
+  const called = (requests?.groups ?? []).filter(({ own }) => own).map(({ host }) => host);
+  const candidate = findCandidate(settingsOf(address).observed, [address.host, ...called]);
+  if (!candidate) return undefined;
+  const { rules, ignored } = settingsOf(new URL(`${address.protocol}//${candidate.host}`));
+  return ignored || isReadByRule(candidate.header.toLowerCase(), rules) ? undefined : candidate;
+}
+
+/** Saves a rule by which a header names a site's servers, ahead of every other rule. */
+export function addHeaderRule(site: string, header: string): Promise<unknown> {
+  return changeSettings((settings) => ({
+    ...settings,
+    rules: [{ site, header }, ...settings.rules.filter((rule) => rule.site !== site || rule.header !== header)],
+  }));
+}
