@@ -18,11 +18,11 @@ const maxSites = 300;
 export function changeSite(scope: Scope, host: string, change: (site: SiteMemory) => Partial<SiteMemory>): SiteMemory {
   const before = siteOf(scope, host);
   const after = { ...before, ...change(before) };
-  if (after.roster === before.roster && after.pins === before.pins && after.watched === before.watched) return before;
+  if ((Object.keys(after) as (keyof SiteMemory)[]).every((field) => after[field] === before[field])) return before;
 
   session.write(sessionKeys.site(scope, host), { ...after, changedAt: Date.now() });
   if (before.changedAt === 0) forgetOldestSites();
-  if (after.watched !== before.watched) announce({ kind: 'watchedHosts' });
+  if (after.watched !== before.watched || after.cacheable !== before.cacheable) announce({ kind: 'watchedHosts' });
   if (hasRelabelled(before.roster, after.roster)) announce({ kind: 'labels' });
   return after;
 }
@@ -33,9 +33,9 @@ export function forgetSites(isMeant: (scope: string, host: string) => boolean): 
   if (keys.length > 0) announce({ kind: 'watchedHosts' });
 }
 
-/** The hosts whose requests have to be watched as well as their responses. */
-export function watchedHosts(): string[] {
-  return siteKeys().flatMap((key) => (session.read(key)?.watched ? partsOf(key)[1] : []));
+/** The hosts that need more than one event for each request, for this reason. */
+export function watchedHosts(reason: 'watched' | 'cacheable' = 'watched'): string[] {
+  return siteKeys().flatMap((key) => (session.read(key)?.[reason] ? partsOf(key)[1] : []));
 }
 
 function hasRelabelled(before: Roster, after: Roster): boolean {
