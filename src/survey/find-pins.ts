@@ -1,4 +1,5 @@
 import type { AffinityCookie } from '../origin/types.js';
+import type { PinCookie } from '../sites/pins.js';
 import { groupBy, isSteady, spansTick, type Sample } from './sample.js';
 
 interface IssuedCookie {
@@ -6,28 +7,38 @@ interface IssuedCookie {
   cookie: AffinityCookie;
 }
 
-/** By server, the cookie that leads to it. */
-export function findPins(samples: readonly Sample[]): Map<string, AffinityCookie> {
+/** By server, the cookie that leads to it, with any others that do as its `companions`. */
+export function findPins(samples: readonly Sample[]): Map<string, PinCookie> {
   // A cache replays the cookie that someone else was given.
   const direct = samples.filter(({ server, replayed }) => server !== undefined && !replayed);
   const known = issuedByName(direct, (sample) => sample.affinityCookies);
   const guessed = issuedByName(direct, (sample) => sample.otherCookies).filter(behavesLikeAffinity);
 
-  const pins = new Map<string, AffinityCookie>();
-  for (const issued of [...known, ...guessed].filter(tellsServersApart)) {
-    for (const [server, own] of byServer(issued)) {
-      const latest = own.at(-1);
-      if (latest && !pins.has(server)) pins.set(server, latest.cookie);
-    }
+  const knownOf = latestByServer(known);
+  const guessedOf = latestByServer(guessed);
+  const pins = new Map<string, PinCookie>();
+  for (const server of new Set([...knownOf.keys(), ...guessedOf.keys()])) {
+    const [sure = [], likely = []] = [knownOf.get(server), guessedOf.get(server)];
+    // An application's own note of its server behaves just like a balancer's cookie, so with no known one all are kept.
+    const others = likely.filter(({ value }) => sure.length === 0 || sure.some((cookie) => cookie.value === value));
+    const [first, ...companions] = [...sure, ...others];
+    if (first) pins.set(server, { ...first, ...(companions.length > 0 && { companions }) });
   }
   return pins;
+}
+
+function latestByServer(cookies: IssuedCookie[][]): Map<string, AffinityCookie[]> {
+  const latest = cookies
+    .filter(tellsServersApart)
+    .flatMap((issued) => [...byServer(issued).values()].flatMap((own) => own.slice(-1)));
+  return new Map([...byServer(latest)].map(([server, own]) => [server, own.map(({ cookie }) => cookie)]));
 }
 
 function issuedByName(samples: Sample[], cookiesOf: (sample: Sample) => readonly AffinityCookie[]): IssuedCookie[][] {
   const issued = samples
     .flatMap((sample) => cookiesOf(sample).map((cookie) => ({ sample, cookie })))
     .filter(({ cookie }) => cookie.value && cookie.attributes?.lifetime !== 0);
-  return [...groupBy(issued, ({ cookie }) => cookie.name).values()];
+  return [...groupBy(issued, ({ cookie }) => `${cookie.name};${cookie.attributes?.path ?? ''}`).values()];
 }
 
 function byServer(issued: IssuedCookie[]): Map<string, IssuedCookie[]> {

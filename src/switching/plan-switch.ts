@@ -1,10 +1,13 @@
-import { isSessionCookie } from '../origin/cookies/secrets.js';
+import { isKnownSessionCookie } from '../origin/cookies/secrets.js';
 import type { AffinityCookie, CookieAttributes } from '../origin/types.js';
+import { areTwins } from './pinning-cookies.js';
 
 /** A cookie as a browser stores it. */
 export interface StoredCookie extends Omit<CookieAttributes, 'lifetime'> {
   name: string;
   value: string;
+  /** Without a leading dot, and absent for a host-only cookie. */
+  domain?: string;
   /** Seconds since 1970; absent for a cookie that ends with the browser's session. */
   expires?: number;
 }
@@ -15,39 +18,49 @@ export interface CookieChange {
   after: StoredCookie;
 }
 
-const plainAttributes: CookieAttributes = { path: '/', secure: false, httpOnly: false, partitioned: false };
+export const plainAttributes: CookieAttributes = { path: '/', secure: false, httpOnly: false, partitioned: false };
 
-/** The cookies to write so that a tab which holds `held` lands on the server that `pins` lead to. */
+/**
+ * The cookies to write so that a tab lands on the server that `pins` lead to. `held` are those that it sends to the
+ * application, longest path first. One of the same name in another place is another application's, and stays.
+ */
 export function planSwitch(
   pins: readonly AffinityCookie[],
   held: readonly StoredCookie[],
   now: number,
 ): CookieChange[] {
-  const changes: CookieChange[] = [];
-  for (const { name, value, attributes } of pins) {
-    if (value === undefined || isSessionCookie(name)) continue;
-    const sameName = held.filter((cookie) => cookie.name === name);
-    // ARRAffinitySameSite is a copy of ARRAffinity, and AWSALBCORS of AWSALB. An old copy would lead to the old server.
-    const copies = held.filter(
-      (cookie) =>
-        cookie.name !== name &&
-        cookie.name.startsWith(name) &&
-        sameName.some((original) => original.value === cookie.value),
-    );
-    const wanted = [...sameName, ...copies].map((cookie) => ({ ...cookie, value }));
-    if (attributes ?? sameName.length === 0) {
-      const { lifetime, ...rest } = attributes ?? plainAttributes;
-      wanted.unshift({ ...rest, name, value, expires: lifetime === undefined ? undefined : now + lifetime });
-    }
-    for (const after of wanted) {
-      if (changes.some((change) => isSamePlace(change.after, after))) continue;
-      changes.push({ before: held.find((cookie) => isSamePlace(cookie, after)), after });
-    }
-  }
-  return changes;
+  const wanted = pins.flatMap(({ name, value, attributes }): StoredCookie[] => {
+    if (value === undefined || isKnownSessionCookie(name)) return [];
+    const first = held.find((cookie) => cookie.name === name);
+    if (first && !attributes) return [{ ...first, value }];
+    const { lifetime, ...rest } = attributes ?? plainAttributes;
+    return [{ ...rest, name, value, expires: lifetime === undefined ? undefined : now + lifetime }];
+  });
+  // An old twin would lead to the old server.
+  const twins = wanted.flatMap(({ name, value, path, domain }) =>
+    held
+      .filter((cookie) => areTwins(cookie.name, name) && cookie.path === path && cookie.domain === domain)
+      .map((cookie) => ({ ...cookie, value })),
+  );
+  return firstForEachPlace(
+    [...wanted, ...twins].map((after) => ({ before: held.find((cookie) => isSamePlace(cookie, after)), after })),
+  );
+}
+
+/** Storing a cookie that has expired deletes exactly that one, where `cookies.remove` would also delete others of the same name. */
+export function expired(cookie: StoredCookie): StoredCookie {
+  return { ...cookie, expires: 1 };
+}
+
+/** The cookies to write to take these changes back. */
+export function planUndo(changes: readonly CookieChange[]): StoredCookie[] {
+  return changes.map(({ before, after }) => before ?? expired(after));
+}
+
+export function firstForEachPlace(changes: readonly CookieChange[]): CookieChange[] {
+  return changes.filter((change) => changes.find(({ after }) => isSamePlace(after, change.after)) === change);
 }
 
 export function isSamePlace(a: StoredCookie, b: StoredCookie): boolean {
-  const domainOf = ({ domain }: StoredCookie): string | undefined => domain?.replace(/^\./, '');
-  return a.name === b.name && a.path === b.path && domainOf(a) === domainOf(b) && a.partitioned === b.partitioned;
+  return a.name === b.name && a.path === b.path && a.domain === b.domain && a.partitioned === b.partitioned;
 }

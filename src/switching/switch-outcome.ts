@@ -1,22 +1,52 @@
+import type { RequestLog } from '../requests/request-log.js';
 import type { PageView } from '../tabs/view-page.js';
 import { isLive } from '../tabs/view-response.js';
-import type { CookieChange } from './plan-switch.js';
+import { isWithin } from './application.js';
+import type { Switch } from './switches.js';
 
-export interface Switch {
-  server: string;
-  /** The document that was on screen, which says nothing about the result. */
-  fromDocument?: string;
-  time: number;
-  /** Since the first switch, so that Undo goes all the way back. */
-  changes: CookieChange[];
+/** What a tab shows: its page, and that page's requests. */
+export interface Shown {
+  page: PageView;
+  requests?: RequestLog;
 }
+
+/** The last that the tab heard from an application. */
+export interface Answer {
+  isPage: boolean;
+  server?: string;
+  /** Absent unless the server is known to have seen the request. */
+  time?: number;
+}
+
+/** Who answered at this address, or else anywhere under `path` on its host. */
+export function answerAt(address: URL, { page, requests }: Shown, path = '/'): Answer {
+  const calls = (requests?.groups ?? [])
+    .filter(({ host, server }) => host === address.host && server !== undefined)
+    .flatMap(({ server, successes, failures }) => [...successes, ...failures].map((call) => ({ ...call, server })))
+    .filter(({ cached }) => !cached)
+    .sort((a, b) => b.time - a.time);
+  const exact = calls.find((call) => call.path === address.pathname);
+  const pagePath = page.address?.host === address.host ? page.address.pathname : undefined;
+
+  if (pagePath === address.pathname || (pagePath !== undefined && !exact && isWithin(pagePath, path))) {
+    const { response } = page;
+    // A name that was read from the request's cookie only repeats what the switch wrote.
+    const isProof = response?.server && isLive(response) && !response.server.unconfirmed?.match(/carried|tried/);
+    return { isPage: true, server: response?.server?.name, time: isProof ? response.time : undefined };
+  }
+  const call = exact ?? calls.find((other) => isWithin(other.path, path));
+  return { isPage: false, server: call?.server, time: call?.time };
+}
+
+// Goes with the popup's last use of it.
+export type { Switch };
 
 export type SwitchOutcome = 'waiting' | 'held' | 'missed' | 'unproven';
 
-/** Whether the page on screen shows that a switch worked. */
-export function switchOutcome({ server, fromDocument, time }: Switch, page: PageView): SwitchOutcome {
-  const { response, documentId } = page;
-  if (documentId === fromDocument) return 'waiting';
-  if (!response?.server || !isLive(response) || response.time < time) return 'unproven';
-  return response.server.name === server ? 'held' : 'missed';
+/** Whether what the tab shows proves that a switch worked. */
+export function switchOutcome(made: Switch, shown: Shown): Answer & { outcome: SwitchOutcome } {
+  const answer = answerAt(new URL(made.address), shown, new URL(made.application).pathname);
+  if (shown.page.documentId === made.fromDocument) return { ...answer, outcome: 'waiting' };
+  if (answer.time === undefined || answer.time < made.time) return { ...answer, outcome: 'unproven' };
+  return { ...answer, outcome: answer.server === made.server ? 'held' : 'missed' };
 }

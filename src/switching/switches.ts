@@ -1,5 +1,5 @@
 import type { Route } from '../settings/settings.js';
-import type { CookieChange } from './plan-switch.js';
+import type { CookieChange, StoredCookie } from './plan-switch.js';
 
 /** What the popup sends to switch. `address` is on the application to switch, and is the page's where it is absent. */
 export interface SwitchOrder {
@@ -16,6 +16,8 @@ export interface Switch {
   server: string;
   /** The origin, and the path of the cookies that pin it: `https://shop.example.com/admin`. */
   application: string;
+  /** The address that the user switched, without its query. */
+  address: string;
   /** The origin of the page that was on screen, which is another one for the site's API host. */
   pageOrigin: string;
   /** The document that was on screen, which says nothing about the result. */
@@ -24,6 +26,8 @@ export interface Switch {
   route?: Route;
   /** When a route's header stops being sent. */
   endsAt?: number;
+  /** The cookies that pinned the tab when that header was first sent. */
+  pinnedBy?: StoredCookie[];
   /** Where the cookies are, so that they can be put back once the tab has closed. */
   jar: Jar;
   /** Since the first switch, so that Undo goes all the way back. */

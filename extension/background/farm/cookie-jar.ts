@@ -34,8 +34,7 @@ export async function cookiesIn(jar: Jar, url: string): Promise<StoredCookie[]> 
     .sort((a, b) => b.path.length - a.path.length);
 }
 
-export async function storeCookie(tabId: number, address: URL, cookie: StoredCookie): Promise<void> {
-  const jar = await jarOf(tabId, address.href);
+export async function storeCookie(jar: Jar, address: URL, cookie: StoredCookie): Promise<void> {
   const { name, value, domain, path, secure, httpOnly, sameSite, expires, partitioned } = cookie;
   const url = `${address.origin}/`;
   await browser.cookies.set({
@@ -63,7 +62,7 @@ function toStored(cookie: Cookies.Cookie): StoredCookie {
   return {
     name,
     value,
-    domain: cookie.hostOnly ? undefined : cookie.domain,
+    domain: cookie.hostOnly ? undefined : cookie.domain.replace(/^\./, ''),
     path,
     secure,
     httpOnly,

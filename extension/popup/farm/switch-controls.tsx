@@ -1,59 +1,125 @@
 import type { JSX } from 'preact';
+import { offerAt, otherOffers, whyNoSwitch } from '../../../src/switching/offers.js';
+import { routeText } from '../../../src/switching/routes.js';
 import { switchOutcome } from '../../../src/switching/switch-outcome.js';
+import { hostOf, sendsHeader, type Switch } from '../../../src/switching/switches.js';
 import { ask } from '../../messages.js';
+import { clockTime } from '../../ui/describe-route.js';
+import { openOptions } from '../../ui/open-options.js';
 import { t } from '../../ui/t.js';
 import type { TabModel } from '../model/load-tab.js';
 import { appearanceIn } from '../model/server-appearance.js';
+import { ServerName } from '../parts/server-name.js';
 
 interface SwitchProps {
   tab: TabModel;
+  /** On the application to switch. Its path counts, since two pools can share a host. */
   address: URL;
   run: (command: Promise<unknown>) => void;
 }
 
 /** The servers that the tab can be switched to. */
 export function switchTargets(tab: TabModel, address: URL): string[] {
-  const current = tab.page.response?.server?.name;
-  return tab.siteOf(address).pins.flatMap(({ server }) => (server === current ? [] : server));
+  return offerAt(address, tab).targets;
 }
 
 export function SwitchButton({ tab, address, run, server }: SwitchProps & { server: string }): JSX.Element | null {
-  if (!switchTargets(tab, address).includes(server)) return null;
-  const label = t('switchTo', appearanceIn(tab, address, server).name);
+  const { targets, application } = offerAt(address, tab);
+  const page = tab.page.address;
+  if (!page || !targets.includes(server)) return null;
+  const { name } = appearanceIn(tab, address, server);
+  const isPage = address.host === page.host && address.pathname === page.pathname;
   return (
     <button
       type="button"
       class="link"
-      aria-label={label}
-      onClick={() => run(ask('switchServer', { tabId: tab.id, origin: address.origin, server }))}
+      aria-label={isPage ? t('switchTo', name) : t('switchOn', name, placeName(address.host, application.path))}
+      onClick={() => run(ask('switchServer', { tabId: tab.id, origin: page.origin, server, address: address.href }))}
     >
-      <span class="clip">{label}</span>
+      <span class="clip">{t('switchTo', name)}</span>
     </button>
   );
 }
 
-export function SwitchStatus({ tab, address, run }: SwitchProps): JSX.Element | null {
-  if (!tab.switched) return null;
-  const outcome = switchOutcome(tab.switched, tab.page);
-  const tone = { waiting: '', held: 'good', missed: 'bad', unproven: 'warn' }[outcome];
-  const wanted = appearanceIn(tab, address, tab.switched.server).name;
+/** The servers of the site's API host, or of a path with a pool of its own. */
+export function OtherApplications({ tab, run, shown }: Omit<SwitchProps, 'address'> & { shown: URL[] }): JSX.Element {
   return (
-    <p class={`notice line ${tone}`}>
-      <span class="grow" role="status">
-        {t(`${outcome}Switch`, wanted, tab.page.response?.shownName ?? '')}
-      </span>
-      <button type="button" onClick={() => run(ask('undoSwitch', { tabId: tab.id, origin: address.origin }))}>
-        {t('undo')}
-      </button>
-    </p>
+    <>
+      {otherOffers(shown, tab).map(({ address, application, targets }) => (
+        <div key={address.href} class="other-application">
+          <p class="muted aside clip">{placeName(address.host, application.path)}</p>
+          <ul class="surveyed">
+            {targets.sort().map((server) => (
+              <li key={server} class="line spread">
+                <ServerName appearance={appearanceIn(tab, address, server)} />
+                <SwitchButton tab={tab} address={address} run={run} server={server} />
+              </li>
+            ))}
+          </ul>
+        </div>
+      ))}
+    </>
   );
 }
 
+function placeName(host: string, path: string): string {
+  return path === '/' ? host : host + path;
+}
+
+/** Each of the tab's switches, with its Undo. A header is shown on every page, since it lasts when the tab leaves. */
+export function SwitchStatus({ tab, run }: Omit<SwitchProps, 'address'> & { address?: URL }): JSX.Element {
+  const origin = tab.page.address?.origin ?? '';
+  return (
+    <>
+      {tab.switches.map((made) => {
+        const isHere = origin === made.pageOrigin || tab.page.address?.host === hostOf(made);
+        if (!isHere && !sendsHeader(made)) return null;
+        const { tone, sentences } = isHere ? describeOutcome(tab, made) : { tone: '', sentences: [] };
+        if (sendsHeader(made))
+          sentences.push(t('routeInForce', routeText(made.route), hostOf(made), clockTime(made.endsAt)));
+        const undo = (): void => run(ask('undoSwitch', { tabId: tab.id, origin, application: made.application }));
+        return (
+          <p key={made.application} class={`notice line ${tone}`}>
+            <span class="grow" role="status">
+              {sentences.join(' ')}
+            </span>
+            <button type="button" aria-label={t('undoSwitchOf', nameIn(tab, made, made.server))} onClick={undo}>
+              {t('undo')}
+            </button>
+          </p>
+        );
+      })}
+    </>
+  );
+}
+
+function describeOutcome(tab: TabModel, made: Switch): { tone: string; sentences: string[] } {
+  const { outcome, isPage, server = '' } = switchOutcome(made, tab);
+  const place = placeName(hostOf(made), new URL(made.application).pathname);
+  const values = [nameIn(tab, made, made.server), nameIn(tab, made, server), place];
+  const tone = { waiting: '', held: 'good', missed: 'bad', unproven: 'warn' }[outcome];
+  if (outcome !== 'waiting' && !isPage) return { tone, sentences: [t(`${outcome}CallSwitch`, ...values)] };
+  if (!sendsHeader(made)) return { tone, sentences: [t(`${outcome}Switch`, ...values)] };
+
+  const sentence = t(outcome === 'unproven' ? 'unprovenRouteSwitch' : `${outcome}Switch`, ...values);
+  const wasPassed = outcome === 'missed' && tab.page.response?.byWorker;
+  return { tone, sentences: wasPassed ? [sentence, t('routePassedByWorker')] : [sentence] };
+}
+
+function nameIn(tab: TabModel, { application }: Switch, server: string): string {
+  return appearanceIn(tab, new URL(application), server).name;
+}
+
 export function WhyNoSwitch({ tab, address }: Omit<SwitchProps, 'run'>): JSX.Element | null {
-  const { page, survey } = tab;
-  if (tab.siteOf(address).pins.length > 0) return null;
-  const inSession = page.response?.cookies.find(({ server, value }) => server !== undefined && value === undefined);
-  if (inSession) return <p class="muted aside">{t('noSwitchSession', inSession.name)}</p>;
-  const hasServers = survey !== undefined && survey.state !== 'running' && survey.servers.length > 0;
-  return hasServers ? <p class="muted aside">{t('noSwitchCookie')}</p> : null;
+  const survey = tab.survey && new URL(tab.survey.url).host === address.host ? tab.survey : undefined;
+  const why = whyNoSwitch(offerAt(address, tab), tab, survey);
+  if (!why) return null;
+  return (
+    <p class="muted aside">
+      {t(`noSwitch${why.reason}`, ...why.details)}{' '}
+      <button type="button" class="link" onClick={() => void openOptions('#sites')}>
+        {t('addRoute')}
+      </button>
+    </p>
+  );
 }
