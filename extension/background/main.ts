@@ -6,6 +6,7 @@ import { listen, onWatchedRequest } from './events/listen.js';
 import { forgetClosedTabs, refreshTabs } from './events/tabs.js';
 import { listenOnWatchedHosts } from './events/watched-hosts.js';
 import { closeStaleSurveys } from './farm/survey.js';
+import { endExpiredRoutes } from './farm/switch-server.js';
 import { subscribe } from './state/changes.js';
 import { session } from './state/session.js';
 import { refreshSettings } from './state/settings.js';
@@ -27,5 +28,6 @@ async function resume(): Promise<void> {
   listenOnWatchedHosts(onWatchedRequest);
   closeStaleSurveys();
   await forgetClosedTabs();
+  void endExpiredRoutes();
   await refreshTabs({ active: true });
 }

@@ -4,7 +4,6 @@ import type { Observations } from '../../src/origin/types.js';
 import type { RequestLog } from '../../src/requests/request-log.js';
 import type { SiteMemory } from '../../src/sites/site-memory.js';
 import type { SurveyReport } from '../../src/survey/types.js';
-import type { Switch as OldSwitch } from '../../src/switching/switch-outcome.js';
 import type { Switch } from '../../src/switching/switches.js';
 import type { TabHistory } from '../../src/tabs/facts.js';
 
@@ -30,7 +29,6 @@ export const sessionKeys = {
   scope: (tabId: number): SessionKey<Scope> => `${tabPrefix(tabId)}scope`,
   requests: (tabId: number, documentId: string): SessionKey<RequestLog> => `${tabPrefix(tabId)}requests:${documentId}`,
   survey: (tabId: number): SessionKey<SurveyReport> => `${tabPrefix(tabId)}survey`,
-  switch: (tabId: number, host: string): SessionKey<OldSwitch> => `${tabPrefix(tabId)}switch:${host}`,
   switches: (tabId: number): SessionKey<Switch[]> => `${tabPrefix(tabId)}switches`,
   site: (scope: Scope, host: string): SessionKey<SiteMemory> => `site:${scope}:${host}`,
   /** Hosts that can share a cookie end in the same two labels, and so share a record. */

@@ -2,7 +2,9 @@ import browser from 'webextension-polyfill';
 import { trustsNavigationEvents, type NavigationDetails, type RequestDetails } from '../../../src/events/quirks.js';
 import type { NavigationStep, RequestStep } from '../../../src/events/to-fact.js';
 import { onSettingsChanged } from '../../storage/settings-store.js';
+import { routeAlarm } from '../farm/route-rules.js';
 import { hearSurveyEvent } from '../farm/survey-fetch.js';
+import { endExpiredRoutes, endUnlistedRoutes } from '../farm/switch-server.js';
 import { thisBrowser, urls, withCookies } from '../this-browser.js';
 import { pages } from './pages.js';
 import { countRequest, noteRequestSent } from './requests.js';
@@ -40,7 +42,8 @@ export function listen(ready: Promise<unknown>): void {
   runtime.onInstalled.addListener(held(() => refreshTabs()));
   permissions.onAdded.addListener(held(watchFromNow));
   permissions.onRemoved.addListener(held(() => refreshTabs()));
-  onSettingsChanged(held(applySettings));
+  onSettingsChanged(held(() => applySettings().then(endUnlistedRoutes)));
+  browser.alarms.onAlarm.addListener(held(({ name }: { name: string }) => name === routeAlarm && endExpiredRoutes()));
 }
 
 /** The listener for requests on watched hosts. A page's own request is heard on every host already. */

@@ -5,7 +5,6 @@ import { settingsFor } from '../../../src/settings/settings-for.js';
 import { webUrl } from '../../../src/sites/addresses.js';
 import { emptySite, type SiteMemory } from '../../../src/sites/site-memory.js';
 import type { SurveyReport } from '../../../src/survey/types.js';
-import type { Switch as OldSwitch } from '../../../src/switching/switch-outcome.js';
 import type { Switch } from '../../../src/switching/switches.js';
 import { viewPage, type PageView } from '../../../src/tabs/view-page.js';
 import type { SettingsOf } from '../../../src/tabs/view-response.js';
@@ -27,7 +26,6 @@ export interface TabModel {
   requests?: RequestLog;
   /** The tab's last survey, if it was of this origin. */
   survey?: SurveyReport;
-  switched?: OldSwitch;
   switches: Switch[];
   settingsOf: SettingsOf;
   siteOf: (address: URL) => SiteMemory;
@@ -77,11 +75,9 @@ async function loadWith(id: number, source: RecordSource): Promise<TabModel | un
   const survey = records.get(sessionKeys.survey(id));
   const switches = records.get(sessionKeys.switches(id)) ?? [];
   const requestsKey = sessionKeys.requests(id, screen.documentId ?? '');
-  const switchKey = sessionKeys.switch(id, webUrl(screen.url)?.host ?? '');
   const urls = [screen, ...history, ...(survey ? [survey] : [])].map(({ url }) => url);
   await records.load([
     requestsKey,
-    switchKey,
     ...keysOfSites([...urls, ...switches.map(({ application }) => application)]),
   ]);
   const requests = records.get(requestsKey);
@@ -103,7 +99,6 @@ async function loadWith(id: number, source: RecordSource): Promise<TabModel | un
     ),
     requests: page.noName === 'ignored' ? undefined : requests,
     survey: survey?.url.startsWith(`${page.address?.origin ?? ''}/`) ? survey : undefined,
-    switched: records.get(switchKey),
     switches,
     settingsOf,
     siteOf: ({ host }) => ({ ...emptySite, ...records.get(sessionKeys.site(scope, host)) }),
