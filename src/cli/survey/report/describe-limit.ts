@@ -4,9 +4,9 @@ import { listed } from './words.js';
 
 type Describe = (limit: Limit, report: SurveyReport) => string;
 
-const sendSession = "Send a signed-in session with -H 'Cookie: NAME=VALUE', or survey a public page.";
+export const sendSession = "Send a signed-in session with -H 'Cookie: NAME=VALUE', or survey a public page.";
 
-const descriptions: Record<LimitCode | 'body-undecoded', Describe> = {
+const descriptions: Record<LimitCode, Describe> = {
   'rate-limited': () =>
     'The site answered 429 (too many requests), so the survey stopped early. Lower --count, or go past the limiter with --address.',
   'no-names': (_, report) => describeNamelessFarm(report),

@@ -3,7 +3,7 @@ import type { Difference, SurveyReport, Tally } from '../../../survey/types.js';
 import { printable } from '../../../text/printable.js';
 import type { NodeSurveyReport } from '../survey-from-node.js';
 import { describeLimit } from './describe-limit.js';
-import { describeAffinity, describeUnmetExpectation, describeVerdict } from './describe-verdict.js';
+import { describeAffinity, describeOutcome, leadingLimit } from './describe-verdict.js';
 import { counted, listed } from './words.js';
 
 type Row = [label: string, tally: Tally];
@@ -14,16 +14,13 @@ const collator = new Intl.Collator('en', { numeric: true });
 export function formatReport(report: NodeSurveyReport, expected?: number): string {
   const { url, completed, requested, affinity, limits, differences } = report;
   const verdict = findVerdict(report);
-  const headline = describeVerdict(verdict, report);
-  const unmet = describeUnmetExpectation(report, expected) ?? [];
   const servers = serverRows(report);
   const addresses = addressRows(report);
-  // Servers that are told apart by the given addresses would only repeat that table.
-  const showsServers = addresses.length === 0 || (report.groupedBy !== 'address' && report.servers.length > 0);
+  // With one server at each address, the two tables would be the same.
+  const showsServers = report.addresses?.some((row) => row.servers.length > 1) ?? true;
 
   const paragraphs = [
-    // "No differences" must not lead a report that ends in a failing status.
-    (verdict.kind === 'same' ? [unmet, headline] : [headline, unmet]).flat(),
+    describeOutcome(report, verdict, expected),
     [`${url}: ${completed} of ${requested} requests`],
     showsServers ? formatTable('Server', servers) : [],
     formatTable('Address', addresses),
@@ -37,9 +34,7 @@ export function formatReport(report: NodeSurveyReport, expected?: number): strin
     ],
     [
       ...describeHints(report),
-      ...limits
-        .filter((limit) => verdict.kind !== 'obstacle' || limit !== verdict.limit)
-        .map((limit) => describeLimit(limit, report)),
+      ...limits.filter((limit) => limit !== leadingLimit(report, verdict)).map((limit) => describeLimit(limit, report)),
       'The farm may have servers that this survey did not reach.',
     ],
   ];
@@ -48,7 +43,10 @@ export function formatReport(report: NodeSurveyReport, expected?: number): strin
 }
 
 function serverRows({ servers, unnamed }: SurveyReport): Row[] {
-  const rows = servers.map((server): Row => [server.name, server]);
+  const rows = servers.map((server): Row => [
+    server.unconfirmed ? `${server.name} (unconfirmed)` : server.name,
+    server,
+  ]);
   return unnamed ? [...rows, ['(unnamed)', unnamed]] : rows;
 }
 
