@@ -7,20 +7,26 @@ interface Backend extends Listening {
   id: string;
 }
 
-const servers: DemoServer[] = [
-  { name: 'web-01', build: 42, isFailing: false },
-  { name: 'web-02', build: 42, isFailing: true },
-  { name: 'web-03', build: 41, isFailing: false },
-  { name: 'web-04', build: 42, isFailing: false },
+const newBuild = { version: '7.2.0', hash: '4f2a91c7' };
+const oldBuild = { version: '7.1.9', hash: '0be3d512' };
+
+const servers: Omit<DemoServer, 'sessions'>[] = [
+  { name: 'web-01', build: newBuild, isFailing: false },
+  { name: 'web-02', build: newBuild, isFailing: true },
+  { name: 'web-03', build: oldBuild, isFailing: false },
+  { name: 'web-04', build: newBuild, isFailing: false },
 ];
 
 /** A balancer and four servers, on loopback. */
 export async function startDemoFarm(): Promise<Listening> {
+  const sessions = new Set<string>();
   const backends = await Promise.all(
-    servers.map(async (server, index) => ({
-      id: `s${index + 1}`,
-      ...(await listen(createServer((request, response) => answerAs(server, request, response)))),
-    })),
+    servers.map(async (server, index) => {
+      const application = createServer((request, response) => {
+        answerAs({ ...server, sessions }, request, response).catch(() => response.destroy());
+      });
+      return { id: `s${index + 1}`, ...(await listen(application)) };
+    }),
   );
   const balancer = await listen(createServer(balance(backends)));
   return { ...balancer, stop: () => [balancer, ...backends].forEach(({ stop }) => stop()) };
@@ -28,7 +34,14 @@ export async function startDemoFarm(): Promise<Listening> {
 
 /** Round robin, except that a cookie keeps a browser on one server under /shop/. */
 function balance(backends: Backend[]): (request: IncomingMessage, response: ServerResponse) => void {
-  const turns = { pages: 0, api: 0 };
+  const turns = new Map<string, number>();
+  // These paths take turns of their own, so that their first visit goes the same way whatever was loaded before.
+  const nextFor = (path: string): Backend | undefined => {
+    const group = /^\/(?:api|assets|deploy)\b/.exec(path)?.[0] ?? '/';
+    const turn = turns.get(group) ?? 0;
+    turns.set(group, turn + 1);
+    return backends[turn % backends.length];
+  };
   return (request, response) => {
     const { url: path = '/', method, headers } = request;
     const isSticky = path.startsWith('/shop/');
@@ -36,9 +49,7 @@ function balance(backends: Backend[]): (request: IncomingMessage, response: Serv
     const pinned = isSticky ? backends.find(({ id }) => id === cookie) : undefined;
     // The browser's request for an icon must not take a server's turn.
     const isIcon = path === '/favicon.ico';
-    const backend = isIcon
-      ? undefined
-      : (pinned ?? backends[turns[path.startsWith('/api/') ? 'api' : 'pages']++ % backends.length]);
+    const backend = isIcon ? undefined : (pinned ?? nextFor(path));
     if (!backend) {
       response.writeHead(204).end();
       return;

@@ -19,7 +19,7 @@ test('the demo farm shows rotation, a failing call, an older build and a switch'
     await expectText(popup, '.verdict').toBe('Odd one out: web-03');
     await tab.leadsToNewDocument(() => press(popup, 'Switch to web-04'));
     await tab.shows('Server: web-04', '04');
-    expect(await tab.page.evaluate(() => document.querySelector('footer').textContent)).toContain('build 42');
+    expect(await tab.page.evaluate(() => document.querySelector('footer').textContent)).toContain('build 7.2.0');
   } finally {
     farm.stop();
   }
