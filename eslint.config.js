@@ -34,7 +34,7 @@ export default defineConfig(
   },
   {
     files: ['src/**'],
-    ignores: ['src/cli/**'],
+    ignores: ['src/cli/**', 'src/node.ts'],
     rules: { 'no-restricted-imports': ['error', { patterns: [outsideSrc, nodeOnly] }] },
   },
   {
