@@ -3,6 +3,7 @@ import { InputError, messageOf } from '../../src/input-error.js';
 import { parsePolicy, parseSettings } from '../../src/settings/read-settings.js';
 import { exportSettings } from '../../src/settings/settings-file.js';
 import { defaultSettings, type Settings } from '../../src/settings/settings.js';
+import { onPolicyChanged, readPolicy } from './policy-store.js';
 
 export interface LoadedSettings {
   user: Settings;
@@ -58,13 +59,11 @@ export function onSettingsChanged(listener: () => void): () => void {
   const onLocalChange = (changes: object): void => {
     if (key in changes) listener();
   };
-  // Firefox reads its policy once, at start, and has no such event.
-  const { onChanged: onPolicyChanged } = browser.storage.managed as Partial<typeof browser.storage.managed>;
   browser.storage.local.onChanged.addListener(onLocalChange);
-  onPolicyChanged?.addListener(listener);
+  const stopFollowingPolicy = onPolicyChanged(listener);
   return () => {
     browser.storage.local.onChanged.removeListener(onLocalChange);
-    onPolicyChanged?.removeListener(listener);
+    stopFollowingPolicy();
   };
 }
 
@@ -82,8 +81,6 @@ async function loadUser(): Promise<Pick<LoadedSettings, 'user' | 'userProblem'>>
 }
 
 async function loadPolicy(): Promise<Pick<LoadedSettings, 'policy' | 'policyProblems'>> {
-  // Firefox rejects where there is no policy.
-  const stored = await browser.storage.managed.get(null).catch(() => ({}));
-  const { settings, problems } = parsePolicy(stored);
+  const { settings, problems } = parsePolicy(await readPolicy());
   return { policy: settings, policyProblems: problems };
 }
