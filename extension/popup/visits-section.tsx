@@ -11,7 +11,7 @@ const shownAtOnce = 4;
 
 export function VisitsSection({ tab }: { tab: TabModel }): JSX.Element | null {
   const visits = tab.visits.toReversed();
-  if (visits.every(({ documentId }) => documentId === tab.page.documentId)) return null;
+  if (visits.length < 2 && visits.every(({ documentId }) => documentId === tab.page.documentId)) return null;
   const list = (part: Visit[]): JSX.Element => (
     <ol>
       {part.map((visit) => (

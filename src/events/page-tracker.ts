@@ -1,5 +1,6 @@
-import type { Fact, TabHistory } from '../tabs/facts.js';
+import type { Fact, Pushed, TabHistory } from '../tabs/facts.js';
 import { isNavigatingTo } from '../tabs/history.js';
+import { PageCalls, type Hop } from './page-calls.js';
 import { isOutermost, isPrefetch, type NavigationDetails, type RequestDetails } from './quirks.js';
 import { navigationFact, requestFact, type EventContext, type NavigationStep, type RequestStep } from './to-fact.js';
 
@@ -21,22 +22,29 @@ const rememberedWorkerFacts = 30;
 export class PageTracker {
   /** A service worker's response can be reported before the navigation that it is for. */
   readonly #workerFacts: WorkerFact[] = [];
+  readonly #calls: PageCalls;
 
+  /** `onCall` hears each response and redirect to a page's calls. */
   constructor(
     private readonly context: EventContext,
     private readonly histories: Histories,
-  ) {}
+    private readonly onCall?: (hop: Hop) => void,
+  ) {
+    this.#calls = new PageCalls(context);
+  }
 
   /** Returns false for a request that a page made, such as a fetch or an image, which is left to the caller. */
   onRequest(step: RequestStep, details: RequestDetails): boolean {
     const { tabId, type } = details;
     if (isPrefetch(this.context.browser, details)) return true;
-    if (type !== 'main_frame' && (tabId >= 0 || type !== 'xmlhttprequest')) return false;
+    if (type !== 'main_frame' && type !== 'xmlhttprequest') return false;
 
-    const fact = requestFact(step, details, this.context);
+    const fact = (type === 'main_frame' || tabId < 0) && requestFact(step, details, this.context);
     if (fact && tabId >= 0) this.#record(tabId, fact);
-    const isWorkersPage = fact !== undefined && tabId < 0 && this.#recordWorkerFact(fact);
-    return isWorkersPage || type === 'main_frame';
+    const isWorkersPage = fact && tabId < 0 && this.#recordWorkerFact(fact);
+    if (isWorkersPage || type === 'main_frame') return true;
+    this.#hearCall(step, details);
+    return false;
   }
 
   onNavigation(step: NavigationStep, details: NavigationDetails): void {
@@ -44,8 +52,26 @@ export class PageTracker {
     if (fact) this.#record(details.tabId, fact);
   }
 
+  #hearCall(step: RequestStep, details: RequestDetails): void {
+    const hop = this.#calls.hear(step, details);
+    if (!hop) return;
+    this.onCall?.(hop);
+    if (step !== 'responded' || !this.#calls.remember(hop)) return;
+
+    for (const fact of this.#calls.factsOfLoneCall()) this.histories.add(details.tabId, fact);
+    // The address can change before the response comes, or before it is reported.
+    for (const tabId of details.tabId < 0 ? this.histories.tabIds() : [details.tabId]) {
+      for (const fact of this.histories.of(tabId)) if (fact.kind === 'pushed') this.#addCallsFor(tabId, fact);
+    }
+  }
+
+  #addCallsFor(tabId: number, pushed: Pushed): void {
+    for (const fact of this.#calls.factsFor(tabId, pushed)) this.histories.add(tabId, fact);
+  }
+
   #record(tabId: number, fact: Fact): void {
     this.histories.add(tabId, fact);
+    if (fact.kind === 'pushed') this.#addCallsFor(tabId, fact);
     if (fact.kind !== 'started' && fact.kind !== 'redirected') return;
     for (const earlier of this.#workerFacts) this.#offer(earlier, tabId);
   }

@@ -27,6 +27,9 @@ export interface RequestDetails {
   requestHeaders?: RawHeader[];
   responseHeaders?: RawHeader[];
   statusCode?: number;
+  statusLine?: string;
+  cookieStoreId?: string;
+  proxyInfo?: { type: string; host: string; port: number } | null;
   ip?: string | null;
   fromCache?: boolean;
   redirectUrl?: string;
@@ -40,6 +43,7 @@ export interface NavigationDetails {
   timeStamp: number;
   documentId?: string;
   frameType?: string;
+  transitionQualifiers?: string[];
   error?: string;
 }
 
@@ -59,6 +63,27 @@ export function headersOf(browser: BrowserName, headers: RawHeader[] = []): Head
     name,
     value: value ?? Array.from(new Uint8Array(binaryValue), (byte) => String.fromCharCode(byte)).join(''),
   }));
+}
+
+/** The first value of a header, without the cost of `headersOf`. */
+export function rawHeader(headers: RawHeader[] | undefined, lowerCaseName: string): string {
+  const isMeant = ({ name }: RawHeader): boolean =>
+    name.length === lowerCaseName.length && name.toLowerCase() === lowerCaseName;
+  return headers?.find(isMeant)?.value ?? '';
+}
+
+/** The proxy that a request went through, as `socks 10.0.0.1:1080`. Only Firefox tells. */
+export function proxyOf({ proxyInfo }: RequestDetails): string | undefined {
+  return proxyInfo && proxyInfo.type !== 'direct' ? `${proxyInfo.type} ${proxyInfo.host}:${proxyInfo.port}` : undefined;
+}
+
+/**
+ * Whether the cache answered alone under `stale-while-revalidate`. Firefox then reports its own request to refresh
+ * the copy as the tab's. A copy that a server confirmed with a 304 has that server's address.
+ */
+export function mayBeRefreshed(browser: BrowserName, { fromCache, ip, responseHeaders = [] }: RequestDetails): boolean {
+  if (browser !== 'firefox' || !fromCache || ip) return false;
+  return /stale-while-revalidate/i.test(rawHeader(responseHeaders, 'cache-control'));
 }
 
 export function initiatorOf({ initiator, originUrl }: RequestDetails): string {
@@ -84,6 +109,32 @@ export function isCancellation(error = ''): boolean {
   return /^(net::ERR_ABORTED|NS_BINDING_(ABORTED|REDIRECTED|RETARGETED|CANCELLED_OLD_LOAD)|NS_ERROR_(ABORT|PARSED_DATA_CACHED))$/.test(
     error,
   );
+}
+
+/**
+ * Errors that say nothing of the site: a content blocker's, tracking protection's, and a look in the cache that found
+ * nothing, which Chromium takes before it loads a web font. Firefox reports a blocking extension as a cancellation.
+ */
+export function isHarmlessError(error: string): boolean {
+  return /_BLOCKED_BY_(CLIENT|FINGERPRINTING)|(TRACKING|FINGERPRINTING|CRYPTOMINING)_URI|CACHE_MISS|NOT_CACHED/.test(
+    error,
+  );
+}
+
+/** How each browser reports a response that lacks the CORS headers which its request needs. */
+export const corsErrors: Record<BrowserName, string> = { chrome: 'net::ERR_FAILED', firefox: 'NS_ERROR_DOM_BAD_URI' };
+
+/**
+ * The kinds of request whose response is read from `onResponseStarted`. The rest are read from `onHeadersReceived`,
+ * since a response that the browser blocks never starts. Firefox does start a fetch's response before it blocks it.
+ */
+export function typesHeardAtStart(browser: BrowserName): ('main_frame' | 'xmlhttprequest')[] {
+  return browser === 'firefox' ? ['main_frame', 'xmlhttprequest'] : ['main_frame'];
+}
+
+/** Chromium's `onHeadersReceived` has neither `fromCache` nor `ip`. */
+export function headersTellOfCache(browser: BrowserName): boolean {
+  return browser === 'firefox';
 }
 
 /** A prerendered page lives in a frame of its own until it is shown. */

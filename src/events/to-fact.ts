@@ -2,23 +2,26 @@ import { readResponseCookies, sentCookies } from '../origin/cookies/read-cookies
 import { headerValue } from '../origin/headers.js';
 import { maskHeaders } from '../origin/mask-headers.js';
 import type { Header } from '../origin/types.js';
-import { documentUrl, webUrl } from '../sites/addresses.js';
+import { documentUrl, splitRequestUrl, webUrl } from '../sites/addresses.js';
 import type { Fact } from '../tabs/facts.js';
 import { cookieChecksums } from '../tabs/rule-cookies.js';
 import type { SettingsOf } from '../tabs/view-response.js';
 import type { BrowserName } from './quirks.js';
 import {
   headersOf,
+  initiatorOf,
   isCancellation,
   isHandover,
   isInternalRedirect,
   madeDocument,
+  mayBeRefreshed,
+  proxyOf,
   type NavigationDetails,
   type RequestDetails,
 } from './quirks.js';
 
 export type RequestStep = 'sent' | 'redirected' | 'responded' | 'failed';
-export type NavigationStep = 'started' | 'committed' | 'failed';
+export type NavigationStep = 'started' | 'committed' | 'pushed' | 'failed';
 
 /** What is needed, beside an event, to turn it into a fact. */
 export interface EventContext {
@@ -49,30 +52,51 @@ export function requestFact(step: RequestStep, details: RequestDetails, context:
 
   const headers = headersOf(browser, step === 'sent' ? details.requestHeaders : details.responseHeaders);
   const message = { ...request, headers: maskHeaders(headers, site.rules), cookieChecksums: cookieChecksums(headers) };
-  if (step === 'sent') return { kind: 'sent', ...message, cookies: sentCookies(headers, site.rules) };
+  if (step === 'sent') {
+    const crossSite = isCrossSite(details, headers) || undefined;
+    return { kind: 'sent', ...message, cookies: sentCookies(headers, site.rules), crossSite };
+  }
 
   const response = {
     ...message,
     status,
     ip: details.ip ?? undefined,
+    proxy: proxyOf(details),
+    cookieStore: details.cookieStoreId,
     fromCache: details.fromCache === true || isInternalRedirect(headers),
     cookies: readResponseCookies(headers, details.url, site.rules),
   };
-  if (step === 'responded' && !isManualRedirect(details)) return { kind: 'responded', ...response };
+  if (step === 'responded' && !isManualRedirect(details)) {
+    return { kind: 'responded', ...response, mayBeRefreshed: mayBeRefreshed(browser, details) || undefined };
+  }
   return { kind: 'redirected', ...response, to: documentUrl(details.redirectUrl ?? locationOf(headers, address)) };
 }
 
 export function navigationFact(
   step: NavigationStep,
   details: NavigationDetails,
-  { run }: EventContext,
+  { run, settingsOf }: EventContext,
 ): Fact | undefined {
   const where = { time: details.timeStamp, url: documentUrl(details.url), frame: details.frameId, run };
   if (step === 'started') return { kind: 'started', ...where };
   if (!madeDocument(details)) return step === 'failed' ? { kind: 'abandoned', ...where } : undefined;
+  if (step === 'pushed') {
+    const address = webUrl(details.url);
+    if (!address || settingsOf(address).ignored) return undefined;
+    const traversal = details.transitionQualifiers?.includes('forward_back') ? true : undefined;
+    return { kind: 'pushed', ...where, inDocument: details.documentId, traversal };
+  }
   // The user stopped a page that had begun to show.
   if (isCancellation(details.error)) return undefined;
   return { kind: 'committed', ...where, documentId: details.documentId, error: details.error };
+}
+
+/** Browsers say so themselves only to a secure site. */
+function isCrossSite(details: RequestDetails, headers: readonly Header[]): boolean {
+  const said = headerValue(headers, 'sec-fetch-site');
+  if (said !== '') return said === 'cross-site';
+  const initiator = splitRequestUrl(initiatorOf(details))?.origin;
+  return initiator !== undefined && initiator.domain !== splitRequestUrl(details.url)?.origin.domain;
 }
 
 /** A worker does not follow a page's redirect, but hands it back to the tab. */

@@ -1,11 +1,9 @@
-import type { Outcome } from './fact-queries.js';
-import type { Committed, Fact, Redirected, Sent, Started, TabHistory } from './facts.js';
+import { exchangeOf, isOfNavigation, type Exchange, type Outcome } from './fact-queries.js';
+import type { Committed, Fact, Redirected, Started, TabHistory } from './facts.js';
 import { findOutcome, type Claims } from './find-outcome.js';
+import { withoutRefreshes } from './refreshes.js';
 
-export interface Exchange<Result> {
-  sent?: Sent;
-  response: Result;
-}
+export type { Exchange };
 
 /** A document, with the request that it was made from. */
 export interface Page {
@@ -20,7 +18,8 @@ export interface Page {
 }
 
 /** The tab's documents by id, in the order in which they first committed. */
-export function bindPages(history: TabHistory): Map<string, Page> {
+export function bindPages(allFacts: TabHistory): Map<string, Page> {
+  const history = withoutRefreshes(allFacts.filter(isOfNavigation));
   const pages = new Map<string, Page>();
   const claims: Claims = { used: new Set(), contested: new Map() };
   let sinceLastCommit: Fact[] = [];
@@ -38,11 +37,12 @@ export function bindPages(history: TabHistory): Map<string, Page> {
           earlier.frame === fact.frame &&
           (earlier.kind === 'started' || (earlier.kind === 'sent' && !earlier.byWorker && earlier.url === fact.url)),
       );
+      const end = outcome ?? lastRedirectTo(fact, sinceLastCommit);
       pages.set(fact.documentId, {
         commit: fact,
         startedAlone: lastStep?.kind === 'started' ? lastStep : undefined,
         final: outcome && exchangeOf(history, outcome),
-        redirects: outcome ? redirectsTo(outcome, history, sinceLastCommit) : [],
+        redirects: end ? redirectsTo(end, history, sinceLastCommit) : [],
         unclear: found === 'unclear',
       });
     }
@@ -51,26 +51,21 @@ export function bindPages(history: TabHistory): Map<string, Page> {
   return pages;
 }
 
-export function exchangeOf<Result extends Outcome | Redirected>(
-  history: TabHistory,
-  response: Result,
-): Exchange<Result> {
-  const sent = history.findLast(
-    (fact): fact is Sent =>
-      fact.kind === 'sent' &&
-      fact.requestId === response.requestId &&
-      fact.url === response.url &&
-      fact.time <= response.time,
+/** Chromium cancels the request whose redirect it refuses to follow, so such an error page has no outcome. */
+function lastRedirectTo({ error, frame, url }: Committed, recent: TabHistory): Redirected | undefined {
+  if (!error?.includes('REDIRECT')) return undefined;
+  return recent.findLast(
+    (fact): fact is Redirected =>
+      fact.kind === 'redirected' && fact.frame === frame && [fact.url, fact.to].includes(url),
   );
-  return { sent, response };
 }
 
 /** A request keeps its id across redirects, but a worker makes a new request for each hop. */
-function redirectsTo(outcome: Outcome, history: TabHistory, recent: TabHistory): Exchange<Redirected>[] {
-  const chain: Redirected[] = [];
-  for (const fact of history.slice(0, history.indexOf(outcome)).reverse()) {
+function redirectsTo(end: Outcome | Redirected, history: TabHistory, recent: TabHistory): Exchange<Redirected>[] {
+  const chain: Redirected[] = end.kind === 'redirected' ? [end] : [];
+  for (const fact of history.slice(0, history.indexOf(end)).reverse()) {
     if (fact.kind !== 'redirected') continue;
-    const next = chain[0] ?? outcome;
+    const next = chain[0] ?? end;
     const throughWorker = (fact.byWorker ?? next.byWorker) && fact.to === next.url && recent.includes(fact);
     if (fact.requestId === next.requestId || throughWorker) chain.unshift(fact);
   }

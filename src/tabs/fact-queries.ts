@@ -1,7 +1,31 @@
 import { headerValue } from '../origin/headers.js';
-import type { Abandoned, Fact, Failed, Responded, Sent, TabHistory } from './facts.js';
+import type { Abandoned, Fact, Failed, Redirected, Responded, Sent, TabHistory } from './facts.js';
 
 export type Outcome = Responded | Failed;
+
+export interface Exchange<Result> {
+  sent?: Sent;
+  response: Result;
+}
+
+export function exchangeOf<Result extends Outcome | Redirected>(
+  history: TabHistory,
+  response: Result,
+): Exchange<Result> {
+  const sent = history.findLast(
+    (fact): fact is Sent =>
+      fact.kind === 'sent' &&
+      fact.requestId === response.requestId &&
+      fact.url === response.url &&
+      fact.time <= response.time,
+  );
+  return { sent, response };
+}
+
+/** Whether a fact is a step on the way to a new document. */
+export function isOfNavigation(fact: Fact): boolean {
+  return fact.inDocument === undefined && fact.kind !== 'moved';
+}
 
 export function isByWorker(fact: Fact): boolean {
   return 'byWorker' in fact && fact.byWorker === true;

@@ -1,3 +1,4 @@
+import type { Move } from '../affinity/move.js';
 import type { AffinityCookie, Header } from '../origin/types.js';
 
 interface BrowserEvent {
@@ -9,6 +10,8 @@ interface BrowserEvent {
   frame: number;
   /** Which run of the background heard of it. Between two runs, events may have been lost. */
   run: number;
+  /** The document within which this happened: a call that it made, or a change of its address. */
+  inDocument?: string;
 }
 
 interface OfRequest extends BrowserEvent {
@@ -35,11 +38,17 @@ export interface Message {
 
 export interface Sent extends OfRequest, Message {
   kind: 'sent';
+  /** Another site started the request. */
+  crossSite?: boolean;
 }
 
 interface ReceivedResponse extends OfRequest, Message {
   status: number;
   ip?: string;
+  /** As `proxyOf` gives it. */
+  proxy?: string;
+  /** Firefox's name for the cookies of the tab's container. */
+  cookieStore?: string;
   fromCache: boolean;
 }
 
@@ -50,6 +59,8 @@ export interface Redirected extends ReceivedResponse {
 
 export interface Responded extends ReceivedResponse {
   kind: 'responded';
+  /** Firefox answered from its cache under `stale-while-revalidate`, and may ask for the page again by itself. */
+  mayBeRefreshed?: boolean;
 }
 
 export interface Failed extends OfRequest {
@@ -74,7 +85,24 @@ export interface Committed extends BrowserEvent {
   madeFrom?: string | null;
 }
 
-export type Fact = Started | Sent | Redirected | Responded | Failed | Abandoned | Committed;
+/** A document changed its address and stayed: by `pushState`, by `replaceState`, or by Back among such entries. */
+export interface Pushed extends BrowserEvent {
+  kind: 'pushed';
+  inDocument: string;
+  /** Back or Forward. */
+  traversal?: boolean;
+  /** Set once no late event can change it: the id of the call that is on screen, or null for the document's own page. */
+  madeFrom?: string | null;
+}
+
+/** The response to this request showed that the user had lost their server. */
+export interface Moved extends BrowserEvent {
+  kind: 'moved';
+  requestId: string;
+  move: Move;
+}
+
+export type Fact = Started | Sent | Redirected | Responded | Failed | Abandoned | Committed | Pushed | Moved;
 
 /** What is known of a tab's navigations, oldest first. It depends on which facts came, not on their order. */
 export type TabHistory = readonly Fact[];

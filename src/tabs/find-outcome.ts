@@ -1,6 +1,7 @@
 import {
   abandonedResponse,
   canBecomePage,
+  exchangeOf,
   hasEnded,
   isByWorker,
   isOutcome,
@@ -69,7 +70,10 @@ export function findOutcome(history: TabHistory, commit: Committed, claims: Clai
     contested.delete(outcome);
   }
 
-  const [newest, previous] = waiting.filter((outcome) => !outcome.byWorker).reverse();
+  // A navigation replaces those that began before it, however late they are answered.
+  const sentAt = (outcome: Outcome): number => (exchangeOf(before, outcome).sent ?? outcome).time;
+  const own = waiting.filter((outcome) => !outcome.byWorker).sort((a, b) => sentAt(a) - sentAt(b));
+  const [newest, previous] = own.reverse();
   // Two tabs that load one address through a worker at the same moment cannot be told apart.
   if (!newest) return waiting.length > 1 ? 'unclear' : waiting[0];
 

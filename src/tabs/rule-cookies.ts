@@ -1,4 +1,4 @@
-import { splitPair, splitSetCookie } from '../origin/cookies/parse-cookies.js';
+import { parseSetCookies, splitPair, splitSetCookie } from '../origin/cookies/parse-cookies.js';
 import { headerValues } from '../origin/headers.js';
 import type { AffinityCookie, Header } from '../origin/types.js';
 import { hashText } from '../text/hash-text.js';
@@ -32,16 +32,23 @@ export interface HeldCookie {
  */
 export function withRuleCookies(sent: Sent | undefined, response: Responded, held: HeldCookie[]): Map<Fact, Fact> {
   if (!sent) return new Map();
-  const setsAnew = (name: string): boolean =>
-    headerValues(response.headers, 'set-cookie').some((line) => line.startsWith(`${name}=`));
-  const proven = held
-    .filter(({ cookie, checksum }) => (setsAnew(cookie.name) ? response : sent).cookieChecksums.includes(checksum))
-    .map(({ cookie }) => cookie);
+  // Masking leaves a cookie's name and attributes in the response's headers.
+  const set = parseSetCookies(response.headers, response.url);
+  const proven = held.flatMap(({ cookie, checksum }): AffinityCookie[] => {
+    const attributes = set.find(({ name }) => name === cookie.name)?.attributes;
+    if (!(attributes ? response : sent).cookieChecksums.includes(checksum)) return [];
+    return [attributes ? { ...cookie, attributes } : cookie];
+  });
 
-  const isReread = ({ name }: AffinityCookie): boolean => proven.some((cookie) => cookie.name === name);
+  const amend = <Message extends Sent | Responded>(message: Message, added: AffinityCookie[]): Message => {
+    const others = message.cookies.filter(({ name }) => !proven.some((cookie) => cookie.name === name));
+    return { ...message, cookies: [...others, ...added] };
+  };
+  const carried = proven.filter(({ attributes }) => !attributes);
+  const stated = proven.filter(({ attributes }) => attributes);
   return new Map<Fact, Fact>([
-    [sent, { ...sent, cookies: [...sent.cookies.filter((cookie) => !isReread(cookie)), ...proven] }],
-    [response, { ...response, cookies: response.cookies.filter((cookie) => !isReread(cookie)) }],
+    [sent, amend(sent, carried)],
+    [response, amend(response, stated)],
   ]);
 }
 

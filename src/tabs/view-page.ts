@@ -1,7 +1,9 @@
+import type { Move } from '../affinity/move.js';
 import type { Header } from '../origin/types.js';
 import { documentUrl, webUrl } from '../sites/addresses.js';
-import { bindPages, type Page } from './bind-pages.js';
+import type { Page } from './bind-pages.js';
 import type { TabHistory } from './facts.js';
+import { moveOn, shownPage } from './shown-page.js';
 import { viewFinalResponse, viewResponse, type ResponseView, type SettingsOf } from './view-response.js';
 
 /** What the browser says that a tab shows right now. */
@@ -10,12 +12,21 @@ export interface Screen {
   url: string;
   /** The user lets the extension see this site. */
   hasAccess: boolean;
-  /** When the extension was last allowed to see more than before. */
+  /** When the extension started with the browser, or was last allowed to see more than before. */
   watchingSince: number;
 }
 
 export type NoName =
-  'noHeader' | 'onlyHops' | 'notSeen' | 'serviceWorker' | 'unclear' | 'failed' | 'browserPage' | 'noAccess' | 'ignored';
+  | 'noHeader'
+  | 'onlyHops'
+  | 'notSeen'
+  | 'serviceWorker'
+  | 'unclear'
+  | 'failed'
+  | 'redirectLoop'
+  | 'browserPage'
+  | 'noAccess'
+  | 'ignored';
 
 export interface PageView {
   documentId?: string;
@@ -23,7 +34,13 @@ export interface PageView {
   address?: URL;
   method?: string;
   response?: ResponseView;
+  /** Oldest first. A loop has each of its steps once. */
   redirects: ResponseView[];
+  /** When this page took the place of another in the same document, as Turbo's and htmx's do. */
+  since?: number;
+  /** The proxy that the page's request went through. */
+  proxy?: string;
+  move?: Move;
   /** Masked. Absent where the page's request was not seen. */
   requestHeaders?: Header[];
   error?: string;
@@ -36,7 +53,7 @@ const guardedSite = /^https:\/\/(chromewebstore\.google\.com|chrome\.google\.com
 
 export function viewPage(history: TabHistory, screen: Screen, settingsOf: SettingsOf): PageView {
   const { documentId } = screen;
-  const page = documentId === undefined ? undefined : bindPages(history).get(documentId);
+  const page = shownPage(history, documentId, documentUrl(screen.url));
   const address = webUrl(screen.url.replace(/^view-source:/, '')) ?? (page?.final && webUrl(page.commit.url));
   if (!address) return { documentId, redirects: [], noName: 'browserPage' };
   if (settingsOf(address).ignored) return { documentId, address, redirects: [], noName: 'ignored' };
@@ -45,19 +62,30 @@ export function viewPage(history: TabHistory, screen: Screen, settingsOf: Settin
   const response = viewFinalResponse(page, settingsOf);
   const error = outcome?.kind === 'failed' ? outcome.error : page?.commit.error;
   const redirects = (page?.redirects ?? []).flatMap((redirect) => viewResponse(redirect, settingsOf) ?? []);
+  const isLoop = /TOO_MANY_REDIRECTS|REDIRECT_LOOP/.test(error ?? '');
   const view = {
     documentId,
     address,
     method: outcome?.method,
     response,
-    redirects,
+    redirects: isLoop ? distinctSteps(redirects) : redirects,
+    since: page?.since,
+    proxy: outcome?.kind === 'responded' ? outcome.proxy : undefined,
+    move: page && moveOn(history, page),
     requestHeaders: sent?.headers,
     error,
   };
 
   if (response?.server) return view;
   if (response) return { ...view, noName: response.hops.length > 0 ? 'onlyHops' : 'noHeader' };
+  if (isLoop) return { ...view, noName: 'redirectLoop' };
   return { ...view, noName: error === undefined ? whyNoResponse(page, screen) : 'failed' };
+}
+
+function distinctSteps(redirects: ResponseView[]): ResponseView[] {
+  // A loop often grows its query with each turn, as in `/login?next=…`.
+  const keys = redirects.map(({ url, status, shownName = '' }) => `${url.replace(/\?.*/s, '')} ${status} ${shownName}`);
+  return redirects.filter((_, index) => keys.indexOf(keys[index] ?? '') === index);
 }
 
 function whyNoResponse(page: Page | undefined, screen: Screen): NoName {

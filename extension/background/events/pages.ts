@@ -1,34 +1,50 @@
 import { PageTracker } from '../../../src/events/page-tracker.js';
-import { exchangeOf } from '../../../src/tabs/bind-pages.js';
-import type { Fact, Responded, TabHistory } from '../../../src/tabs/facts.js';
+import { exchangeOf, type Exchange } from '../../../src/tabs/fact-queries.js';
+import type { Fact, Redirected, Responded } from '../../../src/tabs/facts.js';
 import { shownAt } from '../../../src/tabs/history.js';
 import { viewResponse } from '../../../src/tabs/view-response.js';
-import { historyOf, knownTabs, settingsOf } from '../state/read.js';
-import { changeSite } from '../state/sites.js';
+import { historyOf, knownTabs, settingsIn, settingsOf } from '../state/read.js';
+import { changeSite, learnFromResponse } from '../state/sites.js';
 import { isOpen, learnScope, recordFact } from '../state/tabs.js';
 import { thisBrowser } from '../this-browser.js';
+import { followAffinity, followCall } from './affinity.js';
 import { refreshTab } from './tabs.js';
 
-export const pages = new PageTracker(
-  { browser: thisBrowser, run: Date.now(), settingsOf },
-  { tabIds: knownTabs, of: historyOf, add: onFact },
+const context = { browser: thisBrowser, run: Date.now(), settingsOf };
+
+export const pages = new PageTracker(context, { tabIds: knownTabs, of: historyOf, add: onFact }, (hop) =>
+  followCall(hop, context),
 );
 
 function onFact(tabId: number, fact: Fact): void {
   if (!isOpen(tabId)) return;
   const history = recordFact(tabId, fact);
-  if (fact.kind === 'responded') void watchIfNeeded(tabId, history, fact);
+  const { kind, inDocument } = fact;
+  if (inDocument !== undefined) {
+    // Only a document that has both fetched a page and changed its address can show another page.
+    const has = (wanted: Fact['kind']): boolean =>
+      history.some((other) => other.inDocument === inDocument && other.kind === wanted);
+    if (has('pushed') && has('responded')) void refreshTab(tabId);
+    return;
+  }
 
+  if (kind === 'responded' || kind === 'redirected') {
+    const exchange = exchangeOf(history, fact);
+    void learnAboutSite(tabId, exchange);
+    followAffinity(tabId, exchange);
+  }
   // An ordinary request changes nothing on screen until its document commits.
   const concernsScreen = fact.time <= (shownAt(history)?.time ?? 0);
-  if (concernsScreen || fact.kind === 'failed' || fact.kind === 'abandoned') void refreshTab(tabId);
+  if (concernsScreen || kind === 'failed' || kind === 'abandoned') void refreshTab(tabId);
 }
 
-/** Starts watching a host's requests as soon as a page's response shows the need, before the page makes any. */
-async function watchIfNeeded(tabId: number, history: TabHistory, response: Responded): Promise<void> {
-  const exchange = exchangeOf(history, response);
-  const hasCookies = response.cookies.length > 0 || (exchange.sent?.cookies.length ?? 0) > 0;
-  const isNeeded = response.byWorker ?? (hasCookies && viewResponse(exchange, settingsOf)?.server?.from === 'cookie');
-  const scope = isNeeded && (await learnScope(tabId));
-  if (scope) changeSite(scope, new URL(response.url).host, () => ({ watched: true }));
+/** Notes what a page's response shows about its site, and watches the host if need be before the page makes requests. */
+async function learnAboutSite(tabId: number, exchange: Exchange<Responded | Redirected>): Promise<void> {
+  const scope = await learnScope(tabId);
+  const view = scope && viewResponse(exchange, settingsIn(scope));
+  if (!scope || !view) return;
+  const address = new URL(view.url);
+  learnFromResponse(scope, address, view);
+  const needsWatching = exchange.response.kind === 'responded' && (view.byWorker || view.server?.from === 'cookie');
+  if (needsWatching) changeSite(scope, address.host, () => ({ watched: true }));
 }

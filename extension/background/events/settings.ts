@@ -2,12 +2,13 @@ import { readRequestCookies } from '../../../src/origin/cookies/read-cookies.js'
 import type { SiteRule } from '../../../src/settings/settings.js';
 import { siteMatches } from '../../../src/settings/sites.js';
 import { webUrl } from '../../../src/sites/addresses.js';
-import { bindPages } from '../../../src/tabs/bind-pages.js';
 import type { Fact } from '../../../src/tabs/facts.js';
 import { shownAt } from '../../../src/tabs/history.js';
 import { cookieChecksum, withoutCookie, withRuleCookies } from '../../../src/tabs/rule-cookies.js';
+import { shownPage } from '../../../src/tabs/shown-page.js';
 import { sessionKeys } from '../../storage/session-keys.js';
 import { cookiesFor } from '../farm/cookie-jar.js';
+import { forgetPins } from '../state/affinity.js';
 import { historyOf, knownTabs } from '../state/read.js';
 import { session } from '../state/session.js';
 import { inForce, refreshSettings, settingsOf } from '../state/settings.js';
@@ -31,6 +32,7 @@ export async function applySettings(): Promise<void> {
 function forgetReadings({ site, cookie }: SiteRule): void {
   if (cookie === undefined) return;
   forgetSites((_scope, host) => ['http', 'https'].some((scheme) => siteMatches(site, new URL(`${scheme}://${host}`))));
+  forgetPins((_scope, { origin }) => siteMatches(site, new URL(origin)));
   for (const tabId of knownTabs()) session.write(sessionKeys.history(tabId), withoutCookie(historyOf(tabId), cookie));
 }
 
@@ -43,7 +45,7 @@ async function rereadCookies(tabId: number): Promise<void> {
 
   const jar = await cookiesFor(tabId, address.href).catch(() => []);
   const history = historyOf(tabId);
-  const final = bindPages(history).get(shown.documentId)?.final;
+  const final = shownPage(history, shown.documentId)?.final;
   if (final?.response.kind !== 'responded' || !isOpen(tabId)) return;
 
   const held = jar.flatMap(({ name, value }) =>

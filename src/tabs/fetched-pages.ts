@@ -1,0 +1,104 @@
+// Turbo and htmx fetch the next page, put it on screen and call `pushState`. The document stays, and the page changes.
+import { exchangeOf, type Exchange } from './fact-queries.js';
+import type { Committed, Fact, Pushed, Redirected, Responded, TabHistory } from './facts.js';
+
+/** The call that a page on screen was made from. */
+export interface Fetch {
+  final: Exchange<Responded>;
+  /** Oldest first. */
+  redirects: Exchange<Redirected>[];
+}
+
+/** What a document showed after one change of its address. */
+export interface Entry {
+  cause: Pushed | Committed;
+  /** When it took the screen. */
+  time: number;
+  /** Back or Forward can lead to an entry that is no longer known. */
+  source: Fetch | 'document' | 'unknown';
+  /** Back or Forward showed it again, and no server was asked. */
+  restored: boolean;
+}
+
+/** Turbo fetches a link when the pointer touches it, and a slow body comes long after its headers. */
+export const fetchedAheadMilliseconds = 30_000;
+/** Where the address stays, or a worker fetched it, a response is more often a poll or a refresh than the next page. */
+const justBeforeMilliseconds = 3000;
+/** Turbo shows its snapshot of a known page and changes the address first, as pjax always does. */
+const awaitedMilliseconds = 15_000;
+
+/** Everything that a document has shown since its commit, oldest first. A bare `pushState` keeps the source. */
+export function entriesOf(history: TabHistory, commit: Committed): Entry[] {
+  const { documentId } = commit;
+  const own = history.filter((fact) => fact.inDocument === documentId);
+  const fetches = own.flatMap((fact) => (fact.kind === 'responded' ? fetchOf(fact, own) : []));
+  const entries: Entry[] = [];
+  let shown: Entry = { cause: commit, time: commit.time, source: 'document', restored: false };
+  const known = new Map([[commit.url, shown.source]]);
+  let unused: Fetch[] = [];
+  let awaitedUntil = 0;
+
+  function show(entry: Entry): void {
+    entries.push((shown = entry));
+    known.set(entry.cause.url, entry.source);
+  }
+
+  for (const fact of history) {
+    const fetch = fetches.find(({ final }) => final.response === fact);
+    if (fetch && fact.time <= awaitedUntil && isFor(fetch, shown.cause.url)) {
+      show({ cause: shown.cause, time: fact.time, source: fetch, restored: false });
+      awaitedUntil = 0;
+    } else if (fetch) {
+      unused.push(fetch);
+    } else if (changesAddressOf(documentId, fact) && fact !== commit) {
+      const { url, time } = fact;
+      const isNewAddress = url !== shown.cause.url;
+      const restored = fact.kind === 'committed' || fact.traversal === true;
+      const fetched = restored ? undefined : unused.findLast((one) => leadsTo(one, fact, isNewAddress));
+      const remembered = known.get(url) ?? (fetches.length > 0 ? 'unknown' : 'document');
+      const source = settledSource(fact, fetches) ?? fetched ?? (restored ? remembered : shown.source);
+      show({ cause: fact, time, source, restored });
+      unused = unused.filter((one) => !isFor(one, url));
+      const isAnswered = !restored && typeof source === 'object' && isFor(source, url);
+      if (isNewAddress || isAnswered) awaitedUntil = isAnswered ? 0 : time + awaitedMilliseconds;
+    }
+  }
+  return entries;
+}
+
+/** The entries at which another page took the screen. */
+export function pageChanges(entries: Entry[]): Entry[] {
+  return entries.filter(({ source }, index) => source !== (entries[index - 1]?.source ?? 'document'));
+}
+
+/** The back/forward cache can bring a document back at any of its entries. */
+function changesAddressOf(documentId: string, fact: Fact): fact is Pushed | Committed {
+  return fact.kind === 'committed'
+    ? fact.documentId === documentId
+    : fact.kind === 'pushed' && fact.inDocument === documentId;
+}
+
+function fetchOf(response: Responded, facts: TabHistory): Fetch {
+  const redirects = facts.filter(
+    (fact): fact is Redirected => fact.kind === 'redirected' && fact.requestId === response.requestId,
+  );
+  return { final: exchangeOf(facts, response), redirects: redirects.map((redirect) => exchangeOf(facts, redirect)) };
+}
+
+/** After a redirect, some libraries push the address that they asked for, and others the one that answered. */
+function isFor({ final, redirects }: Fetch, url: string): boolean {
+  return final.response.url === url || redirects[0]?.response.url === url;
+}
+
+function leadsTo(fetch: Fetch, { url, time }: Fact, isNewAddress: boolean): boolean {
+  const { byWorker, time: answeredAt } = fetch.final.response;
+  // A worker's request for the address on screen refreshes its stored copy.
+  if (!isFor(fetch, url) || (byWorker && !isNewAddress)) return false;
+  return time - answeredAt <= (isNewAddress && !byWorker ? fetchedAheadMilliseconds : justBeforeMilliseconds);
+}
+
+function settledSource(fact: Pushed | Committed, fetches: Fetch[]): Entry['source'] | undefined {
+  if (fact.kind !== 'pushed' || fact.madeFrom === undefined) return undefined;
+  if (fact.madeFrom === null) return 'document';
+  return fetches.find(({ final }) => final.response.requestId === fact.madeFrom) ?? 'unknown';
+}
