@@ -45,10 +45,11 @@ ${await sections(port, folder)}
   return startServer('haproxy', config, (file) => ['-db', '-f', file]);
 }
 
-/** `http` gives the inside of the `http` block. */
-export function startNginx(http: Config) {
+/** `http` gives the inside of the `http` block, and `modules` are those of Debian's packages to load. */
+export function startNginx(http: Config, modules: string[] = []) {
   const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'];
   const config = async (port, folder) => `
+${modules.map((name) => `load_module /usr/lib/nginx/modules/${name}.so;`).join('\n')}
 error_log stderr;
 daemon off;
 master_process off;
