@@ -3,7 +3,7 @@ import { handleCommands } from '../messages.js';
 import { commands } from './commands.js';
 import { resumeSets } from './definitions/catalogue.js';
 import { listen, onWatchedRequest } from './events/listen.js';
-import { forgetClosedTabs, refreshTabs } from './events/tabs.js';
+import { forgetClosedTabs, refreshTabs, watchFromStart } from './events/tabs.js';
 import { listenOnWatchedHosts } from './events/watched-hosts.js';
 import { closeStaleSurveys } from './farm/survey.js';
 import { endExpiredRoutes } from './farm/switch-server.js';
@@ -25,6 +25,7 @@ void ready.then(resumeSets);
 
 /** Finishes whatever the background may have been stopped in the middle of. */
 async function resume(): Promise<void> {
+  watchFromStart();
   listenOnWatchedHosts(onWatchedRequest);
   closeStaleSurveys();
   await forgetClosedTabs();

@@ -1,3 +1,4 @@
+import type { HeldPin } from '../../src/affinity/held-pins.js';
 import type { Assignments } from '../../src/capabilities/sets/assignments.js';
 import type { CachedDetection } from '../../src/capabilities/sets/cached-detection.js';
 import type { Observations } from '../../src/origin/types.js';
@@ -34,6 +35,7 @@ export const sessionKeys = {
   /** Hosts that can share a cookie end in the same two labels, and so share a record. */
   observations: (scope: Scope, { hostname }: URL): SessionKey<Observations> =>
     `observations:${scope}:${hostname.split('.').slice(-2).join('.')}`,
+  affinity: (scope: Scope): SessionKey<readonly HeldPin[]> => `affinity:${scope}`,
   detections: (tabId: number): SessionKey<CachedDetection[]> => `${tabPrefix(tabId)}detections`,
   /** The background's copy of the catalogue of sets, which spares it and the popup from opening the database. */
   assignments: 'sets' as SessionKey<Assignments>,

@@ -9,7 +9,7 @@ import { thisBrowser, urls, withCookies } from '../this-browser.js';
 import { pages } from './pages.js';
 import { countRequest, noteRequestSent } from './requests.js';
 import { applySettings } from './settings.js';
-import { closeTab, refreshTabs, watchFromNow } from './tabs.js';
+import { closeTab, refreshTabs, repaintIfWiped, watchFromNow } from './tabs.js';
 
 /** Adds the listeners. Only those added while the background's script first runs can wake it once it has stopped. */
 export function listen(ready: Promise<unknown>): void {
@@ -32,11 +32,18 @@ export function listen(ready: Promise<unknown>): void {
   webRequest.onErrorOccurred.addListener(onRequest('failed'), { urls });
 
   webNavigation.onCommitted.addListener(onNavigation('committed'));
+  webNavigation.onHistoryStateUpdated.addListener(onNavigation('pushed'));
   if (trustsNavigationEvents(thisBrowser)) {
     webNavigation.onBeforeNavigate.addListener(onNavigation('started'));
     webNavigation.onErrorOccurred.addListener(onNavigation('failed'));
   }
 
+  // Firefox updates a tab's status as it wipes the toolbar. Chromium cannot filter that event, and titles would keep it awake.
+  if (thisBrowser === 'firefox') tabs.onUpdated.addListener(held(repaintIfWiped), { properties: ['status'] });
+  else
+    webNavigation.onCompleted.addListener(
+      held(({ tabId, frameId }: NavigationDetails) => frameId === 0 && repaintIfWiped(tabId)),
+    );
   tabs.onRemoved.addListener(held(closeTab));
   tabs.onReplaced.addListener(held((_added: number, removed: number) => closeTab(removed)));
   runtime.onInstalled.addListener(held(() => refreshTabs()));
