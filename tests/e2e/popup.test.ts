@@ -100,7 +100,8 @@ test('secrets reach neither the popup, the report nor the storage', async ({ tab
   expect(report).toContain('web-02: 1, 1 failed\n    500 GET /api\n');
   expect(report + (await popup.evaluate(() => document.body.textContent))).not.toMatch(/SECRET|INURL/);
   expect(JSON.stringify(await sessionStorageOf(driver))).not.toContain('SECRET');
-  expect(await driver.inside.evaluate(() => chrome.storage.local.get(null))).toEqual({});
+  const { lastPolicy = {}, ...rest } = await driver.inside.evaluate(() => chrome.storage.local.get(null));
+  expect([lastPolicy, rest]).toEqual([{}, {}]);
 });
 
 test('the popup has a keyboard shortcut', async ({ driver }) => {
