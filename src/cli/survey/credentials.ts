@@ -1,7 +1,7 @@
 import { unescape } from 'node:querystring';
 import { splitPair } from '../../origin/cookies/parse-cookies.js';
 import { readCookie } from '../../origin/cookies/read-cookies.js';
-import { isSessionCookie } from '../../origin/cookies/secrets.js';
+import { isSessionCookie, looksSecret } from '../../origin/cookies/secrets.js';
 import { mask, maskValue } from '../../origin/mask-value.js';
 import type { Header } from '../../origin/types.js';
 
@@ -57,7 +57,8 @@ function isSecretParameter(name: string, value: string): boolean {
 function inHeader(name: string, value: string): string[] {
   if (name === 'cookie') return value.split(';').flatMap(inCookie);
   if (isSecretName(name)) return inAuthorization(value);
-  const isPlain = standardHeader.test(name) || routingHeader.test(name) || value.length < minUnnamedLength;
+  const choosesServer = routingHeader.test(name) && !looksSecret(value);
+  const isPlain = standardHeader.test(name) || choosesServer || value.length < minUnnamedLength;
   if (isPlain) return URL.canParse(value) ? findCredentials(new URL(value), []) : [];
   return inAuthorization(value);
 }

@@ -51,6 +51,7 @@ test.each([
   ['a login given with -H', { header: `Authorization: Basic ${btoa(`me:${secret}`)}` }, decodedLogin],
   ['an API key', { header: `X-Api-Key: ${secret}` }, ({ headers }) => headers['x-api-key']],
   ['a header of an unknown kind', { header: `X-Bypass: ${secret}` }, ({ headers }) => headers['x-bypass']],
+  ['a key under a name that routes', { header: `X-Server-Pass: ${token}` }, ({ headers }) => headers['x-server-pass']],
   ['one of several cookies', { header: `Cookie: lang=en; shop=${token}` }, ({ headers }) => headers.cookie.slice(14)],
   ['a password in the address', { login: `me:${encodeURIComponent(secret)}@` }, decodedLogin],
   ['its Base64', { login: `me:${encodeURIComponent(secret)}@` }, ({ headers }) => headers.authorization.slice(6)],
