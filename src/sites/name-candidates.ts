@@ -1,5 +1,5 @@
 import { looksSecret } from '../origin/cookies/secrets.js';
-import { isNumberedHost, isLookAlike } from '../origin/look-alikes.js';
+import { isHopName, isLookAlike, isNumberedHost } from '../origin/look-alikes.js';
 import { mask, maskValue } from '../origin/mask-value.js';
 import type { Header, HeaderTrail, Observations } from '../origin/types.js';
 import { roleOf } from '../survey/header-roles.js';
@@ -11,7 +11,7 @@ type Subject = 'machine' | 'other' | 'open';
 const standard =
   /^(?:(?:content|accept|access-control|cross-origin|sec|x-content|x-frame|x-xss|x-amz|x-goog|cf)-.*|.*-(?:policy|control|options)|vary|location|link|allow|pragma|alt-svc|upgrade|refresh|x-powered-by|x-generator)$/;
 const otherWord =
-  /(?:^|[-_])(?:client|remote|forwarded|real|your|visitor|user|username|account|customer|tenant|geo|country|city|lang|language|locale|region|zone|az|dc|datacenter|pop|colo|rack|cluster|pool|env|pid|thread|cache|tags?|variant|experiment|ab|bucket|test|route|template|view|controller|action|page|status|type|mode|date|seq|sequence|db|database|shard)(?:$|[-_])/;
+  /(?:^|[-_])(?:client|remote|forwarded|real|your|visitor|user|username|account|customer|tenant|geo|country|city|lang|language|locale|edge|cdn|proxy|lb|region|zone|az|dc|datacenter|pop|colo|rack|cluster|pool|env|pid|thread|cache|tags?|variant|experiment|ab|bucket|test|route|template|view|controller|action|page|status|type|mode|date|seq|sequence|db|database|shard)(?:$|[-_])/;
 const machineWord =
   /host|node|pod(?!cast)|instance|container|machine|server|served|backend|upstream|worker|replica|dyno|handled|(?:^|[-_])(?:vm|box)(?:$|[-_])/;
 const idWord = /(?:^|[-_])(?:id|uid|uuid|guid|ref|txn?|transaction|correlation)(?:$|[-_])|id$/;
@@ -47,7 +47,8 @@ const jumble = /^(?:\d|[a-z]*(?:\d+[a-z]+){2}|[a-f]+\d[\da-f]{5,}$)/i;
 
 function isHostLike(value: string, subject: Subject): boolean {
   if (address.test(value) || instanceId.test(value)) return true;
-  if (!hostName.test(value) || timeOrAmount.test(value) || looksSecret(value) || isLookAlike(value)) return false;
+  if (!hostName.test(value) || timeOrAmount.test(value) || looksSecret(value)) return false;
+  if (isLookAlike(value) || isHopName(value)) return false;
   return subject === 'machine' || (isNumberedHost(value) && !jumble.test(value));
 }
 

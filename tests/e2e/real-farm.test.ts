@@ -37,10 +37,10 @@ test('round robin shows each server', async ({ tab, farm }) => {
 });
 
 test('an affinity cookie names the server where no header does', async ({ tab, farm }) => {
-  for (const step of ['set', 'only-sent']) {
+  for (const [step, notes] of Object.entries({ set: '(from cookie)', 'only-sent': '(from cookie) (unconfirmed)' })) {
     await tab.visit(farm.varnish.sticky + step);
     const server = await trueServer(tab);
-    await tab.keepsShowing(`Server: ${server} (from cookie)`, server.slice(-2));
+    await tab.keepsShowing(`Server: ${server} ${notes}`, server.slice(-2));
   }
 });
 
