@@ -27,7 +27,9 @@ export function hopText({ name, outcome }: Hop): string {
 }
 
 /** One line on why no server is named. */
-export function headline({ noName = 'noHeader', response, error = '' }: PageView): string {
+export function headline({ noName = 'noHeader', response, redirects, error = '' }: PageView): string {
+  const looping = noName === 'redirectLoop' ? [...new Set(redirects.flatMap(({ shownName }) => shownName ?? []))] : [];
+  if (looping.length > 0) return t('redirectLoopLine', looping.join(', '));
   return t(`${noName}Title`, noName === 'failed' ? error : (response?.hops.map(hopText).join(' → ') ?? ''));
 }
 
