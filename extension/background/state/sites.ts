@@ -5,7 +5,7 @@ import { addToRoster } from '../../../src/sites/appearance.js';
 import { observe, type NamedResponse } from '../../../src/sites/observe.js';
 import { withPin } from '../../../src/sites/pins.js';
 import type { SiteMemory } from '../../../src/sites/site-memory.js';
-import { isLive, type ResponseView } from '../../../src/tabs/view-response.js';
+import type { ResponseView } from '../../../src/tabs/view-response.js';
 import { sessionKeys, type Scope, type SessionKey } from '../../storage/session-keys.js';
 import { announce } from './changes.js';
 import { siteOf } from './read.js';
@@ -79,14 +79,13 @@ export function learnFromResponse(scope: Scope, address: URL, response: NamedRes
   if (!stored) session.remove(session.keys('observations:').slice(0, -maxSites));
 }
 
-/** Notes a page's server: its label and colour, and the cookies that lead to it. */
+/** Notes a page's server: its label and colour. */
 export function learnFromPage(scope: Scope, response: ResponseView): void {
   const address = new URL(response.url);
-  const { server, cookies } = response;
+  const { server } = response;
   if (!server) return;
-  changeSite(scope, address.host, ({ roster, pins, watched }) => ({
+  changeSite(scope, address.host, ({ roster, watched }) => ({
     roster: addToRoster(roster, server.name, settingsOf(address), true),
-    pins: isLive(response) ? withPin(pins, server.name, cookies) : pins,
     watched: watched || server.from === 'cookie',
   }));
 }
