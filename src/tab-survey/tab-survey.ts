@@ -1,3 +1,4 @@
+import { wasTurnedAway } from '../survey/find-verdict.js';
 import type { SurveyReport } from '../survey/types.js';
 
 /** What a click asks for. */
@@ -13,7 +14,9 @@ export interface SurveyOrder {
 export interface SiteTraits {
   /** It speaks HTTP/2 or HTTP/3, so the browser sent every request over one connection. */
   multiplexed?: boolean;
-  /** It sent `Clear-Site-Data`, which a request with the browser's credentials would obey. */
+  /** Its certificate is one that the browser accepts only because the user said so. */
+  untrusted?: boolean;
+  /** It sent `Clear-Site-Data`, which Chromium obeys if the request may carry the browser's credentials. */
   clearsSiteData?: boolean;
 }
 
@@ -21,8 +24,23 @@ export interface SiteTraits {
 export interface TabSurvey extends SurveyReport, SiteTraits {
   /** The origin of the page from which it was started. */
   pageOrigin: string;
-  signedIn?: boolean;
-  sticky?: boolean;
+  /** It is of a page, and not of one of a page's requests. */
+  isOfPage: boolean;
+  signedIn: boolean;
   /** Why the extension broke it off, ready to show. */
   problem?: string;
+}
+
+/** Whether this survey is a reason to repeat its request as the user. */
+export function invitesSignIn(survey: TabSurvey): boolean {
+  const { state, url, limits, signedIn, problem } = survey;
+  if (state === 'running' || problem !== undefined) return false;
+  // A server that demands a client certificate ends the handshake, and sends no response.
+  if (signedIn || (state === 'unreachable' && url.startsWith('https:'))) return true;
+  return wasTurnedAway(survey) && !limits.some(({ cause }) => cause === 'challenge');
+}
+
+/** Without names, the rows are addresses or cookie values, which the rest of the extension does not know as servers. */
+export function namesServers({ groupedBy = 'name' }: SurveyReport): boolean {
+  return groupedBy === 'name';
 }

@@ -1,36 +1,118 @@
-import { headersOf, type RequestDetails } from '../../../src/events/quirks.js';
-import type { RequestStep } from '../../../src/events/to-fact.js';
+import browser, { type Tabs } from 'webextension-polyfill';
+import { headersOf, proxyOf, type RawHeader, type RequestDetails } from '../../../src/events/quirks.js';
+import { messageOf } from '../../../src/input-error.js';
+import { headerValue } from '../../../src/origin/headers.js';
+import type { Header } from '../../../src/origin/types.js';
 import type { SurveyResponse } from '../../../src/survey/types.js';
-import { thisBrowser } from '../this-browser.js';
+import { inertPage, surveyHeaders, type Identity } from '../../../src/tab-survey/survey-headers.js';
+import type { SiteTraits } from '../../../src/tab-survey/tab-survey.js';
+import { fetchBody } from '../../relay/fetch-body.js';
+import { t } from '../../ui/t.js';
+import { thisBrowser, withCookies } from '../this-browser.js';
+import { nextEvent } from './survey-events.js';
+import { openBeside, openRelay, type Relay } from './survey-relay.js';
+import { SurveyRules } from './survey-rules.js';
 
-/** A fragment never leaves the browser, but its events show it, which ties each one to its `fetch`. */
-const marker = `#survey-${crypto.randomUUID()}-`;
-const listeners = new Map<string, (details: RequestDetails) => void>();
-let sent = 0;
+export { hearSurveyEvent } from './survey-events.js';
 
-/** One GET without cookies, cache or redirects. `fetch` hides `Set-Cookie` and redirects, so the events supply them. */
-export async function surveyFetch(url: string, signal: AbortSignal): Promise<SurveyResponse> {
-  const fragment = marker + String(sent++);
-  const heard = new Promise<RequestDetails>((resolve) => listeners.set(fragment, resolve));
-  signal.addEventListener('abort', () => listeners.delete(fragment));
-
-  const options = {
-    credentials: 'omit',
-    cache: 'no-store',
-    redirect: 'manual',
-    referrerPolicy: 'no-referrer',
-  } as const;
-  const fetched = fetch(url + fragment, { ...options, signal, headers: { Accept: 'text/html,*/*;q=0.8' } });
-  const response = await fetched.catch(() => undefined);
-  const { statusCode: status = 0, responseHeaders, error } = await heard;
-  listeners.delete(fragment);
-  if (error !== undefined) throw new Error(error);
-  return { status, headers: headersOf(thisBrowser, responseHeaders), body: response?.body ?? null };
+export interface SurveyTarget {
+  tab: Tabs.Tab;
+  address: URL;
+  isOfPage: boolean;
+  /** Whether a request that went through this proxy, or through none, went the tab's way. */
+  acceptsProxy: (proxy: string | undefined) => boolean;
+  /** Ends the survey, with a reason if its results are not to be trusted. */
+  breakOff: (problem?: string) => void;
 }
 
-/** Says whether the event was a survey's. */
-export function hearSurveyEvent(step: RequestStep, details: RequestDetails): boolean {
-  const at = details.url.indexOf(marker);
-  if (at >= 0 && step !== 'sent') listeners.get(details.url.slice(at))?.(details);
-  return at >= 0;
+/** Sends one survey's requests the way that its tab would. */
+export class SurveyFetcher {
+  readonly traits: SiteTraits = {};
+  readonly #target: SurveyTarget;
+  readonly #rules: SurveyRules;
+  #relay: Promise<Relay> | undefined;
+  #wasAnswered = false;
+
+  constructor(target: SurveyTarget) {
+    this.#target = target;
+    this.#rules = new SurveyRules(target.address.origin);
+  }
+
+  /** A container or a private window of Firefox may have a proxy of its own, which the background would bypass. */
+  async open(): Promise<void> {
+    const { cookieStoreId = 'firefox-default' } = this.#target.tab;
+    if (cookieStoreId !== 'firefox-default') await this.#openRelay();
+  }
+
+  async close(): Promise<void> {
+    await this.#rules.remove();
+    (await this.#relay?.catch(() => undefined))?.close();
+  }
+
+  /** One GET without cache or redirects. `fetch` hides `Set-Cookie` and redirects, so the events supply them. */
+  async send(identity: Identity, signal: AbortSignal): Promise<SurveyResponse> {
+    const { tab, address, isOfPage, acceptsProxy, breakOff } = this.#target;
+    const relay = await this.#relay;
+    signal.throwIfAborted();
+    const fragment = await this.#rules.fragmentFor(surveyHeaders(thisBrowser, identity), 'xmlhttprequest');
+    const { withCredentials = false } = identity;
+    const request = { url: address.href + fragment, withCredentials, isOfPage };
+
+    const unchanged = withCredentials && thisBrowser === 'chrome' ? watchHeaders(request.url) : undefined;
+    const [details, body] = await Promise.all([
+      nextEvent(fragment, (step) => step === 'responded' || step === 'redirected' || step === 'failed', signal),
+      (relay?.fetchBody ?? fetchBody)(request, signal).catch(() => null),
+    ]).finally(unchanged?.stop);
+
+    const { statusCode: status = 0, error, ip } = details;
+    const proxy = proxyOf(details);
+    if (!acceptsProxy(proxy)) breakOff(t('surveyOtherProxy'));
+    // Chromium applies an accepted certificate warning to pages only, and allows the extension none in a private window.
+    if (error?.startsWith('net::ERR_CERT_') && !relay && !this.#wasAnswered && !tab.incognito) {
+      this.traits.untrusted = true;
+      await this.#openRelay().catch((cause: unknown) => breakOff(messageOf(cause)));
+      return this.send(identity, signal);
+    }
+    if (error !== undefined) throw new Error(error);
+
+    if (!relay) this.#wasAnswered = true;
+    const headers = headersOf(thisBrowser, unchanged?.headers() ?? details.responseHeaders);
+    if (isMultiplexed(details, headers)) this.traits.multiplexed = true;
+    if (headerValue(headers, 'clear-site-data') !== '') this.traits.clearsSiteData = true;
+    return { status, headers, body, ...(proxy === undefined && ip && { address: ip }) };
+  }
+
+  /** Has a tab start to request the address, and reads the header from that request. Viewing source runs no script. */
+  async borrowAuthorization(signal: AbortSignal): Promise<string | undefined> {
+    const { tab, address } = this.#target;
+    const fragment = await this.#rules.fragmentFor(inertPage, 'main_frame');
+    const sent = nextEvent(fragment, (step) => step === 'sent', signal).catch(() => undefined);
+    const close = await openBeside(tab, `view-source:${address.href}${fragment}`);
+    const details = await sent;
+    await close();
+    return headerValue(headersOf(thisBrowser, details?.requestHeaders), 'authorization') || undefined;
+  }
+
+  #openRelay(): Promise<Relay> {
+    this.#relay ??= openRelay(this.#target.tab, this.#target.breakOff);
+    return this.#relay;
+  }
+}
+
+/** Chromium shows a header that a rule removes to this one event. */
+function watchHeaders(url: string): { headers: () => RawHeader[] | undefined; stop: () => void } {
+  const { onHeadersReceived } = browser.webRequest;
+  let headers: RawHeader[] | undefined;
+  function listener(details: { url: string; responseHeaders?: RawHeader[] }): void {
+    if (details.url === url) headers = details.responseHeaders;
+  }
+  const filter = { urls: [`${new URL(url).origin}/*`], types: ['xmlhttprequest' as const] };
+  onHeadersReceived.addListener(listener, filter, ['responseHeaders', ...withCookies]);
+  return { headers: () => headers, stop: () => onHeadersReceived.removeListener(listener) };
+}
+
+/** Chromium calls every version `HTTP/1.1`. The later ones have no reason phrase, and no `Connection` header. */
+function isMultiplexed({ url, statusLine = '' }: RequestDetails, headers: Header[]): boolean {
+  if (thisBrowser === 'firefox') return /^HTTP\/[23]/.test(statusLine);
+  return url.startsWith('https:') && /^\S+ \d+$/.test(statusLine) && headerValue(headers, 'connection') === '';
 }

@@ -1,24 +1,32 @@
-import type { Difference, LimitCode, SurveyReport, Tally } from '../../../src/survey/types.js';
-import { t, type MessageKey } from '../../ui/t.js';
+import type { Difference, Tally } from '../../../src/survey/types.js';
+import { markChange, type MarkedText } from '../../../src/tab-survey/mark-change.js';
+import type { TabSurvey } from '../../../src/tab-survey/tab-survey.js';
+import { t } from '../../ui/t.js';
 import type { TabModel } from '../model/load-tab.js';
 import { appearanceIn } from '../model/server-appearance.js';
 import { bareAddress } from '../parts/short-address.js';
+import {
+  affinityText,
+  describeVerdict,
+  limitText,
+  straysText,
+  type Lead,
+  type ListServers,
+} from './describe-verdict.js';
 
-export type NameOf = (server: string) => string;
+/** What some of the servers have, at one place where the farm differs. */
+export interface Variant extends MarkedText {
+  servers: string;
+}
 
-const limitMessages: Record<LimitCode | 'body-undecoded', MessageKey> = {
-  'body-undecoded': 'limitBodyVaries',
-  'rate-limited': 'limitRateLimited',
-  'no-names': 'limitNoNames',
-  'one-server': 'limitOneServer',
-  'all-cached': 'limitAllCached',
-  'some-cached': 'limitSomeCached',
-  'too-few-samples': 'limitTooFewSamples',
-  redirected: 'limitRedirected',
-  refused: 'limitRefused',
-  'body-varies': 'limitBodyVaries',
-  'body-capped': 'limitBodyCapped',
-};
+/** Beyond `most` servers, the list counts the rest. */
+export function serverLister(tab: TabModel, { url }: TabSurvey, most = Infinity): ListServers {
+  return (servers) => {
+    const names = servers.map((server) => appearanceIn(tab, new URL(url), server).name);
+    if (names.length <= most) return names.join(', ');
+    return t('andMoreServers', names.slice(0, most - 1).join(', '), names.length - most + 1);
+  };
+}
 
 export function tallyText({ statuses, errors, cached, medianMs, slowestMs }: Tally): string {
   return [
@@ -29,53 +37,83 @@ export function tallyText({ statuses, errors, cached, medianMs, slowestMs }: Tal
   ].join(' · ');
 }
 
-/** The survey's result in one sentence, where it has one. */
-export function verdictText({ differences, servers, limits }: SurveyReport, nameOf: NameOf): string | undefined {
-  const odd = [...new Set(differences.flatMap((difference) => difference.odd))];
-  if (odd.length > 0) return t('oddServers', odd.map(nameOf).join(', '));
-  if (differences.length > 0) return t('serversDisagree');
-  const wasCompared =
-    servers.length > 1 && !limits.some(({ code }) => code === 'too-few-samples' || code === 'all-cached');
-  return wasCompared ? t('noDifferences', servers.length) : undefined;
+/** For each place that differs, its variants, the rarest first. A body has a place for each excerpt. */
+export function placesOf({ values, excerpts = {} }: Difference, list: ListServers): Variant[][] {
+  const quoted = Object.entries(excerpts);
+  const count = Math.max(0, ...quoted.map(([, own]) => own.length));
+  if (count === 0) return [variantsOf(Object.entries(values), t('missingHeader'), list, false)];
+  return Array.from({ length: count }, (_, place) => {
+    const texts = quoted.map(([server, own]): [string, string | null] => [server, own[place] || null]);
+    return variantsOf(texts, t('nothingThere'), list, true);
+  });
 }
 
-/** Each value with the servers that gave it, the rarest first. */
-export function valuesOf({ values }: Difference, nameOf: NameOf): { value: string; servers: string }[] {
-  const byValue = new Map<string | null, string[]>();
-  for (const [server, value] of Object.entries(values)) byValue.set(value, [...(byValue.get(value) ?? []), server]);
-  return [...byValue]
-    .sort(([, a], [, b]) => a.length - b.length)
-    .map(([value, servers]) => ({ value: value ?? t('missingHeader'), servers: servers.map(nameOf).join(', ') }));
+function variantsOf(texts: [string, string | null][], absent: string, list: ListServers, marks: boolean): Variant[] {
+  const byText = new Map<string | null, string[]>();
+  for (const [server, text] of texts) byText.set(text, [...(byText.get(text) ?? []), server]);
+  const groups = [...byText].sort(([, a], [, b]) => a.length - b.length);
+  const marked = marks ? markChange(groups.map(([text]) => text ?? '')) : [];
+  return groups.map(([text, servers], index) => ({
+    servers: list(servers),
+    ...((text !== null && marked[index]) || { before: text ?? absent, changed: '', after: '' }),
+  }));
 }
 
-/** What the survey could not see. */
-export function caveats({ state, completed, requested, limits }: SurveyReport, nameOf: NameOf): string[] {
+/** What is worth knowing besides the lead. */
+export function remarks(survey: TabSurvey, lead: Lead, list: ListServers): string[] {
+  const { affinity, servers, groupedBy, groupingCookie = '' } = survey;
+  const slow = servers.filter((server) => server.slow).map(({ name }) => name);
+  const isUntold = affinity && affinityText(affinity) !== lead.sentence;
+  return [
+    ...(isUntold ? [`${affinityText(affinity)} ${straysText(affinity, list)}`.trim()] : []),
+    ...(affinity?.unanswered && affinity.sent > 0 ? [t('affinityUncounted', affinity.unanswered)] : []),
+    ...(slow.length > 0 ? [t('slowServers', list(slow))] : []),
+    ...(groupedBy === 'address' ? [t('groupedByAddress')] : []),
+    ...(groupedBy === 'cookie' ? [t('groupedByCookie', groupingCookie)] : []),
+  ];
+}
+
+/** What the survey could not see, apart from what the lead and the remarks say. */
+export function caveats(survey: TabSurvey, lead: Lead, list: ListServers): string[] {
+  const { state, completed, requested, limits, servers, problem } = survey;
+  if (problem !== undefined) return [];
+  const unconfirmed = servers.filter((server) => server.unconfirmed).map(({ name }) => name);
+  const untold = limits.filter((limit) => limit !== lead.limit && (limit.code !== 'no-names' || servers.length === 0));
   return [
     ...(state === 'cancelled' ? [t('surveyStopped', completed, requested)] : []),
-    ...(state === 'unreachable' ? [t('surveyUnreachable')] : []),
-    ...limits.map(({ code, servers = [] }) => t(limitMessages[code], servers.map(nameOf).join(', '))),
-    t('surveyIsASample'),
-  ];
+    ...untold.map((limit) => limitText(limit, survey, list)),
+    ...(unconfirmed.length > 0 ? [t('surveyUnconfirmed', list(unconfirmed))] : []),
+    ...(servers.length > 1 ? [t('surveyIsASample')] : []),
+  ].filter((sentence) => sentence !== lead.sentence);
+}
+
+export function surveyedText({ signedIn }: TabSurvey, address: string): string {
+  return t(signedIn ? 'surveyedSignedIn' : 'surveyedAddress', address);
 }
 
 /** The copied report's lines about the survey. */
 export function surveyLines(tab: TabModel): string[] {
   const { survey } = tab;
   if (!survey || survey.state === 'running') return [];
-  const address = new URL(survey.url);
-  const nameOf = (server: string): string => appearanceIn(tab, address, server).name;
-  const verdict = verdictText(survey, nameOf);
+  const list = serverLister(tab, survey);
+  const lead = describeVerdict(survey, list);
+  // What a signed-in page says is the user's own, and a report goes to others.
+  const differences = survey.differences.map((each) => (survey.signedIn ? { ...each, excerpts: undefined } : each));
   return [
-    t('surveyedAddress', bareAddress(address)),
-    ...survey.servers.map((server) => `${nameOf(server.name)}: ${tallyText(server)}`),
+    surveyedText(survey, bareAddress(new URL(survey.url))),
+    ...survey.servers.map((server) => `${list([server.name])}: ${tallyText(server)}`),
     ...(survey.unnamed ? [`${t('unnamed')}: ${tallyText(survey.unnamed)}`] : []),
-    ...(verdict === undefined ? [] : [verdict]),
-    ...survey.differences.flatMap((difference) =>
-      // A header such as Location can hold a query.
-      valuesOf(difference, nameOf).map(
-        ({ value, servers }) => `  ${difference.field}, ${servers}: ${value.replace(/\?\S+/g, '')}`,
-      ),
+    lead.sentence,
+    ...(lead.advice === undefined ? [] : [lead.advice]),
+    ...differences.flatMap((difference) =>
+      placesOf(difference, list)
+        .flat()
+        // A header such as Location, or a link in an excerpt, can hold a query.
+        .map(({ servers, before, changed, after }) => {
+          return `  ${difference.field}, ${servers}: ${(before + changed + after).replace(/\?\S+/g, '')}`;
+        }),
     ),
-    ...caveats(survey, nameOf),
+    ...remarks(survey, lead, list),
+    ...caveats(survey, lead, list),
   ];
 }

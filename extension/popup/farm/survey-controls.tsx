@@ -1,21 +1,25 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { defaultCount, maxCount } from '../../../src/survey/bounds.js';
-import type { SurveyReport } from '../../../src/survey/types.js';
+import type { SurveyOrder, TabSurvey } from '../../../src/tab-survey/tab-survey.js';
 import { ask } from '../../messages.js';
 import { t } from '../../ui/t.js';
 
+/** Repeats the last survey in another way. */
+export type SurveyAgain = (changes: Pick<SurveyOrder, 'signedIn' | 'sticky'>) => void;
+
 interface SurveyControlsProps {
-  survey: SurveyReport | undefined;
+  survey: TabSurvey | undefined;
   isRoot: boolean;
   start: (count: number) => void;
+  again: SurveyAgain;
   cancel: () => void;
 }
 
 const counts = [10, defaultCount, 100, maxCount];
 const wakeMilliseconds = 2000;
 
-export function SurveyControls({ survey, isRoot, start, cancel }: SurveyControlsProps): JSX.Element {
+export function SurveyControls({ survey, isRoot, start, again, cancel }: SurveyControlsProps): JSX.Element {
   const [count, setCount] = useState(defaultCount);
   const isRunning = survey?.state === 'running';
 
@@ -34,10 +38,7 @@ export function SurveyControls({ survey, isRoot, start, cancel }: SurveyControls
           {t(isRunning ? 'cancelSurvey' : isRoot ? 'surveyRoot' : 'surveyFarm')}
         </button>
         {isRunning ? (
-          <>
-            <progress class="grow" aria-label={t('surveyFarm')} value={survey.completed} max={survey.requested} />
-            <span class="figure">{t('surveyProgress', survey.completed, survey.requested)}</span>
-          </>
+          <Progress survey={survey} />
         ) : (
           <select
             class="quiet"
@@ -52,8 +53,33 @@ export function SurveyControls({ survey, isRoot, start, cancel }: SurveyControls
             ))}
           </select>
         )}
+        {survey && !isRunning && survey.servers.length > 1 && (
+          <button
+            type="button"
+            class="link test-affinity"
+            title={t(survey.signedIn ? 'signedInHelp' : 'testAffinityHelp')}
+            onClick={() => again({ sticky: true, signedIn: survey.signedIn })}
+          >
+            {t(survey.signedIn ? 'testAffinitySignedIn' : 'testAffinity')}
+          </button>
+        )}
       </div>
       {isRoot && !isRunning && <p class="muted aside">{t('surveyRootHelp')}</p>}
+    </>
+  );
+}
+
+function Progress({ survey }: { survey: TabSurvey }): JSX.Element {
+  const { completed, requested, affinity } = survey;
+  return affinity ? (
+    <>
+      <progress key="affinity" class="grow" aria-label={t('testAffinity')} />
+      <span class="figure">{t('affinityProgress', affinity.sent)}</span>
+    </>
+  ) : (
+    <>
+      <progress class="grow" aria-label={t('surveyFarm')} value={completed} max={requested} />
+      <span class="figure">{t('surveyProgress', completed, requested)}</span>
     </>
   );
 }

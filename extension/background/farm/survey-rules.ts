@@ -1,0 +1,67 @@
+import browser from 'webextension-polyfill';
+import type { HeaderChanges } from '../../../src/tab-survey/survey-headers.js';
+import { newFragment } from './survey-events.js';
+
+/** The ids from here on belong to switches. */
+const idLimit = 1_000_000;
+/** Chromium raises this to 30 seconds for an extension from its store. */
+const watchdogMinutes = 5 / 60;
+
+/** The ids of the rules that running surveys use. */
+const inUse = new Set<number>();
+let lastId = 0;
+
+/** One survey's header rules. Each applies only to addresses with a fragment that nothing outside the extension knows. */
+export class SurveyRules {
+  readonly #origin: string;
+  readonly #fragments = new Map<string, Promise<string>>();
+  readonly #ids: number[] = [];
+
+  constructor(origin: string) {
+    this.#origin = origin;
+  }
+
+  /** A fragment that gives one request these changes. */
+  async fragmentFor(changes: HeaderChanges, type: 'xmlhttprequest' | 'main_frame'): Promise<string> {
+    const key = JSON.stringify([changes, type]);
+    const fragment = this.#fragments.get(key) ?? this.#add(changes, type);
+    this.#fragments.set(key, fragment);
+    return newFragment(await fragment);
+  }
+
+  async remove(): Promise<void> {
+    await Promise.allSettled(this.#fragments.values());
+    for (const id of this.#ids) inUse.delete(id);
+    await removeUnusedRules();
+  }
+
+  async #add(changes: HeaderChanges, type: 'xmlhttprequest' | 'main_frame'): Promise<string> {
+    lastId = (lastId % (idLimit - 1)) + 1;
+    const id = lastId;
+    inUse.add(id);
+    this.#ids.push(id);
+    const fragment = newFragment();
+    const condition = {
+      urlFilter: `|${this.#origin}/*${fragment}`,
+      requestMethods: ['get'],
+      resourceTypes: [type],
+      ...(type === 'xmlhttprequest' && { initiatorDomains: [location.host] }),
+    };
+    // A rule outlives a background that is stopped. The alarm starts it again, and it then removes what is left.
+    await browser.alarms.create('survey', { periodInMinutes: watchdogMinutes });
+    await browser.declarativeNetRequest.updateSessionRules({
+      removeRuleIds: [id],
+      // A switch's rule may set the same header, and the survey's must win.
+      addRules: [{ id, priority: idLimit, condition, action: { type: 'modifyHeaders', ...changes } }],
+    });
+    return fragment;
+  }
+}
+
+/** Removes the rules, and so the cookies and credentials, of every survey that is not running. */
+export async function removeUnusedRules(): Promise<void> {
+  const rules = await browser.declarativeNetRequest.getSessionRules();
+  const removeRuleIds = rules.map(({ id }) => id).filter((id) => id < idLimit && !inUse.has(id));
+  if (removeRuleIds.length > 0) await browser.declarativeNetRequest.updateSessionRules({ removeRuleIds });
+  if (inUse.size === 0) await browser.alarms.clear('survey');
+}

@@ -1,0 +1,130 @@
+import type { JSX } from 'preact';
+import { isReadByRule } from '../../../src/origin/collect-fields.js';
+import type { Difference } from '../../../src/survey/types.js';
+import { surveyCommand } from '../../../src/tab-survey/survey-command.js';
+import { invitesSignIn, type TabSurvey } from '../../../src/tab-survey/tab-survey.js';
+import { CopyButton } from '../../ui/copy-button.js';
+import { t } from '../../ui/t.js';
+import type { TabModel } from '../model/load-tab.js';
+import { shortAddress } from '../parts/short-address.js';
+import { CandidateOffer, candidateFor } from '../server/candidate-offer.js';
+import { caveats, placesOf, remarks, serverLister, surveyedText } from './describe-survey.js';
+import { describeVerdict, isHeldByConnection, type ListServers } from './describe-verdict.js';
+import type { SurveyAgain } from './survey-controls.js';
+
+interface FindingsProps {
+  tab: TabModel;
+  survey: TabSurvey;
+}
+
+const listedServers = 4;
+const offeredCandidates = 2;
+const unfoldedDifferences = 5;
+
+/** One sentence, then what to do next, and then the evidence. */
+export function SurveyFindings({ tab, survey, again }: FindingsProps & { again: SurveyAgain }): JSX.Element {
+  const list = serverLister(tab, survey, listedServers);
+  const lead = describeVerdict(survey, list);
+  const { differences, signedIn } = survey;
+  const folded = differences.slice(unfoldedDifferences);
+  return (
+    <div class="findings stack" role="status">
+      <div class={`notice stack ${lead.tone}`}>
+        <strong class="verdict">{lead.sentence}</strong>
+        {lead.advice !== undefined && <p class="advice">{lead.advice}</p>}
+        {isHeldByConnection(survey, lead) && <Command tab={tab} survey={survey} />}
+        {invitesSignIn(survey) && !signedIn && (
+          <p class="line next-step">
+            <button type="button" class="primary" onClick={() => again({ signedIn: true })}>
+              {t('surveySignedIn')}
+            </button>
+            <span class="grow">{t(survey.state === 'unreachable' ? 'withCertificateHelp' : 'signedInHelp')}</span>
+          </p>
+        )}
+        <Differences differences={differences.slice(0, unfoldedDifferences)} list={list} />
+        {folded.length > 0 && (
+          <details class="more">
+            <summary>{t('moreDifferences', folded.length)}</summary>
+            <Differences differences={folded} list={list} />
+          </details>
+        )}
+      </div>
+      {remarks(survey, lead, list).map((remark) => (
+        <p key={remark} class="remark">
+          {remark}
+        </p>
+      ))}
+      <Candidates tab={tab} survey={survey} />
+    </div>
+  );
+}
+
+/** The headers that look like names, unless the user has chosen one or the top of the popup offers it already. */
+function Candidates({ tab, survey }: FindingsProps): JSX.Element {
+  const address = new URL(survey.url);
+  const { host } = address;
+  const { rules } = tab.settingsOf(address);
+  const { candidates = [] } = survey;
+  const chosen = candidates.find(({ header }) => isReadByRule(header.toLowerCase(), rules));
+  if (chosen) return <p class="remark">{t('surveyAgainByName', chosen.header)}</p>;
+
+  const offered = candidateFor(tab);
+  const others = candidates.filter(
+    ({ header }) => offered?.host !== host || offered.header.toLowerCase() !== header.toLowerCase(),
+  );
+  return (
+    <>
+      {others.slice(0, offeredCandidates).map((candidate) => (
+        <CandidateOffer key={candidate.header} tab={tab} host={host} {...candidate} />
+      ))}
+    </>
+  );
+}
+
+export function SurveyCaveats({ tab, survey }: FindingsProps): JSX.Element {
+  const list = serverLister(tab, survey, listedServers);
+  const surveyed = surveyedText(survey, shortAddress(new URL(survey.url), tab.page.address));
+  const sentences = [surveyed, ...caveats(survey, describeVerdict(survey, list), list)];
+  return <p class="findings muted aside">{survey.problem === undefined && sentences.join(' ')}</p>;
+}
+
+function Command({ tab, survey }: FindingsProps): JSX.Element {
+  const { rules } = tab.settingsOf(new URL(survey.url));
+  const command = surveyCommand(survey, rules, navigator.userAgent.includes('Windows') ? 'windows' : 'posix');
+  return (
+    <>
+      <p class="line command">
+        <code class="grow">{command}</code>
+        <CopyButton label={t('copy')} text={() => command} />
+      </p>
+      {survey.signedIn && <p class="advice">{t('commandHasNoCookies')}</p>}
+    </>
+  );
+}
+
+function Differences({ differences, list }: { differences: Difference[]; list: ListServers }): JSX.Element | null {
+  if (differences.length === 0) return null;
+  return (
+    <dl class="differences">
+      {differences.map((difference) => (
+        <div key={difference.field} class={difference.excerpts && 'quoted'}>
+          <dt>{difference.field}</dt>
+          {placesOf(difference, list).map((variants, place) => (
+            <dd key={place}>
+              {variants.map(({ servers, before, changed, after }) => (
+                <p key={servers}>
+                  <bdi>{servers}:</bdi>{' '}
+                  <code>
+                    {before}
+                    {changed !== '' && <mark>{changed}</mark>}
+                    {after}
+                  </code>
+                </p>
+              ))}
+            </dd>
+          ))}
+        </div>
+      ))}
+    </dl>
+  );
+}
