@@ -41,7 +41,7 @@ export default defineConfig(({ mode }) => {
       outDir: `dist/${browser}`,
       target: ['chrome120', 'firefox153'],
       modulePreload: { polyfill: false },
-      rolldownOptions: { checks: { bundlerTimings: false } },
+      rolldownOptions: { input: ['extension/relay/relay.html'], checks: { bundlerTimings: false } },
     },
   };
 });

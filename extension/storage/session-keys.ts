@@ -4,8 +4,8 @@ import type { CachedDetection } from '../../src/capabilities/sets/cached-detecti
 import type { Observations } from '../../src/origin/types.js';
 import type { RequestLog } from '../../src/requests/request-log.js';
 import type { SiteMemory } from '../../src/sites/site-memory.js';
-import type { SurveyReport } from '../../src/survey/types.js';
 import type { Switch } from '../../src/switching/switches.js';
+import type { TabSurvey } from '../../src/tab-survey/tab-survey.js';
 import type { TabHistory } from '../../src/tabs/facts.js';
 
 /**
@@ -29,7 +29,7 @@ export const sessionKeys = {
   history: (tabId: number): SessionKey<TabHistory> => `${tabPrefix(tabId)}history`,
   scope: (tabId: number): SessionKey<Scope> => `${tabPrefix(tabId)}scope`,
   requests: (tabId: number, documentId: string): SessionKey<RequestLog> => `${tabPrefix(tabId)}requests:${documentId}`,
-  survey: (tabId: number): SessionKey<SurveyReport> => `${tabPrefix(tabId)}survey`,
+  survey: (tabId: number): SessionKey<TabSurvey> => `${tabPrefix(tabId)}survey`,
   switches: (tabId: number): SessionKey<Switch[]> => `${tabPrefix(tabId)}switches`,
   site: (scope: Scope, host: string): SessionKey<SiteMemory> => `site:${scope}:${host}`,
   /** Hosts that can share a cookie end in the same two labels, and so share a record. */

@@ -3,7 +3,7 @@ import { trustsNavigationEvents, type NavigationDetails, type RequestDetails } f
 import type { NavigationStep, RequestStep } from '../../../src/events/to-fact.js';
 import { onSettingsChanged } from '../../storage/settings-store.js';
 import { routeAlarm } from '../farm/route-rules.js';
-import { hearSurveyEvent } from '../farm/survey-fetch.js';
+import { hearSurveyEvent } from '../farm/survey-events.js';
 import { endExpiredRoutes, endUnlistedRoutes } from '../farm/switch-server.js';
 import { thisBrowser, urls, withCookies } from '../this-browser.js';
 import { pages } from './pages.js';
@@ -50,6 +50,7 @@ export function listen(ready: Promise<unknown>): void {
   permissions.onAdded.addListener(held(watchFromNow));
   permissions.onRemoved.addListener(held(() => refreshTabs()));
   onSettingsChanged(held(() => applySettings().then(endUnlistedRoutes)));
+  // A survey's alarm has only to wake the background, which then removes the rules that it left.
   browser.alarms.onAlarm.addListener(held(({ name }: { name: string }) => name === routeAlarm && endExpiredRoutes()));
 }
 
@@ -60,7 +61,7 @@ export function onWatchedRequest(details: RequestDetails): void {
 
 /** A request is a survey's, or for a page, or made by a page. */
 function routeRequest(step: RequestStep, details: RequestDetails): void {
-  if (details.tabId < 0 && hearSurveyEvent(step, details)) return;
+  if (hearSurveyEvent(step, details)) return;
   if (pages.onRequest(step, details)) return;
   if (step === 'sent') noteRequestSent(details);
   else if (step !== 'redirected') countRequest(details);

@@ -4,7 +4,7 @@ import type { RequestLog } from '../../../src/requests/request-log.js';
 import { settingsFor } from '../../../src/settings/settings-for.js';
 import { webUrl } from '../../../src/sites/addresses.js';
 import { emptySite, type SiteMemory } from '../../../src/sites/site-memory.js';
-import type { SurveyReport } from '../../../src/survey/types.js';
+import type { TabSurvey } from '../../../src/tab-survey/tab-survey.js';
 import type { Switch } from '../../../src/switching/switches.js';
 import { viewPage, type PageView } from '../../../src/tabs/view-page.js';
 import type { SettingsOf } from '../../../src/tabs/view-response.js';
@@ -24,8 +24,8 @@ export interface TabModel {
   visits: Visit[];
   belief: BrowserView;
   requests?: RequestLog;
-  /** The tab's last survey, if it was of this origin. */
-  survey?: SurveyReport;
+  /** The tab's last survey, if it was started from this origin. */
+  survey?: TabSurvey;
   switches: Switch[];
   settingsOf: SettingsOf;
   siteOf: (address: URL) => SiteMemory;
@@ -98,7 +98,7 @@ async function loadWith(id: number, source: RecordSource): Promise<TabModel | un
       findDetection(records.get(sessionKeys.detections(id)), asked),
     ),
     requests: page.noName === 'ignored' ? undefined : requests,
-    survey: survey?.url.startsWith(`${page.address?.origin ?? ''}/`) ? survey : undefined,
+    survey: survey?.pageOrigin === page.address?.origin ? survey : undefined,
     switches,
     settingsOf,
     siteOf: ({ host }) => ({ ...emptySite, ...records.get(sessionKeys.site(scope, host)) }),
