@@ -17,7 +17,7 @@ export function findProgram(name: string): string | undefined {
 
 export function missingFarmPrograms(): string[] {
   return [
-    ...['varnishd', 'haproxy', 'nginx', 'apache2', 'php'].filter((name) => !findProgram(name)),
+    ...['varnishd', 'haproxy', 'nginx', 'apache2', 'php', 'openssl', 'certutil'].filter((name) => !findProgram(name)),
     ...Object.entries(parts).flatMap(([name, path]) => (existsSync(path) ? [] : name)),
   ];
 }
