@@ -10,9 +10,14 @@ const mark = `
   <circle cx="9" cy="9" r="10" fill="#fff"/>
   <circle cx="9" cy="9" r="8.5" fill="#d91c1c"/>
   <path d="M9 3v7m0 2v3" stroke="#fff" stroke-width="3"/>`;
+const withMark = (drawing: string): string => drawing.replace('</svg>', `${mark}</svg>`);
+// While a tab is routed to one server the icon is drawn in reverse, which leaves room for the mark as well.
+const routed = plain.replace(/#1f3f8f|#ffc83d|#9db7f5/g, (colour) => (colour === '#1f3f8f' ? '#ffc83d' : '#1f3f8f'));
 const icons = [
   { prefix: '', drawing: plain, sizes: [16, 32, 48, 128] },
-  { prefix: 'marked-', drawing: plain.replace('</svg>', `${mark}</svg>`), sizes: [16, 32] },
+  { prefix: 'marked-', drawing: withMark(plain), sizes: [16, 32] },
+  { prefix: 'routed-', drawing: routed, sizes: [16, 32] },
+  { prefix: 'marked-routed-', drawing: withMark(routed), sizes: [16, 32] },
 ];
 
 const running = await launch('chrome');

@@ -1,12 +1,14 @@
 import type { JSX } from 'preact';
-import { isFailure, type PageRequest, type RequestGroup } from '../../src/requests/request-log.js';
+import type { RequestGroup } from '../../src/requests/request-log.js';
 import { groupByHost, type HostRequests } from '../../src/requests/summarise-requests.js';
+import { appearanceOf } from '../../src/sites/appearance.js';
 import { t } from '../ui/t.js';
+import { SurveyButton } from './farm/survey-button.js';
 import type { TabModel } from './model/load-tab.js';
-import { appearanceIn, requestServerName } from './model/server-appearance.js';
 import { Bar } from './parts/bar.js';
 import { AfterPaint, Section } from './parts/section.js';
 import { ServerName } from './parts/server-name.js';
+import { RequestRow } from './requests/request-row.js';
 
 export function RequestsSection({ tab }: { tab: TabModel }): JSX.Element | null {
   const { requests, page } = tab;
@@ -19,9 +21,14 @@ export function RequestsSection({ tab }: { tab: TabModel }): JSX.Element | null 
   const upFront = hosts.filter(({ own, groups }) => own || groups.some(({ failed, server }) => failed > 0 && server));
   const folded = hosts.filter((host) => !upFront.includes(host));
 
-  const show = ({ host, groups }: HostRequests): JSX.Element => (
+  const show = ({ host, own, groups }: HostRequests): JSX.Element => (
     <div key={host}>
-      {(hosts.length > 1 || host !== address.host) && <h3 class="clip">{host}</h3>}
+      {(hosts.length > 1 || host !== address.host) && (
+        <div class="line host">
+          <h3 class="clip grow">{host}</h3>
+          {own && host !== address.host && <SurveyButton tab={tab} url={surveyAddressOf(groups)} />}
+        </div>
+      )}
       {groups.map((group) => (
         <Group key={group.server} tab={tab} address={address} group={group} busiest={busiest} />
       ))}
@@ -57,14 +64,17 @@ interface GroupProps {
 }
 
 function Group({ tab, address, group, busiest }: GroupProps): JSX.Element {
-  const { server, own, count, failed, cached, failures, successes } = group;
-  const name = requestServerName(tab, group);
-  const colour = server !== undefined && own ? appearanceIn(tab, address, server).colour : undefined;
+  const { origin, server, own, count, failed, cached, failures, successes } = group;
+  const appearance =
+    server === undefined
+      ? undefined
+      : appearanceOf(server, tab.siteOf(address).roster, tab.settingsOf(new URL(origin)));
+  const colour = own ? appearance?.colour : undefined;
   const listed = [...failures.toReversed(), ...successes.toReversed()];
   return (
     <details class="row">
       <summary>
-        <ServerName appearance={name === undefined ? undefined : { name, colour }} />
+        <ServerName appearance={appearance && { name: appearance.name, colour }} />
         <Bar share={count / busiest} failedShare={failed / busiest} colour={colour} />
         <span class="figure">
           {count}
@@ -74,7 +84,7 @@ function Group({ tab, address, group, busiest }: GroupProps): JSX.Element {
       <AfterPaint>
         <ol class="inset">
           {listed.map((request) => (
-            <Request key={request.id} request={request} />
+            <RequestRow key={request.id} tab={tab} group={group} request={request} />
           ))}
           {count > listed.length && <li class="muted">{t('latestOf', listed.length, count)}</li>}
           {cached > 0 && <li class="muted">{t('cachedCount', cached)}</li>}
@@ -84,19 +94,12 @@ function Group({ tab, address, group, busiest }: GroupProps): JSX.Element {
   );
 }
 
-function Request({ request }: { request: PageRequest }): JSX.Element {
-  const { status, error, method, path, type, cached } = request;
-  return (
-    <li>
-      <span class="line">
-        <span class={isFailure(request) ? 'figure bad' : 'figure'}>{status ?? '—'}</span>
-        <code class="clip grow" title={path}>
-          {method === 'GET' ? path : `${method} ${path}`}
-        </code>
-        {cached && <span class="tag">{t('noteCached')}</span>}
-        <span class="figure muted">{type === 'xmlhttprequest' ? 'fetch' : type.replace('sub_', '')}</span>
-      </span>
-      {error !== undefined && <code class="bad">{error}</code>}
-    </li>
+/** A host's latest GET that worked is safe to repeat, and is likelier than its root to reach the application. */
+function surveyAddressOf(groups: RequestGroup[]): string {
+  const gets = groups.flatMap(({ origin, successes }) =>
+    successes
+      .filter(({ method, type, path }) => method === 'GET' && type !== 'websocket' && !path.endsWith('…'))
+      .map(({ time, path, url = origin + path }) => ({ time, url })),
   );
+  return gets.sort((a, b) => a.time - b.time).at(-1)?.url ?? `${groups[0]?.origin ?? ''}/`;
 }

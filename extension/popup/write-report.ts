@@ -1,11 +1,16 @@
+import { findingsOf } from '../../src/findings/findings.js';
+import { shownNameOf } from '../../src/findings/page-evidence.js';
+import { readRequestId, type RequestId } from '../../src/origin/request-id.js';
+import type { PageRequest } from '../../src/requests/request-log.js';
 import { groupByHost } from '../../src/requests/summarise-requests.js';
 import { printable } from '../../src/text/printable.js';
-import { hopText, nameWithNotes, serverLine, sourceText } from '../ui/describe-page.js';
+import { describeFinding } from '../ui/describe-finding.js';
+import { hopText, nameWithNotes, sourceText } from '../ui/describe-page.js';
+import { failureText, firstLine } from '../ui/describe-requests.js';
 import { t, type MessageKey } from '../ui/t.js';
 import { reportBrowser } from './browser/report-browser.js';
 import { surveyLines } from './farm/describe-survey.js';
 import type { TabModel } from './model/load-tab.js';
-import { requestServerName } from './model/server-appearance.js';
 import { bareAddress } from './parts/short-address.js';
 
 /** Plain text for a bug ticket. It has no cookies and no queries. */
@@ -14,10 +19,12 @@ export function writeReport(tab: TabModel): string {
   const { response, address } = page;
   const visit = visits.findLast(({ documentId, restored }) => documentId === page.documentId && !restored);
   const lines = [
-    serverLine(page),
+    firstLine(tab),
+    ...findingsOf(tab).flatMap((finding) => field('finding', describeFinding(finding).sentence)),
     ...field('source', response?.server && sourceText(response.server)),
     ...field('page', address && bareAddress(address)),
     ...field('time', visit && new Date(visit.time).toISOString()),
+    ...field('requestId', idText(response && readRequestId(response.headers))),
     ...field('status', response?.status),
     ...field('address', response?.ip),
     ...field(
@@ -56,8 +63,18 @@ function requestLines(tab: TabModel): string[] {
     ? groupByHost(tab.requests, tab.page.address?.host ?? '').flatMap((host) => host.groups)
     : [];
   return groups.flatMap((group) => [
-    `${group.host}, ${requestServerName(tab, group) ?? t('unnamed')}: ${group.count}` +
+    `${group.host}, ${group.server === undefined ? t('unnamed') : shownNameOf(tab, group.host, group.server)}: ${group.count}` +
       (group.failed > 0 ? `, ${t('failedCount', group.failed)}` : ''),
-    ...group.failures.map(({ status, error, method, path }) => `  ${error ?? status ?? ''} ${method} ${path}`),
+    ...group.failures.flatMap(failureLines),
   ]);
+}
+
+function failureLines(request: PageRequest): string[] {
+  const { method, path, time, requestId } = request;
+  const logged = [new Date(time).toISOString(), ...field('requestId', idText(requestId))];
+  return [`  ${failureText(request)} ${method} ${path}`, `    ${logged.join(', ')}`];
+}
+
+function idText(id: RequestId | undefined): string | undefined {
+  return id && `${id.value} (${id.source})`;
 }

@@ -1,7 +1,9 @@
+import { isCode } from '../requests/builds.js';
 import type { PageRequest } from '../requests/request-log.js';
-import { shownNameOf, type PageEvidence } from './page-evidence.js';
+import { ownFailures } from '../requests/summarise-requests.js';
+import { provenNameOf, type PageEvidence } from './page-evidence.js';
 
-/** The site does not have a script or a style sheet that its own page asks for. */
+/** A server does not have a script or a style sheet that its site's page asks for. */
 export interface MissingFile {
   kind: 'missingFile';
   /** As it is shown. */
@@ -9,14 +11,14 @@ export interface MissingFile {
   request: PageRequest;
 }
 
+/** The first such file, since later failures often follow from it. */
 export function findMissingFile(evidence: PageEvidence): MissingFile | undefined {
-  for (const { own, host, server, failures } of evidence.requests?.groups ?? []) {
-    const request = own && failures.find(isMissingFile);
-    if (request) return { kind: 'missingFile', server: server && shownNameOf(evidence, host, server), request };
-  }
-  return undefined;
+  const failure = ownFailures(evidence.requests, evidence.page.since).find(({ request }) => isMissingFile(request));
+  return failure && { kind: 'missingFile', server: provenNameOf(evidence, failure), request: failure.request };
 }
 
-function isMissingFile({ type, status }: PageRequest): boolean {
-  return (type === 'script' || type === 'stylesheet') && (status === 404 || status === 410);
+/** A cached answer says nothing of what the server has now. */
+function isMissingFile(request: PageRequest): boolean {
+  const { status, fault, cached } = request;
+  return isCode(request) && !cached && (status === 404 || status === 410 || fault === 'html');
 }

@@ -1,4 +1,5 @@
-import type { RequestLog } from '../requests/request-log.js';
+import { isStillUnconfirmed } from '../origin/observations.js';
+import type { Answered, RequestLog } from '../requests/request-log.js';
 import type { SiteMemory } from '../sites/site-memory.js';
 import type { PageView } from '../tabs/view-page.js';
 import type { SettingsOf } from '../tabs/view-response.js';
@@ -14,4 +15,18 @@ export interface PageEvidence {
 /** A server's alias on a host, or else its name. */
 export function shownNameOf({ settingsOf }: PageEvidence, host: string, server: string): string {
   return settingsOf(new URL(`http://${host}`)).servers.get(server)?.alias ?? server;
+}
+
+/** The host may have shown a second value since the request was logged. */
+export function isUnconfirmed({ settingsOf }: PageEvidence, { origin, request }: Answered): boolean {
+  const address = new URL(origin);
+  return request.doubt !== undefined && isStillUnconfirmed(request.doubt, address.host, settingsOf(address).observed);
+}
+
+/** A finding blames a server only where its name is proved. */
+export function provenNameOf(evidence: PageEvidence, answered: Answered): string | undefined {
+  const { origin, server } = answered;
+  return server === undefined || isUnconfirmed(evidence, answered)
+    ? undefined
+    : shownNameOf(evidence, new URL(origin).host, server);
 }

@@ -1,4 +1,5 @@
-import type { PageRequest, RequestGroup, RequestLog } from './request-log.js';
+import type { PageView } from '../tabs/view-page.js';
+import type { Answered, Call, RequestGroup, RequestLog } from './request-log.js';
 
 export interface HostRequests {
   host: string;
@@ -20,23 +21,41 @@ export function groupByHost(log: RequestLog, pageHost: string): HostRequests[] {
   return [...hosts.values()].sort((a, b) => rank(a) - rank(b) || b.count - a.count);
 }
 
-export interface OwnFailure {
-  host: string;
-  server: string;
-  request: PageRequest;
+export interface LastFailure extends Answered {
   /** How many such failures the page has had. */
   count: number;
 }
 
-/** The latest of the site's own requests that failed on a named server. */
-export function lastOwnFailure(log: RequestLog): OwnFailure | undefined {
-  let last: Omit<OwnFailure, 'count'> | undefined;
-  let count = 0;
-  for (const { own, host, server, failed, failures } of log.groups) {
-    const request = failures.at(-1);
-    if (!own || server === undefined || !request) continue;
-    count += failed;
-    if (!last || request.time >= last.request.time) last = { host, server, request };
-  }
-  return last && { ...last, count };
+/** The listed failures of the site's own requests, oldest first. A page that `pushState` brought began at `since`. */
+export function ownFailures(log: RequestLog | undefined, since = 0): Answered[] {
+  return (log?.groups ?? [])
+    .flatMap(({ own, origin, server, failures }) =>
+      own ? failures.map((request) => ({ origin, server, request })) : [],
+    )
+    .filter(({ request }) => request.time >= since)
+    .sort((a, b) => a.request.time - b.request.time);
+}
+
+/** The latest of the site's own requests that failed on a named server, and how many did. */
+export function lastOwnFailure(log: RequestLog, since = 0): LastFailure | undefined {
+  return lastAmong(log, since, true);
+}
+
+/** The same for those that no server is known to have answered. */
+export function lastNamelessFailure(log: RequestLog, since = 0): LastFailure | undefined {
+  return lastAmong(log, since, false);
+}
+
+function lastAmong(log: RequestLog, since: number, isNamed: boolean): LastFailure | undefined {
+  const groups = log.groups.filter(({ own, server }) => own && (server !== undefined) === isNamed);
+  const listed = ownFailures({ ...log, groups }, since);
+  const last = listed.at(-1);
+  // Only the listed failures have a time.
+  return last && { ...last, count: since > 0 ? listed.length : groups.reduce((sum, { failed }) => sum + failed, 0) };
+}
+
+/** The call whose server stands in for the page's, where the page is known to name none. */
+export function standInCall({ noName, since = 0 }: PageView, log: RequestLog | undefined): Call | undefined {
+  const namesNone = noName === 'noHeader' || noName === 'onlyHops' || noName === 'serviceWorker';
+  return namesNone && log?.latestCall && log.latestCall.request.time >= since ? log.latestCall : undefined;
 }

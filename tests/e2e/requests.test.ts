@@ -43,7 +43,10 @@ test('fetches, frames, assets and WebSockets are grouped by host and server', as
     'Requests to other sites: 1',
   ]);
   await press(popup, 'api-01');
-  await expectTexts(popup, '#requests li').toEqual(['500 /stock fetch', '200 /fine fetch']);
+  await expectTexts(popup, '#requests li').toEqual([
+    expect.stringMatching(/^500 \/stock fetch [\d:]+ Survey$/),
+    '200 /fine fetch',
+  ]);
   await tab.expectTooltip().toEqual(['Server: web-01', expect.anything(), 'Failed request: 500 from api-01, /stock']);
   await press(popup, 'no name');
   await expectSoundPage(driver, popup, 'popup-requests');

@@ -1,4 +1,10 @@
-import { headersOf, isCancellation, type RequestDetails } from '../../../src/events/quirks.js';
+import {
+  headersOf,
+  headersTellOfCache,
+  isCancellation,
+  isHarmlessError,
+  type RequestDetails,
+} from '../../../src/events/quirks.js';
 import {
   combineCookies,
   readRequestCookies,
@@ -6,20 +12,23 @@ import {
   sentCookies,
 } from '../../../src/origin/cookies/read-cookies.js';
 import { nameServer } from '../../../src/origin/read-origin.js';
-import type { AffinityCookie, NameRule } from '../../../src/origin/types.js';
-import { type PageRequest } from '../../../src/requests/request-log.js';
+import type { AffinityCookie, Header, NameRule } from '../../../src/origin/types.js';
+import { isReusable } from '../../../src/requests/browser-cache.js';
+import { isHtml, readRequest } from '../../../src/requests/read-request.js';
 import { splitRequestUrl, type Target } from '../../../src/sites/addresses.js';
-import { truncate } from '../../../src/text/printable.js';
+import type { Scope } from '../../storage/session-keys.js';
 import { cookiesFor } from '../farm/cookie-jar.js';
+import { learnRequestPins } from '../farm/learn-pins.js';
+import { scopeOf, settingsIn } from '../state/read.js';
+import { addRequestServer, recordPageRequest } from '../state/requests.js';
 import { settingsOf } from '../state/settings.js';
-import { giveColour, learnFromRequest } from '../state/sites.js';
-import { isOpen, learnScope, recordPageRequest } from '../state/tabs.js';
+import { changeSite, learnFromRequest, learnFromResponse } from '../state/sites.js';
+import { isOpen, learnScope } from '../state/tabs.js';
 import { thisBrowser } from '../this-browser.js';
 import { ownerOf, type Owner } from './request-owner.js';
 import { isWatched } from './watched-hosts.js';
 
 const maxInFlight = 2000;
-const maxPathLength = 150;
 /** By request id, on watched hosts. */
 const cookiesInFlight = new Map<string, AffinityCookie[]>();
 
@@ -40,7 +49,7 @@ export function countRequest(details: RequestDetails): void {
 
   const target = splitRequestUrl(details.url);
   // The browser asks for the icon, not the page.
-  if (!target || target.path === '/favicon.ico' || (details.error && isCancellation(details.error))) return;
+  if (!target || target.path === '/favicon.ico' || isNoNews(details)) return;
   const owner = ownerOf(details);
   const { ignored, rules } = settingsOf(target.origin.url);
   if (!owner || ignored || (owner.page && settingsOf(owner.page.url).ignored)) return;
@@ -50,6 +59,14 @@ export function countRequest(details: RequestDetails): void {
   } else {
     void recallCookies(details, owner, rules).then((recalled) => record(details, target, owner, recalled));
   }
+}
+
+/** The page or the user stopped the request, or the site is not to blame, or it is Firefox's stand-in for a response. */
+function isNoNews({ error, type, statusCode }: RequestDetails): boolean {
+  if (error === undefined) return statusCode === 0;
+  // Nothing reads a beacon's response, so it does not matter that the browser withholds it.
+  const isDelivered = (type === 'beacon' || type === 'ping') && statusCode !== undefined;
+  return isDelivered || isCancellation(error) || isHarmlessError(error);
 }
 
 /**
@@ -66,20 +83,42 @@ async function recallCookies(details: RequestDetails, owner: Owner, rules: NameR
 function record(details: RequestDetails, { origin, path }: Target, owner: Owner, sent: AffinityCookie[]): void {
   const { tabId, documentId, page } = owner;
   if (!isOpen(tabId)) return;
-  const { requestId: id, timeStamp: time, method, type, statusCode: status, error, fromCache = false } = details;
+  const { statusCode: status, error, fromCache = false } = details;
+  const own = origin.domain === page?.domain;
   const { rules } = settingsOf(origin.url);
   const headers = headersOf(thisBrowser, details.responseHeaders);
   const cookies = error ? [] : combineCookies(sent, readResponseCookies(headers, details.url, rules));
-  const { server, replayed } = nameServer({ headers, cookies, fromCache }, rules);
-  const cached = fromCache || replayed !== undefined;
-  const own = origin.domain === page?.domain;
+  const scope = scopeOf(tabId);
+  const observed = own ? settingsIn(scope)(origin.url).observed : undefined;
+  const naming = nameServer({ headers, cookies, fromCache, address: origin.url, status, observed }, rules);
 
-  const request: PageRequest = { id, time, method, path: truncate(path, maxPathLength), type, status, error, cached };
-  const isNew = recordPageRequest(tabId, documentId, { host: origin.host, server: server?.name, own }, request) && own;
-  const tellsOfCookies = !cached && cookies.length > 0;
-  if (!server || !(isNew || tellsOfCookies)) return;
-  void learnScope(tabId).then((scope) => {
-    if (scope && isNew) giveColour(scope, page.url, server.name);
-    if (scope && tellsOfCookies) learnFromRequest(scope, origin.url, server, cookies);
-  });
+  const { server, replayed } = naming;
+  const read = readRequest(details, { path, headers, own, server, replayed });
+  const group = { host: origin.host, server: server?.name, own, origin: origin.url.origin };
+  const isNew = recordPageRequest(tabId, documentId, group, read, server);
+  const tellsOfCookies = server !== undefined && !read.request.cached && cookies.length > 0;
+  if (error !== undefined || !(own || tellsOfCookies)) return;
+
+  const learn = (scope: Scope | undefined): void => {
+    if (!scope) return;
+    if (tellsOfCookies) {
+      learnFromRequest(scope, origin.url, server, cookies);
+      void learnRequestPins(tabId, details.url, server.name, cookies);
+    }
+    if (!own) return;
+    learnFromResponse(scope, origin.url, { headers, cookies, fromCache, ...naming });
+    if (server && isNew) addRequestServer(scope, page.url, origin.url, server.name, false);
+    if (needsCacheState(details, server !== undefined || read.builds.length > 0, headers)) {
+      changeSite(scope, origin.host, () => ({ cacheable: true }));
+    }
+  };
+  if (scope) learn(scope);
+  else void learnScope(tabId).then(learn);
+}
+
+/** Whether this host's responses are worth the second event that says which of them came from the cache. */
+function needsCacheState(details: RequestDetails, isTelling: boolean, headers: Header[]): boolean {
+  if (!isTelling || headersTellOfCache(thisBrowser)) return false;
+  // A fetch of HTML may become the page, which also shows the address that only that event has.
+  return isReusable(details) || (details.type === 'xmlhttprequest' && isHtml(headers));
 }

@@ -1,19 +1,13 @@
 import browser from 'webextension-polyfill';
 import type { CachedDetection } from '../../../src/capabilities/sets/cached-detection.js';
-import {
-  emptyLog,
-  isFailure,
-  recordRequest,
-  type GroupKey,
-  type PageRequest,
-} from '../../../src/requests/request-log.js';
-import { bindPages } from '../../../src/tabs/bind-pages.js';
 import type { Fact, TabHistory } from '../../../src/tabs/facts.js';
 import { addFact, shownAt } from '../../../src/tabs/history.js';
+import { shownPage } from '../../../src/tabs/shown-page.js';
 import { viewFinalResponse } from '../../../src/tabs/view-response.js';
 import { sessionKeys, tabPrefix, type Scope } from '../../storage/session-keys.js';
 import { announce } from './changes.js';
-import { historyOf, knownTabs, settingsOf } from './read.js';
+import { historyOf, knownTabs, settingsIn } from './read.js';
+import { followCalls, forgetCalls } from './requests.js';
 import { session } from './session.js';
 import { forgetSites, learnFromPage } from './sites.js';
 
@@ -50,20 +44,10 @@ export async function recordShownPage(tabId: number): Promise<void> {
   const scope = await learnScope(tabId);
   if (!scope) return;
   const history = historyOf(tabId);
-  const response = viewFinalResponse(bindPages(history).get(shownAt(history)?.documentId ?? ''), settingsOf);
+  const response = viewFinalResponse(shownPage(history, shownAt(history)?.documentId), settingsIn(scope));
   if (response) learnFromPage(scope, response);
+  followCalls(tabId, response?.server === undefined);
   announce({ kind: 'page', tabId });
-}
-
-/** Counts a request under the document that made it, and says whether its host and server are new to that page. */
-export function recordPageRequest(tabId: number, documentId: string, group: GroupKey, request: PageRequest): boolean {
-  const key = sessionKeys.requests(tabId, documentId);
-  const log = session.read(key) ?? emptyLog();
-  const groupCount = log.groups.length;
-  recordRequest(log, group, request);
-  session.writeLazily(key, log);
-  if (group.own && isFailure(request)) announce({ kind: 'requests', tabId });
-  return log.groups.length > groupCount;
 }
 
 /** Puts a detection first among the tab's last few. */
@@ -78,6 +62,7 @@ export function forgetTab(tabId: number): void {
   closed.add(tabId);
   if (closed.size > rememberedClosings) closed.delete(closed.values().next().value as number);
   session.remove(session.keys(tabPrefix(tabId)));
+  forgetCalls(tabId);
   const isPrivateOpen = knownTabs().some((other) => session.read(sessionKeys.scope(other)) === 'private');
   if (!isPrivateOpen) forgetSites((scope) => scope === 'private');
 }

@@ -2,15 +2,22 @@ import browser from 'webextension-polyfill';
 import { shownAt } from '../../../src/tabs/history.js';
 import { historyOf } from '../state/read.js';
 
+export interface Marks {
+  /** The page has a failed request or a finding. */
+  hasTrouble: boolean;
+  /** The tab is sending a header that leads to one server. */
+  isRouted: boolean;
+}
+
 const startedAt = Date.now();
 const isMarked = new Map<number, boolean>();
 
 /** Setting an icon has its files read and decoded, so one that is known to be plain is left alone. */
-export async function paintIcon(tabId: number, hasMark: boolean): Promise<void> {
+export async function paintIcon(tabId: number, { hasTrouble, isRouted }: Marks): Promise<void> {
+  const prefix = (hasTrouble ? 'marked-' : '') + (isRouted ? 'routed-' : '');
   // A commit resets the icon, but an older page may have been marked before the background last stopped.
-  const mayBeMarked = isMarked.get(tabId) ?? (shownAt(historyOf(tabId))?.time ?? Infinity) < startedAt;
-  if (!hasMark && !mayBeMarked) return;
-  isMarked.set(tabId, hasMark);
-  const file = (size: number): string => `/icons/${hasMark ? 'marked-' : ''}${size}.png`;
-  await browser.action.setIcon({ tabId, path: { 16: file(16), 32: file(32) } });
+  const mayBeMarked = isMarked.get(tabId) ?? (shownAt(historyOf(tabId))?.time ?? 0) < startedAt;
+  if (prefix === '' && !mayBeMarked) return;
+  isMarked.set(tabId, prefix !== '');
+  await browser.action.setIcon({ tabId, path: { 16: `/icons/${prefix}16.png`, 32: `/icons/${prefix}32.png` } });
 }

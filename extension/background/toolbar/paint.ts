@@ -2,10 +2,13 @@ import browser from 'webextension-polyfill';
 import { findingsOf } from '../../../src/findings/findings.js';
 import type { PageEvidence } from '../../../src/findings/page-evidence.js';
 import { textColourOn } from '../../../src/origin/labels/colours.js';
+import { ownFailures } from '../../../src/requests/summarise-requests.js';
 import { appearanceOf } from '../../../src/sites/appearance.js';
-import { knownTabs, requestsOf, scopeOf, settingsOf, siteOf, viewTab, type Change } from '../state/read.js';
+import { standInOf } from '../../ui/describe-requests.js';
+import { routeLines } from '../../ui/describe-route.js';
+import { knownTabs, requestsOf, scopeOf, settingsIn, siteOf, switchesOf, viewTab, type Change } from '../state/read.js';
 import { paintIcon } from './icon.js';
-import { tooltipOf } from './tooltip.js';
+import { pageLines } from './tooltip.js';
 
 const gatherMilliseconds = 200;
 const painting = new Set<number>();
@@ -57,22 +60,34 @@ async function paintOnce(tabId: number): Promise<void> {
   if (outdated.has(tabId)) return;
 
   const requests = page.noName === 'ignored' ? undefined : requestsOf(tabId, page.documentId);
+  const settingsOf = settingsIn(scope);
   const evidence: PageEvidence = { page, requests, settingsOf, siteOf: ({ host }) => siteOf(scope, host) };
   const findings = findingsOf(evidence);
-  const hasFailure = requests?.groups.some(({ own, failed }) => own && failed > 0) ?? false;
-  const { response } = page;
-  const address = response && new URL(response.url);
-  const badge =
-    address &&
-    response.server &&
-    appearanceOf(response.server.name, siteOf(scope, address.host).roster, settingsOf(address));
+  const routes = routeLines(switchesOf(tabId), settingsOf);
+  const badge = badgeOf(evidence);
   const { action } = browser;
   await Promise.all([
-    badge && action.setBadgeBackgroundColor({ tabId, color: badge.colour }),
+    badge && action.setBadgeBackgroundColor({ tabId, color: badge.ground }),
     // Chromium's types and Firefox's disagree on whether this returns a promise.
-    badge && Promise.resolve(action.setBadgeTextColor({ tabId, color: textColourOn(badge.colour) })),
+    badge && Promise.resolve(action.setBadgeTextColor({ tabId, color: badge.ink })),
     action.setBadgeText({ tabId, text: badge?.label ?? '' }),
-    action.setTitle({ tabId, title: tooltipOf(tabId, evidence, findings) }),
-    paintIcon(tabId, hasFailure || findings.length > 0),
+    action.setTitle({ tabId, title: [...pageLines(tabId, evidence, findings), ...routes].join('\n') }),
+    paintIcon(tabId, {
+      hasTrouble: findings.length > 0 || ownFailures(requests, page.since).length > 0,
+      isRouted: routes.length > 0,
+    }),
   ]);
+}
+
+/** A name that the page's own response does not state is drawn inverted: the server's colour on a plain ground. */
+function badgeOf(evidence: PageEvidence): { label: string; ground: string; ink: string } | undefined {
+  const { page, siteOf, settingsOf } = evidence;
+  const { url = '', server } = page.response ?? {};
+  const appearance = server
+    ? appearanceOf(server.name, siteOf(new URL(url)).roster, settingsOf(new URL(url)))
+    : standInOf(evidence)?.appearance;
+  if (!appearance) return undefined;
+  const { label, colour } = appearance;
+  const plain = textColourOn(colour);
+  return server && !server.unconfirmed ? { label, ground: colour, ink: plain } : { label, ground: plain, ink: colour };
 }

@@ -1,0 +1,49 @@
+import browser, { type WebRequest } from 'webextension-polyfill';
+import { headersTellOfCache, typesHeardAtStart, type RequestDetails } from '../../../src/events/quirks.js';
+import type { RequestStep } from '../../../src/events/to-fact.js';
+import { ResponseTracker } from '../../../src/requests/response-tracker.js';
+import { splitRequestUrl } from '../../../src/sites/addresses.js';
+import { subscribe } from '../state/changes.js';
+import { watchedHosts } from '../state/sites.js';
+import { thisBrowser, urls, withCookies } from '../this-browser.js';
+import { HostListener } from './watched-hosts.js';
+
+type Listener = (details: RequestDetails) => void;
+
+/**
+ * Listens for responses and errors, with one event for an ordinary request. Chromium takes a second to say whether the
+ * cache answered, so that one is heard only on hosts where the answer matters.
+ */
+export function listenForResponses(
+  held: (listener: Listener) => Listener,
+  pass: (step: RequestStep, details: RequestDetails) => void,
+  ready: Promise<unknown>,
+): void {
+  const { webRequest } = browser;
+  const { ResourceType } = webRequest as unknown as { ResourceType: Record<string, WebRequest.ResourceType> };
+  const atStart = typesHeardAtStart(thisBrowser);
+  const atHeaders = Object.values(ResourceType).filter((type) => !atStart.some((other) => other === type));
+  const headers = ['responseHeaders' as const, ...withCookies];
+
+  const starts = new HostListener(webRequest.onResponseStarted, (listener, patterns) =>
+    webRequest.onResponseStarted.addListener(listener, { urls: patterns, types: atHeaders }),
+  );
+  const tracker = new ResponseTracker(thisBrowser, pass, ({ url, timeStamp }) =>
+    starts.hears(splitRequestUrl(url)?.origin.host ?? '', timeStamp),
+  );
+  const on = (step: 'onHeaders' | 'onStart' | 'onRedirect' | 'onError'): Listener =>
+    held((details) => tracker[step](details));
+
+  webRequest.onHeadersReceived.addListener(on('onHeaders'), { urls, types: atHeaders }, headers);
+  webRequest.onResponseStarted.addListener(on('onStart'), { urls, types: atStart }, headers);
+  webRequest.onBeforeRedirect.addListener(on('onRedirect'), { urls, types: ['main_frame', 'xmlhttprequest'] }, headers);
+  webRequest.onErrorOccurred.addListener(on('onError'), { urls });
+
+  if (headersTellOfCache(thisBrowser)) return;
+  const onStart: Listener = (details) => tracker.onStartAfterHeaders(details);
+  const follow = (): void => starts.listenOn([...watchedHosts('watched'), ...watchedHosts('cacheable')], onStart);
+  void ready.then(follow);
+  subscribe(({ kind }) => {
+    if (kind === 'watchedHosts') follow();
+  });
+}

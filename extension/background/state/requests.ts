@@ -1,0 +1,66 @@
+import type { Server } from '../../../src/origin/types.js';
+import { recordBuild } from '../../../src/requests/builds.js';
+import type { ReadRequest } from '../../../src/requests/read-request.js';
+import { emptyLog, recordCall, recordRequest, type GroupKey } from '../../../src/requests/request-log.js';
+import { webUrl } from '../../../src/sites/addresses.js';
+import { addToRoster } from '../../../src/sites/appearance.js';
+import { shownAt } from '../../../src/tabs/history.js';
+import { sessionKeys, type Scope } from '../../storage/session-keys.js';
+import { announce } from './changes.js';
+import { historyOf, requestsOf, scopeOf, settingsOf } from './read.js';
+import { session } from './session.js';
+import { changeSite } from './sites.js';
+
+/** The tabs whose page is known to name a server. A busy page's calls then cost no paint. */
+const namedByPage = new Set<number>();
+
+/** Counts a request under the document that made it, and says whether its host and server are new to that page. */
+export function recordPageRequest(
+  tabId: number,
+  documentId: string,
+  group: GroupKey,
+  { request, builds, isLiveCall }: ReadRequest,
+  server: Server | undefined,
+): boolean {
+  const key = sessionKeys.requests(tabId, documentId);
+  const log = session.read(key) ?? emptyLog();
+  const groupCount = log.groups.length;
+  const { origin } = group;
+
+  let changesToolbar = recordRequest(log, group, request) && group.own;
+  for (const build of builds) {
+    if (recordBuild(log.builds, { ...build, origin, server: group.server, request })) changesToolbar = true;
+  }
+  const isNewCaller =
+    isLiveCall && server && recordCall(log, { origin, server: server.name, namedBy: server, request });
+  session.writeLazily(key, log);
+
+  const changesBadge = isNewCaller === true && !namedByPage.has(tabId);
+  if (changesBadge) labelLatestCall(tabId);
+  if (changesToolbar || changesBadge) announce({ kind: 'requests', tabId });
+  return log.groups.length > groupCount;
+}
+
+/** Says whether the tab's page names no server, so that the badge shows the server of its latest call. */
+export function followCalls(tabId: number, isNameless: boolean): void {
+  if (!isNameless) return void namedByPage.add(tabId);
+  namedByPage.delete(tabId);
+  labelLatestCall(tabId);
+}
+
+export function forgetCalls(tabId: number): void {
+  namedByPage.delete(tabId);
+}
+
+function labelLatestCall(tabId: number): void {
+  const scope = scopeOf(tabId);
+  const shown = shownAt(historyOf(tabId));
+  const page = shown && webUrl(shown.url);
+  const call = requestsOf(tabId, shown?.documentId)?.latestCall;
+  if (scope && page && call) addRequestServer(scope, page, new URL(call.origin), call.server, true);
+}
+
+/** A request's server joins the page's roster, so that no two share a colour or a label, under its own host's alias. */
+export function addRequestServer(scope: Scope, page: URL, host: URL, server: string, onBadge: boolean): void {
+  changeSite(scope, page.host, ({ roster }) => ({ roster: addToRoster(roster, server, settingsOf(host), onBadge) }));
+}

@@ -1,0 +1,66 @@
+import { corsErrors, type RequestDetails } from '../events/quirks.js';
+import { headerValue } from '../origin/headers.js';
+import { maskValue } from '../origin/mask-value.js';
+import { readRequestId } from '../origin/request-id.js';
+import type { Header, Naming } from '../origin/types.js';
+import { truncate } from '../text/printable.js';
+import { isCode, readBuilds, type Build } from './builds.js';
+import { isFailure, type PageRequest } from './request-log.js';
+import { isCrossOrigin } from './response-tracker.js';
+
+const maxPathLength = 150;
+const maxUrlLength = 2000;
+
+export interface ReadRequest {
+  request: PageRequest;
+  /** What a live response to one of the site's own scripts, style sheets or calls says of its build. */
+  builds: readonly Build[];
+  /** It is a call to the page's own site, and a server answered it just now. */
+  isLiveCall: boolean;
+}
+
+interface Context extends Naming {
+  path: string;
+  headers: readonly Header[];
+  own: boolean;
+}
+
+/** What the log keeps of a response or an error. This runs for every request of every tab. */
+export function readRequest(details: RequestDetails, { path, headers, own, server, replayed }: Context): ReadRequest {
+  const { requestId: id, timeStamp: time, method, type, statusCode: status, error } = details;
+  const cached = details.fromCache === true || replayed !== undefined;
+  const request: PageRequest = { id, time, method, path: truncate(path, maxPathLength), type, status, error, cached };
+  if (isHtmlForCode(request, headers)) request.fault = 'html';
+  else if (isBlockedByCors(details)) request.fault = 'cors';
+  if (server?.unconfirmed) request.doubt = { source: server.source, unconfirmed: server.unconfirmed };
+
+  const hasFailed = isFailure(request);
+  if (hasFailed) request.requestId = readRequestId(headers);
+  // A gateway often answers a preflight by itself.
+  const isLive = own && !cached && error === undefined && (method !== 'OPTIONS' || hasFailed);
+  const isLiveCall = isLive && (type === 'xmlhttprequest' || type === 'websocket');
+  const builds = isLiveCall || (isLive && isCode(request)) ? readBuilds(headers) : [];
+  if (own && (hasFailed || builds.length > 0)) request.url = repeatableUrl(details);
+  return { request, builds, isLiveCall };
+}
+
+export function isHtml(headers: readonly Header[]): boolean {
+  return /^\s*(?:text\/html|application\/xhtml)/i.test(headerValue(headers, 'content-type'));
+}
+
+/** A server that lacks a file often answers with the application's page. An empty answer is a tracker's. */
+function isHtmlForCode(request: PageRequest, headers: readonly Header[]): boolean {
+  return isCode(request) && request.status === 200 && isHtml(headers) && headerValue(headers, 'content-length') !== '0';
+}
+
+function isBlockedByCors(details: RequestDetails): boolean {
+  const { error, statusCode } = details;
+  if (error === undefined || statusCode === undefined) return false;
+  return Object.values(corsErrors).includes(error) && isCrossOrigin(details);
+}
+
+/** Only a GET is safe to repeat, and an address with a credential in it is not kept. */
+function repeatableUrl({ method, url }: RequestDetails): string | undefined {
+  const isKept = method === 'GET' && url.startsWith('http') && url.length <= maxUrlLength && maskValue('', url) === url;
+  return isKept ? url.replace(/#.*/s, '') : undefined;
+}

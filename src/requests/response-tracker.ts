@@ -1,0 +1,156 @@
+import {
+  corsErrors,
+  headersTellOfCache,
+  initiatorOf,
+  isCancellation,
+  type BrowserName,
+  type RequestDetails,
+} from '../events/quirks.js';
+import type { RequestStep } from '../events/to-fact.js';
+import { isReusable, looksCached, rawHeader } from './browser-cache.js';
+
+interface Heard {
+  details: RequestDetails;
+  /** It has not been passed on, because a further event is expected. */
+  isHeld: boolean;
+}
+
+const rememberedResponses = 300;
+/** `onResponseStarted` follows at once, unless its listener was being replaced just then. */
+const startMilliseconds = 1000;
+/** A refused preflight fails its request at once. */
+const preflightMilliseconds = 2000;
+
+/**
+ * Turns either browser's events into one `responded` step for each response, also one that the browser then blocks.
+ * A `failed` step carries the status and headers of the response that it is about, which the browsers leave out.
+ */
+export class ResponseTracker {
+  readonly #byId = new Map<string, Heard>();
+  readonly #reusableByUrl = new Map<string, RequestDetails>();
+
+  constructor(
+    private readonly browser: BrowserName,
+    private readonly pass: (step: RequestStep, details: RequestDetails) => void,
+    /** Whether `onResponseStarted` is listened for as well, for this request's host. */
+    private readonly hearsStart: (details: RequestDetails) => boolean,
+  ) {}
+
+  /** `onHeadersReceived`, for the kinds of request that are read from it. */
+  onHeaders(details: RequestDetails): void {
+    const isExact = headersTellOfCache(this.browser);
+    // Firefox reports a 304, and then the stored response.
+    if (isExact && details.statusCode === 304) return;
+    const heard = this.#remember(details, true);
+    if (isRedirect(details)) return;
+    if (isExact || !this.hearsStart(details)) this.#release(heard);
+    // The browser may be asking for a password, and the answer to that replaces this response.
+    else if (rawHeader(details, 'www-authenticate') === '') setTimeout(() => this.#release(heard), startMilliseconds);
+  }
+
+  /** `onResponseStarted`, after `onHeaders` for the same request. */
+  onStartAfterHeaders({ requestId, fromCache, ip, timeStamp }: RequestDetails): void {
+    const heard = this.#byId.get(requestId);
+    if (!heard?.isHeld) return;
+    Object.assign(heard.details, { fromCache, ip, timeStamp });
+    this.#release(heard);
+  }
+
+  /** `onResponseStarted`, for the kinds of request that are read from it. */
+  onStart(details: RequestDetails): void {
+    if (details.type === 'main_frame') return this.pass('responded', details);
+    const earlier = this.#byId.get(details.requestId);
+    // Firefox starts an empty response in place of a redirect that CORS forbids.
+    if (details.statusCode === 0 && earlier && details.tabId >= 0)
+      return this.#fail(earlier, corsErrors.firefox, details);
+
+    const heard = this.#remember(details, true);
+    if (isWithheldFromPage(details)) this.#fail(heard, corsErrors.firefox, details);
+    else this.#release(heard);
+  }
+
+  onRedirect(details: RequestDetails): void {
+    if (headersTellOfCache(this.browser) && details.type !== 'main_frame' && isRedirect(details)) {
+      this.#remember(details, true);
+    } else {
+      this.#byId.delete(details.requestId);
+    }
+    this.pass('redirected', details);
+  }
+
+  onError(details: RequestDetails): void {
+    const { requestId, url, method, error = '' } = details;
+    const own = this.#byId.get(requestId);
+    const isAboutOwn = own?.details.url === url && !(isRedirect(own.details) && isCancellation(error));
+    const heard = isAboutOwn ? own : this.#takeFailedPreflight(details);
+    if (heard) return this.#fail(heard, error, details);
+    if (method === 'OPTIONS') this.#remember(details, false);
+    this.pass('failed', details);
+  }
+
+  /** A preflight has an id of its own, and the request that it stopped never reached a server. */
+  #takeFailedPreflight({ url, tabId, method, error, timeStamp }: RequestDetails): Heard | undefined {
+    if (method === 'OPTIONS') return undefined;
+    const preflight = [...this.#byId.values()].findLast(
+      ({ details }) => details.method === 'OPTIONS' && details.url === url && details.tabId === tabId,
+    );
+    if (!preflight || timeStamp - preflight.details.timeStamp > preflightMilliseconds) return undefined;
+    if (error !== corsErrors[this.browser] && preflight.details.error === undefined) return undefined;
+    this.#byId.delete(preflight.details.requestId);
+    return preflight;
+  }
+
+  #fail(heard: Heard, error: string, { timeStamp }: RequestDetails): void {
+    this.#release(heard);
+    this.pass('failed', { ...heard.details, error, timeStamp });
+  }
+
+  #release(heard: Heard): void {
+    if (!heard.isHeld) return;
+    heard.isHeld = false;
+    heard.details.fromCache ??= this.#judgeCache(heard.details);
+    this.pass('responded', heard.details);
+  }
+
+  #judgeCache(details: RequestDetails): boolean {
+    if (!isReusable(details)) return false;
+    const earlier = this.#reusableByUrl.get(details.url);
+    setBounded(this.#reusableByUrl, details.url, details);
+    return looksCached(details, earlier);
+  }
+
+  #remember(details: RequestDetails, isHeld: boolean): Heard {
+    const heard = { details, isHeld };
+    setBounded(this.#byId, details.requestId, heard);
+    return heard;
+  }
+}
+
+function setBounded<Value>(map: Map<string, Value>, key: string, value: Value): void {
+  if (map.set(key, value).size > rememberedResponses) map.delete(map.keys().next().value as string);
+}
+
+function isRedirect(details: RequestDetails): boolean {
+  const { statusCode = 0, method } = details;
+  // A preflight is never redirected.
+  const redirects = statusCode > 300 && statusCode < 400 && statusCode !== 304 && method !== 'OPTIONS';
+  return redirects && rawHeader(details, 'location') !== '';
+}
+
+export function isCrossOrigin(details: RequestDetails): boolean {
+  const page = /^https?:\/\/[^/]+/.exec(initiatorOf(details))?.[0];
+  return page !== undefined && !details.url.startsWith(`${page}/`);
+}
+
+/**
+ * Firefox reports no error for a fetch that CORS forbids. It hides the headers of data that was fetched without CORS, so
+ * data from another origin whose headers show was asked for with CORS, and needs the header that allows it.
+ */
+function isWithheldFromPage(details: RequestDetails): boolean {
+  return (
+    details.tabId >= 0 &&
+    isCrossOrigin(details) &&
+    /^application\/json/i.test(rawHeader(details, 'content-type')) &&
+    rawHeader(details, 'access-control-allow-origin') === ''
+  );
+}
