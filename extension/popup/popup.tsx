@@ -8,6 +8,7 @@ import { HeadersSection } from './headers-section.js';
 import type { TabModel } from './model/load-tab.js';
 import { PathSection } from './path-section.js';
 import { RedirectsSection } from './redirects-section.js';
+import { LogSection } from './requests/log-line.js';
 import { RequestsSection } from './requests-section.js';
 import { NoNameHelp } from './server/no-name-help.js';
 import { ServerHeader } from './server/server-header.js';
@@ -27,6 +28,7 @@ export function Popup({ tab }: { tab: TabModel }): JSX.Element {
         <TopFinding tab={tab} />
         <NoNameHelp tab={tab} />
         <PathSection tab={tab} />
+        <LogSection tab={tab} />
         <RedirectsSection tab={tab} />
         <RequestsSection tab={tab} />
         <FarmSection tab={tab} />

@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks';
 import browser from 'webextension-polyfill';
 import { originPattern } from '../../read-screen.js';
 import { CopyButton } from '../../ui/copy-button.js';
+import { standInOf } from '../../ui/describe-requests.js';
 import { t } from '../../ui/t.js';
 import type { TabModel } from '../model/load-tab.js';
 import { candidateFor, CandidateOffer } from './candidate-offer.js';
@@ -21,6 +22,8 @@ export function NoNameHelp({ tab }: { tab: TabModel }): JSX.Element | null {
   }
   // No header would have helped where no server answered.
   if (!noName || (response?.withheld && response.withheld.reason !== 'foreignCookie')) return null;
+  // A page that lives on its API has a name to show, and needs no lesson in sending one.
+  if (noName !== 'serviceWorker' && standInOf(tab)) return null;
   const reload = (bypassCache: boolean): void => void browser.tabs.reload(tab.id, { bypassCache });
   return (
     <div class="help stack">

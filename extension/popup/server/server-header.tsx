@@ -2,9 +2,11 @@ import type { JSX } from 'preact';
 import type { ResponseView } from '../../../src/tabs/view-response.js';
 import { CopyButton } from '../../ui/copy-button.js';
 import { doubtText, headline, notesOf, sourceText } from '../../ui/describe-page.js';
+import { standInOf } from '../../ui/describe-requests.js';
 import { t } from '../../ui/t.js';
 import type { TabModel } from '../model/load-tab.js';
 import { appearanceIn } from '../model/server-appearance.js';
+import { StandInFacts } from '../requests/stand-in-facts.js';
 import { writeReport } from '../write-report.js';
 
 /** Past this, a name is set smaller so that the rest of the popup stays in view. */
@@ -13,7 +15,10 @@ const longName = 40;
 export function ServerHeader({ tab }: { tab: TabModel }): JSX.Element {
   const { page } = tab;
   const { response } = page;
-  const appearance = response?.server && appearanceIn(tab, new URL(response.url), response.server.name);
+  const standIn = standInOf(tab);
+  const appearance = response?.server
+    ? appearanceIn(tab, new URL(response.url), response.server.name)
+    : standIn?.appearance;
   return (
     <header>
       <div class="title" aria-live="polite">
@@ -29,7 +34,11 @@ export function ServerHeader({ tab }: { tab: TabModel }): JSX.Element {
       {page.address && page.noName !== 'ignored' && (
         <CopyButton label={t('copyReport')} text={() => writeReport(tab)} />
       )}
-      {response && <Facts tab={tab} response={response} />}
+      {standIn ? (
+        <StandInFacts standIn={standIn} page={page.address} />
+      ) : (
+        response && <Facts tab={tab} response={response} />
+      )}
     </header>
   );
 }
