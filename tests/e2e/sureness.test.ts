@@ -42,23 +42,23 @@ for (const protocol of ['HTTP', 'HTTP/2']) {
 
 test('a doubtful name is confirmed in every tab once the site shows a second value', async ({ tab, site, driver }) => {
   await tab.visit(site.on('/', { headers: { 'X-Backend': 'apollo' } }));
-  await tab.shows('Server: apollo (unconfirmed)', 'APO');
+  await tab.shows('Server: apollo (unconfirmed)', 'apo');
   const popup = await tab.popup();
   await expectText(popup, '.doubt').toContain('confirmed once this site shows a second value');
   await expectSoundPage(driver, popup, 'popup-unconfirmed');
 
   const other = await TestTab.open(driver);
   await other.visit(site.on('/other', { headers: { 'X-Backend': 'zeus' } }));
-  await other.shows('Server: zeus', 'ZEU');
-  await tab.shows('Server: apollo', 'APO');
+  await other.shows('Server: zeus', 'zeu');
+  await tab.shows('Server: apollo', 'apo');
   await expectTexts(popup, '.doubt').toEqual([]);
 
   // One of the page's own requests can show it too.
   site.on('/api', { headers: { 'X-Server': 'hera' } });
   await tab.visit(site.on('/', { headers: { 'X-Server': 'athena' } }));
-  await tab.shows('Server: athena (unconfirmed)', 'ATH');
+  await tab.shows('Server: athena (unconfirmed)', 'ath');
   await tab.page.evaluate(() => fetch('/api').then(() => 0));
-  await tab.shows('Server: athena', 'ATH');
+  await tab.shows('Server: athena', 'ath');
 });
 
 test('a carried cookie is unconfirmed, and names nobody on an error, another host or another port', async ({
