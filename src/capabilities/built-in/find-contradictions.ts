@@ -17,6 +17,7 @@ const comparablePlatforms = new Set(['Windows', 'macOS', 'Linux', 'Android', 'iO
 
 /** Where a request's User-Agent and client hints disagree, as they do under an agent switcher. */
 export function findContradictions(headers: RequestHeaders): Contradiction[] {
+  if (![...headers.keys()].some((name) => name.startsWith('sec-ch-ua'))) return [];
   return contradictionsBetween(parseAgent(headers.get('user-agent') ?? ''), readClientHints(headers));
 }
 

@@ -44,7 +44,7 @@ const ownNames = [
   /\b(Opera Mini|Konqueror|Midori|Falkon|Waterfox|Thunderbird|Applebot)\/([\d.]+)/,
 ];
 
-const crawlerName = /bot|spider|crawler|slurp|-user|^meta-|externalhit/i;
+const crawlerName = /bot|spider|crawler|slurp|-user|^meta-|externalhit|^PhantomJS$/i;
 const crawlerProduct = /\b([a-z][\w-]*(?:bot|spider|crawler))\/v?(\d[\d.]*)/i;
 
 /** The name and version that an agent states, or neither. */

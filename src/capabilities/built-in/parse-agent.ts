@@ -1,4 +1,5 @@
 import Bowser from 'bowser';
+import { isCrawler } from './is-crawler.js';
 import { nameBrowser } from './name-browser.js';
 
 /** What a User-Agent says of itself. */
@@ -18,17 +19,23 @@ export interface Agent {
 /** Real agents are under 500 characters, and some of bowser's patterns take quadratic time. */
 const longestAgent = 1024;
 
-/** Some phones are called Cubot, or "M bot 60". */
-const crawlerSigns =
-  /(?<!cu)bot\b(?! build| \d+[ )])|crawler|spider|slurp|\+https?:\/\/|Google-InspectionTool|GoogleOther/i;
-
 const iosTokens = /\b(?:CriOS|FxiOS|EdgiOS)\//;
 
-export function parseAgent(userAgent: string): Agent {
+let latest: Readonly<Agent> | undefined;
+
+/** The popup and the tooltip ask about one agent several times over, so the latest answer is kept. */
+export function parseAgent(userAgent: string): Readonly<Agent> {
   const text = userAgent.slice(0, longestAgent).trim();
+  if (latest?.text !== text) latest = parseText(text);
+  return latest;
+}
+
+function parseText(text: string): Agent {
   if (text === '') return { text, crawler: false };
-  const { browser, os, platform: device } = Bowser.parse(text);
-  const crawler = device.type === 'bot' || crawlerSigns.test(text);
+  // Left to itself, bowser would also look for the engine, which `engineOf` does better.
+  const parser = Bowser.getParser(text, true);
+  const [browser, os, device] = [parser.getBrowser(), parser.getOS(), parser.getPlatform()];
+  const crawler = device.type === 'bot' || isCrawler(text);
   const { name, version } = nameBrowser(text, browser, crawler);
   const platform = platformOf(text, os.name);
   const chromium = /Chrome\/(\d+)/.exec(text)?.[1];

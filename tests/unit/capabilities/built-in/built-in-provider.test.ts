@@ -65,7 +65,7 @@ describe('capabilities', () => {
   ])('%s', (name, expected) => expect(capabilities(agents[name])).toMatchObject(expected));
 
   test('an unknown agent has nothing but unknowns', () => {
-    expect(new Set(Object.values(capabilities('Stock Checker/2.1')))).toEqual(new Set([null]));
+    expect(new Set(Object.values(capabilities('Kiosk/2.5 (Lobby; east)')))).toEqual(new Set([null]));
   });
 
   test('what a release newer than the data has gained is unknown', () => {
