@@ -1,6 +1,9 @@
 /** A request's headers, by lower-case name. */
 export type RequestHeaders = ReadonlyMap<string, string>;
 
+/** The same as Node has them, where a repeated header may be a list. */
+export type LenientHeaders = ReadonlyMap<string, string | readonly string[] | undefined>;
+
 /** `null` is a capability that the provider knows of, but cannot tell for this browser. */
 export type CapabilityValue = string | number | boolean | null;
 
@@ -38,6 +41,11 @@ export interface CapabilityProvider {
   readonly warnings: readonly string[];
   /** Throws an `InputError` where the server would fail this request. */
   detect(headers: RequestHeaders, options?: DetectOptions): Detection;
+}
+
+/** The package's own providers also take `new Map(Object.entries(request.headers))`. */
+export interface LenientProvider extends CapabilityProvider {
+  detect(headers: LenientHeaders, options?: DetectOptions): Detection;
 }
 
 /** A definition file, decoded. */

@@ -1,4 +1,6 @@
 import { InputError } from '../input-error.js';
+import { joinBytes } from './create-decoder.js';
+import { isGzip } from './sniff-encoding.js';
 
 /** A file that the user picked, dropped or named. */
 export interface InputFile {
@@ -10,7 +12,7 @@ export interface InputFile {
 export interface ReadOptions {
   /** Stops the reading, which then rejects with the signal's reason. */
   signal?: AbortSignal;
-  /** From 0 to 1. It starts again when a file turns out not to be UTF-8. */
+  /** From 0 to 1. */
   onProgress?: (fraction: number) => void;
 }
 
@@ -28,20 +30,32 @@ export async function* readBytes(
   limit: number,
   options: ReadOptions = {},
 ): AsyncGenerator<Uint8Array> {
-  const [first, second] = await readSlice(file, 0, 2);
-  const gzip = first === 0x1f && second === 0x8b;
-  const tooLarge = new InputError(`is larger than the limit of ${limit / megabyte} MB${gzip ? ' once unpacked' : ''}`, {
-    file: file.path,
-  });
-  if (!gzip && file.blob.size > limit) throw tooLarge;
+  const gzip = isGzip(await readSlice(file, 0, 2));
+  const tooLarge = (): InputError =>
+    new InputError(`is larger than the limit of ${limit / megabyte} MB${gzip ? ' once unpacked' : ''}`, {
+      file: file.path,
+    });
+  if (!gzip && file.blob.size > limit) throw tooLarge();
 
   let total = 0;
   for await (const bytes of gzip ? gunzip(file, options) : slices(file, sliceSize, options)) {
     options.signal?.throwIfAborted();
     total += bytes.length;
-    if (total > limit) throw tooLarge;
+    if (total > limit) throw tooLarge();
     for (let start = 0; start < bytes.length; start += chunkSize) yield bytes.subarray(start, start + chunkSize);
   }
+}
+
+/** A file's first bytes, unpacked if they are gzip. */
+export async function readHead(file: InputFile, size: number): Promise<Uint8Array> {
+  const start = await readSlice(file, 0, size);
+  if (!isGzip(start)) return start;
+  let head: Uint8Array = new Uint8Array();
+  for await (const bytes of gunzip(file, {})) {
+    head = joinBytes(head, bytes.subarray(0, size - head.length));
+    if (head.length === size) break;
+  }
+  return head;
 }
 
 async function readSlice({ path, blob }: InputFile, start: number, size: number): Promise<Uint8Array<ArrayBuffer>> {

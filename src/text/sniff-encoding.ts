@@ -1,10 +1,35 @@
+/** How many of a file's first bytes are looked at. */
+export const sniffedSize = 1024;
+
+const archives: [name: string, signature: string, place: number][] = [
+  ['a zip archive', 'PK\x03\x04', 0],
+  ['an empty zip archive', 'PK\x05\x06', 0],
+  ['a 7-Zip archive', '7z\xbc\xaf', 0],
+  ['a RAR archive', 'Rar!\x1a', 0],
+  ['a tar archive', 'ustar\0', 257],
+  ['a tar archive', 'ustar  \0', 257],
+  ['a bzip2 archive', '1AY&SY', 4],
+  ['an xz archive', '\xfd7zXZ', 0],
+  ['a Zstandard archive', '\x28\xb5\x2f\xfd', 0],
+];
+
+/** Names the kind of archive, other than gzip, that starts with these bytes. */
+export function sniffArchive(head: Uint8Array): string | undefined {
+  const start = String.fromCharCode(...head.subarray(0, 300));
+  return archives.find(([, signature, place]) => start.startsWith(signature, place))?.[0];
+}
+
+export function isGzip([first, second]: Uint8Array): boolean {
+  return first === 0x1f && second === 0x8b;
+}
+
 /** The encoding that a file's first bytes mark, show or declare. Without one it is UTF-8 or Windows-1252. */
 export function sniffEncoding(head: Uint8Array): string | undefined {
   const [first, second, third] = head;
   if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';
   if (first === 0xff && second === 0xfe) return 'utf-16le';
   if (first === 0xfe && second === 0xff) return 'utf-16be';
-  return unmarkedUtf16(head) ?? declaredEncoding(head);
+  return unmarkedUtf16(head.subarray(0, sniffedSize)) ?? declaredEncoding(head);
 }
 
 /** These formats are mostly ASCII, so in UTF-16 most characters have a zero for one of their two bytes. */

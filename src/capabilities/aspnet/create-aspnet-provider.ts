@@ -1,5 +1,6 @@
 import type { StepBudget } from '../../regex/limits.js';
-import type { Detection, DetectOptions, RequestHeaders } from '../provider.js';
+import type { Detection, DetectOptions, LenientHeaders, RequestHeaders } from '../provider.js';
+import { plainHeaders } from '../request-headers.js';
 import { loadBrowserCaps } from './browser-caps/load-browser-caps.js';
 import { runRules } from './browser-caps/run-rules.js';
 import { loadBrowserFiles } from './browser-files/load-browser-files.js';
@@ -32,11 +33,12 @@ export function createAspNetProvider(sources: AspNetSources): AspNetProvider {
     return evaluation;
   }
 
-  function check(headers: RequestHeaders): CacheKeyCheck {
-    return checkCacheKey(headers, caps.cacheKeyLength, evaluate);
+  function check(headers: LenientHeaders): CacheKeyCheck {
+    return checkCacheKey(plainHeaders(headers), caps.cacheKeyLength, evaluate);
   }
 
-  function detect(headers: RequestHeaders, { explain = false }: DetectOptions = {}): Detection {
+  function detect(request: LenientHeaders, { explain = false }: DetectOptions = {}): Detection {
+    const headers = plainHeaders(request);
     const evaluation = evaluate(headers, { remaining: aspNetLimits.steps }, explain);
     return {
       userAgent: headers.get('user-agent') ?? '',

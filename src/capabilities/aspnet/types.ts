@@ -1,4 +1,4 @@
-import type { CapabilityProvider, RequestHeaders, TextFile } from '../provider.js';
+import type { CapabilityProvider, LenientHeaders, LenientProvider, TextFile } from '../provider.js';
 
 export interface AspNetSources {
   /** The `.browser` files of the framework's `Config\Browsers`. */
@@ -38,7 +38,7 @@ export interface CacheKeyCheck {
   unchecked: string[];
 }
 
-export interface AspNetProvider extends CapabilityProvider {
+export interface AspNetProvider extends LenientProvider {
   /** The server caches an answer under the start of the agent, so whichever browser comes first decides for others. */
-  checkCacheKey(headers: RequestHeaders): CacheKeyCheck;
+  checkCacheKey(headers: LenientHeaders): CacheKeyCheck;
 }

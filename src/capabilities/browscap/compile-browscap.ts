@@ -1,18 +1,22 @@
 import type { InputFile, ReadOptions } from '../../text/read-bytes.js';
-import { streamText } from '../../text/read-text.js';
+import { peekText, streamText } from '../../text/read-text.js';
+import { otherFormatError } from '../other-formats.js';
 import { browscapVersion, type CompiledBrowscap } from './compiled-browscap.js';
 import { indexPatterns } from './index-patterns.js';
 import { limits } from './limits.js';
 import { linkParents } from './link-parents.js';
-import { packLists, packNumbers, packStrings } from './packed.js';
+import type { Names } from './name-table.js';
+import { packNumbers, packStrings } from './packed.js';
 import { SectionReader } from './section-reader.js';
 import { WarningList } from './warning-list.js';
 
 const defaultSectionName = 'default browser capability settings';
 
 /** Streams a browscap.ini, which may be gzipped, into its compiled form. Rejects with an `InputError` for a bad one. */
-export function compileBrowscap(file: InputFile, options?: ReadOptions): Promise<CompiledBrowscap> {
-  return streamText(file, limits.fileBytes, (chunks) => compileChunks(file.path, chunks), options);
+export async function compileBrowscap(file: InputFile, options?: ReadOptions): Promise<CompiledBrowscap> {
+  const otherFormat = otherFormatError(file.path, await peekText(file));
+  if (otherFormat) throw otherFormat;
+  return compileChunks(file.path, streamText(file, limits.fileBytes, options));
 }
 
 export async function compileChunks(
@@ -24,25 +28,27 @@ export async function compileChunks(
   for await (const chunk of chunks) reader.write(chunk);
   reader.end();
 
-  const { names, sections, bodies, lines } = reader;
-  const parents = linkParents(reader, warnings);
+  const { sections, lines } = reader;
+  const names = reader.names.pack();
+  const bodies = reader.bodies.asLists();
+  const parents = linkParents(reader, names, warnings);
   return {
     version: browscapVersion,
     path,
     warnings: warnings.toArray(),
-    index: indexPatterns(names, path),
-    lines: new Uint32Array(sections.map(({ line }) => line)),
+    index: indexPatterns(names),
+    lines: sections.lineNumbers.toArray(),
     parents,
-    bodyIds: packNumbers(sections.map(({ body }) => body)),
-    bodies: packLists(bodies),
+    bodyIds: packNumbers(sections.bodyIds.toArray()),
+    bodies: { starts: bodies.starts, items: packNumbers(bodies.items) },
     properties: packStrings(lines.map((line) => (line.kind === 'property' ? line.text : ''))),
-    defaultSection: findDefaultSection(reader),
+    defaultSection: findDefaultSection(reader, names),
   };
 }
 
-function findDefaultSection({ names, sections }: SectionReader): number {
-  return sections.findIndex((_, section) => {
-    const length = (names.starts[section + 1] ?? 0) - (names.starts[section] ?? 0);
-    return length === defaultSectionName.length && names.textAt(section).toLowerCase() === defaultSectionName;
-  });
+/** The earliest section with that name, in any letter case. */
+function findDefaultSection({ names }: SectionReader, { pieces }: Names): number {
+  const spellings = pieces.filter((piece) => piece.toLowerCase() === defaultSectionName);
+  const sections = spellings.map((name) => names.find(name)).filter((section) => section >= 0);
+  return sections.sort((a, b) => a - b)[0] ?? -1;
 }

@@ -1,6 +1,7 @@
 import { InputError } from '../../input-error.js';
 import { checkStored } from '../check-stored.js';
-import { emptyDetection, type CapabilityProvider, type CapabilityValue, type Detection } from '../provider.js';
+import { emptyDetection, type CapabilityValue, type Detection, type LenientProvider } from '../provider.js';
+import { plainHeaders } from '../request-headers.js';
 import { browscapVersion, isWhole, type CompiledBrowscap } from './compiled-browscap.js';
 import { limits } from './limits.js';
 import { listAt, stringAt } from './packed.js';
@@ -12,11 +13,16 @@ export interface BrowscapOptions {
   match?: MatchRule;
 }
 
+export interface BrowscapProvider extends LenientProvider {
+  /** A number for the section that answers an agent. Agents with the same number get the same answer. */
+  sectionFor(userAgent: string): number;
+}
+
 /** Takes no time to speak of, however large the file was: everything is in `compiled` already. */
 export function createBrowscapProvider(
   compiled: CompiledBrowscap,
   { match = 'best' }: BrowscapOptions = {},
-): CapabilityProvider {
+): BrowscapProvider {
   checkStored(compiled, browscapVersion, isWhole);
   const { path, lines, parents, bodies, bodyIds, properties, defaultSection } = compiled;
   const matcher = new SectionMatcher(compiled.index, match);
@@ -47,17 +53,20 @@ export function createBrowscapProvider(
     }
   }
 
+  function sectionFor(userAgent: string): number {
+    if (userAgent.length > limits.agentLength) {
+      throw new InputError(`the User-Agent is over the limit of ${limits.agentLength.toLocaleString('en')} characters`);
+    }
+    const found = matcher.find(userAgent);
+    return found < 0 ? defaultSection : found;
+  }
+
   return {
     warnings: compiled.warnings,
+    sectionFor,
     detect(headers, { explain = false } = {}) {
-      const userAgent = headers.get('user-agent') ?? '';
-      if (userAgent.length > limits.agentLength) {
-        throw new InputError(
-          `the User-Agent is over the limit of ${limits.agentLength.toLocaleString('en')} characters`,
-        );
-      }
-      const found = matcher.find(userAgent);
-      const chain = chainOf(found < 0 ? defaultSection : found);
+      const userAgent = plainHeaders(headers).get('user-agent') ?? '';
+      const chain = chainOf(sectionFor(userAgent));
       const detection = emptyDetection(userAgent);
       for (const section of chain) inherit(detection, section, explain);
       detection.matched.reverse();

@@ -1,17 +1,12 @@
-import { InputError } from '../../input-error.js';
 import type { PatternIndex } from './compiled-browscap.js';
 import { countLiterals, foldCase, gramHashes, gramLength, hashGram } from './grams.js';
-import { limits } from './limits.js';
-import { packLists, packNumbers, packStrings, type PackedLists } from './packed.js';
-import { TextTable } from './text-table.js';
-
-const star = '*'.charCodeAt(0);
+import type { Names } from './name-table.js';
+import { groupNumbers, listAt, packNumbers, packStrings, type PackedLists } from './packed.js';
 
 /** Files each section under its rarest piece, and each piece under its rarest gram. */
-export function indexPatterns(names: TextTable, file: string): PatternIndex {
-  const { patterns, texts } = cutAtStars(names, file);
+export function indexPatterns({ patterns, pieces: texts }: Names): PatternIndex {
   const pieces = packStrings(texts);
-  const literals = sumByPattern(patterns, texts.map(countLiterals));
+  const literals = sumByPattern(patterns, Uint32Array.from(texts, countLiterals));
   const { piecesByGram, gramPlaces } = fileByGram(texts.map(foldCase));
   return {
     pieces,
@@ -24,53 +19,30 @@ export function indexPatterns(names: TextTable, file: string): PatternIndex {
   };
 }
 
-function cutAtStars(names: TextTable, file: string): { patterns: PackedLists; texts: string[] } {
-  const { bytes } = names;
-  const table = new TextTable();
-  const starts = new Uint32Array(names.size + 1);
-  const items = new Uint32Array(Math.min(names.size + (names.starts.at(-1) ?? 0), limits.stars));
-  let count = 0;
-  for (let section = 0; section < names.size; section++) {
-    const nameEnd = names.starts[section + 1] ?? 0;
-    for (let start = names.starts[section] ?? 0, end = start; end <= nameEnd; end++) {
-      if (end < nameEnd && bytes[end] !== star) continue;
-      items[count++] = table.add(bytes, start, end);
-      start = end + 1;
-    }
-    starts[section + 1] = count;
-    if (table.size > limits.distinctTexts || count > limits.stars) {
-      throw new InputError('its section names go over the limit on wildcards and the texts between them', { file });
-    }
-  }
-  const texts = Array.from({ length: table.size }, (_, piece) => table.textAt(piece));
-  return { patterns: { starts, items: packNumbers(items.subarray(0, count)) }, texts };
-}
-
-function sumByPattern({ starts, items }: PackedLists, byPiece: readonly number[]): number[] {
-  return Array.from({ length: starts.length - 1 }, (_, section) => {
+function sumByPattern({ starts, items }: PackedLists, byPiece: Uint32Array): Uint32Array {
+  return starts.subarray(1).map((end, section) => {
     let sum = 0;
-    for (let item = starts[section] ?? 0, end = starts[section + 1] ?? 0; item < end; item++) {
-      sum += byPiece[items[item] ?? 0] ?? 0;
-    }
+    for (let item = starts[section] ?? 0; item < end; item++) sum += byPiece[items[item] ?? 0] ?? 0;
     return sum;
   });
 }
 
-function fileByGram(pieces: readonly string[]): { piecesByGram: PackedLists; gramPlaces: number[] } {
+function fileByGram(pieces: readonly string[]): { piecesByGram: PackedLists; gramPlaces: Uint32Array } {
   const uses = new Uint32Array(gramHashes);
   for (const piece of pieces) forEachGram(piece, (hash) => (uses[hash] = (uses[hash] ?? 0) + 1));
 
-  const lists = Array.from({ length: gramHashes }, (): number[] => []);
-  const gramPlaces = pieces.map((piece, id) => {
-    let rarest = { hash: -1, place: -1, uses: Infinity };
+  const grams = new Int32Array(pieces.length).fill(-1);
+  const gramPlaces = new Uint32Array(pieces.length);
+  pieces.forEach((piece, id) => {
+    let fewest = Infinity;
     forEachGram(piece, (hash, place) => {
-      const count = uses[hash] ?? 0;
-      if (count < rarest.uses) rarest = { hash, place, uses: count };
+      if ((uses[hash] ?? 0) >= fewest) return;
+      fewest = uses[hash] ?? 0;
+      grams[id] = hash;
+      gramPlaces[id] = place + 1;
     });
-    lists[rarest.hash]?.push(id);
-    return rarest.place + 1;
   });
-  return { piecesByGram: packLists(lists), gramPlaces };
+  return { piecesByGram: groupNumbers(grams, gramHashes), gramPlaces };
 }
 
 function forEachGram(piece: string, visit: (hash: number, place: number) => void): void {
@@ -81,21 +53,25 @@ function forEachGram(piece: string, visit: (hash: number, place: number) => void
   }
 }
 
-function fileByPiece(patterns: PackedLists, literals: readonly number[], gramPlaces: readonly number[]): PackedLists {
+function fileByPiece({ starts, items }: PackedLists, literals: Uint32Array, gramPlaces: Uint32Array): PackedLists {
   const unfiled = gramPlaces.length;
-  const uses = new Uint32Array(gramPlaces.length);
-  const { starts, items } = patterns;
-  items.forEach((piece) => (uses[piece] = (uses[piece] ?? 0) + 1));
-
-  const lists = Array.from({ length: unfiled + 1 }, (): number[] => []);
-  for (let section = 0; section < literals.length; section++) {
+  const uses = countUses(items, unfiled);
+  const rarestPieces = new Int32Array(literals.length).map((_, section) => {
     let rarest = unfiled;
     for (let item = starts[section] ?? 0, end = starts[section + 1] ?? 0; item < end; item++) {
       const piece = items[item] ?? 0;
       if (gramPlaces[piece] !== 0 && (rarest === unfiled || (uses[piece] ?? 0) < (uses[rarest] ?? 0))) rarest = piece;
     }
-    lists[rarest]?.push(section);
-  }
-  for (const list of lists) list.sort((a, b) => (literals[b] ?? 0) - (literals[a] ?? 0));
-  return packLists(lists);
+    return rarest;
+  });
+  const lists = groupNumbers(rarestPieces, unfiled + 1);
+  const mostLiteralFirst = (a: number, b: number): number => (literals[b] ?? 0) - (literals[a] ?? 0);
+  for (let list = 0; list <= unfiled; list++) listAt(lists, list).sort(mostLiteralFirst);
+  return lists;
+}
+
+function countUses(items: PackedLists['items'], pieceCount: number): Uint32Array {
+  const uses = new Uint32Array(pieceCount);
+  items.forEach((piece) => (uses[piece] = (uses[piece] ?? 0) + 1));
+  return uses;
 }

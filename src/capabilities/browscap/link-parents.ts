@@ -1,17 +1,26 @@
+import { nameAt, type Names } from './name-table.js';
+import type { Line } from './parse-line.js';
 import type { SectionReader } from './section-reader.js';
 import type { WarningList } from './warning-list.js';
 
 /** Each section's parent, or -1. Cycles are reported and left in: where one ends depends on where a chain enters it. */
-export function linkParents({ sections, names }: SectionReader, warnings: WarningList): Int32Array {
-  const named = new Map<string, number>();
-  const parents = new Int32Array(sections.length).fill(-1);
-  sections.forEach(({ parent, parentLine }, section) => {
-    if (parent === undefined) return;
-    const found = named.get(parent) ?? names.find(parent);
-    if (found < 0) warnings.add(parentLine, `there is no section [${parent}], so the chain of parents ends here`);
-    named.set(parent, found);
-    parents[section] = found;
-  });
+export function linkParents(
+  { sections, names, lines }: SectionReader,
+  packed: Names,
+  warnings: WarningList,
+): Int32Array {
+  const { parentLines, parentLineNumbers } = sections;
+  const byLine = new Map<Line, number>();
+  const parents = new Int32Array(names.size).fill(-1);
+  for (let section = 0; section < parents.length; section++) {
+    const lineNumber = parentLineNumbers.at(section);
+    const line = lines[parentLines.at(section)];
+    if (lineNumber === 0 || line?.kind !== 'parent') continue;
+    let parent = byLine.get(line);
+    if (parent === undefined) byLine.set(line, (parent = names.find(line.name)));
+    if (parent < 0) warnings.add(lineNumber, `there is no section [${line.name}], so the chain of parents ends here`);
+    parents[section] = parent;
+  }
 
   const reachedFrom = new Int32Array(parents.length).fill(-1);
   for (let start = 0; start < parents.length; start++) {
@@ -21,8 +30,8 @@ export function linkParents({ sections, names }: SectionReader, warnings: Warnin
       section = parents[section] ?? -1;
     }
     if (section >= 0 && reachedFrom[section] === start) {
-      const cause = `[${names.textAt(section)}] is its own ancestor, so its chain of parents ends where it repeats`;
-      warnings.add(sections[section]?.parentLine, cause);
+      const cause = `[${nameAt(packed, section)}] is its own ancestor, so its chain of parents ends where it repeats`;
+      warnings.add(parentLineNumbers.at(section), cause);
     }
   }
   return parents;

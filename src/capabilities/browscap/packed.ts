@@ -18,10 +18,20 @@ export function packNumbers(numbers: ArrayLike<number>): Numbers {
   return new Uint16Array(numbers);
 }
 
-export function packLists(lists: readonly (readonly number[])[]): PackedLists {
-  const items: number[] = [];
-  for (const list of lists) for (const item of list) items.push(item);
-  return { starts: startsOf(lists), items: packNumbers(items) };
+/** Sorts the numbers from 0 up into lists. `listOf` has each one's list, or -1 for none. */
+export function groupNumbers(listOf: Int32Array, listCount: number): PackedLists {
+  const starts = new Uint32Array(listCount + 1);
+  listOf.forEach((list) => list >= 0 && (starts[list + 1] = (starts[list + 1] ?? 0) + 1));
+  for (let list = 0; list < listCount; list++) starts[list + 1] = (starts[list + 1] ?? 0) + (starts[list] ?? 0);
+  const items = new Uint32Array(starts[listCount] ?? 0);
+  const nextPlaces = starts.slice();
+  listOf.forEach((list, number) => {
+    if (list < 0) return;
+    const place = nextPlaces[list] ?? 0;
+    items[place] = number;
+    nextPlaces[list] = place + 1;
+  });
+  return { starts, items: packNumbers(items) };
 }
 
 export function packStrings(strings: readonly string[]): PackedStrings {
@@ -41,4 +51,36 @@ function startsOf(parts: readonly { length: number }[]): Uint32Array {
   let end = 0;
   for (const [index, { length }] of parts.entries()) starts[index + 1] = end += length;
   return starts;
+}
+
+/** Whole numbers in a typed array that grows. */
+export class NumberList {
+  length = 0;
+  private numbers = new Uint32Array(64);
+
+  constructor(...numbers: number[]) {
+    for (const number of numbers) this.push(number);
+  }
+
+  at(index: number): number {
+    return this.numbers[index] ?? 0;
+  }
+
+  push(number: number): void {
+    this.set(this.length, number);
+  }
+
+  set(index: number, number: number): void {
+    if (index >= this.numbers.length) {
+      const larger = new Uint32Array(index * 4);
+      larger.set(this.numbers);
+      this.numbers = larger;
+    }
+    this.numbers[index] = number;
+    if (index >= this.length) this.length = index + 1;
+  }
+
+  toArray(): Uint32Array {
+    return this.numbers.slice(0, this.length);
+  }
 }

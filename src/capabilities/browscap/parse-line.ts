@@ -11,7 +11,7 @@ export function parseLine(raw: string): Line {
   if (text === '' || text.startsWith(';')) return { kind: 'blank' };
   if (text.startsWith('<')) return { kind: 'markup' };
   if (text.startsWith('[')) {
-    const end = text.lastIndexOf(']');
+    const end = endOfName(text);
     return end < 0 ? { kind: 'unclosed' } : { kind: 'section', name: text.slice(1, end) };
   }
   const equals = text.indexOf('=');
@@ -19,6 +19,16 @@ export function parseLine(raw: string): Line {
   if (name === '' || name.includes(';')) return { kind: 'stray' };
   const value = withoutQuotes(withoutComment(text.slice(equals + 1)).trim());
   return name === 'parent' ? { kind: 'parent', name: value } : { kind: 'property', text: `${name}=${value}` };
+}
+
+/** A name may hold brackets and semicolons, so a comment can start only where all its brackets are closed. */
+function endOfName(text: string): number {
+  let depth = 0;
+  for (const { 0: mark, index } of text.matchAll(/\[|\](?:\s*;)?/g)) {
+    depth += mark === '[' ? 1 : -1;
+    if (depth <= 0 && mark.endsWith(';')) return index;
+  }
+  return text.lastIndexOf(']');
 }
 
 function withoutComment(value: string): string {

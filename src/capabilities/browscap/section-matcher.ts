@@ -11,17 +11,23 @@ const anyCharacter = '?'.charCodeAt(0);
 export class SectionMatcher {
   /** By piece: 1 while the agent being matched holds it. */
   private readonly held: Uint8Array;
+  /**
+   * In step with `sectionsByPiece`: 1 more than the piece whose lack last ruled that section out, or 0. The next agent
+   * most often lacks it too, which saves reading the section's pattern.
+   */
+  private readonly lastLacking: Uint32Array;
 
   constructor(
     private readonly index: PatternIndex,
     private readonly rule: MatchRule,
   ) {
     this.held = new Uint8Array(index.gramPlaces.length);
+    this.lastLacking = new Uint32Array(index.literals.length);
   }
 
   nameOf(section: number): string {
     const { patterns, pieces } = this.index;
-    return Array.from(listAt(patterns, section), (piece) => stringAt(pieces, piece)).join('*');
+    return [...listAt(patterns, section)].map((piece) => stringAt(pieces, piece)).join('*');
   }
 
   /** The winning section, or -1. */
@@ -50,21 +56,27 @@ export class SectionMatcher {
   }
 
   private choose(agent: string, lists: readonly number[]): number {
+    const { held, lastLacking } = this;
     const { sectionsByPiece, literals } = this.index;
     const { starts, items } = sectionsByPiece;
     const byLiterals = this.rule === 'best';
     const agentLiterals = countLiterals(agent);
-    const exactScore = agent.length + 1;
     let winner = -1;
     let winningScore = -1;
     for (const list of lists) {
       for (let item = starts[list] ?? 0, end = starts[list + 1] ?? 0; item < end; item++) {
+        const suspect = lastLacking[item] ?? 0;
+        if (suspect > 0 && held[suspect - 1] === 0) continue;
         const section = items[item] ?? 0;
         const count = literals[section] ?? 0;
         if (byLiterals && count < Math.min(winningScore, agentLiterals)) break;
-        if (count > agentLiterals || !this.holdsEveryPiece(section)) continue;
-        const exact = count === agentLiterals && foldCase(this.nameOf(section)) === agent;
-        const score = exact ? exactScore : byLiterals ? count : 0;
+        if (count > agentLiterals) continue;
+        const lacking = this.lackingPiece(section);
+        if (lacking >= 0) {
+          lastLacking[item] = lacking + 1;
+          continue;
+        }
+        const score = (count === agentLiterals && this.exactScore(section, agent)) || (byLiterals ? count : 0);
         const wouldWin = score > winningScore || (score === winningScore && section < winner);
         if (wouldWin && this.matches(section, agent)) [winner, winningScore] = [section, score];
       }
@@ -72,31 +84,41 @@ export class SectionMatcher {
     return winner;
   }
 
-  /** A piece that is too short to be indexed is assumed to be in the agent. */
-  private holdsEveryPiece(section: number): boolean {
+  /** Above any pattern's score for a name that equals the agent, and else 0. PHP tries the name in lower case first. */
+  private exactScore(section: number, agent: string): number {
+    const name = this.nameOf(section);
+    if (name === agent) return agent.length + 2;
+    return foldCase(name) === agent ? agent.length + 1 : 0;
+  }
+
+  /** A piece of the section's name that the agent lacks, or -1. One too short to be indexed is assumed to be there. */
+  private lackingPiece(section: number): number {
     const { patterns, gramPlaces } = this.index;
     const { starts, items } = patterns;
     for (let item = starts[section] ?? 0, end = starts[section + 1] ?? 0; item < end; item++) {
       const piece = items[item] ?? 0;
-      if (this.held[piece] === 0 && gramPlaces[piece] !== 0) return false;
+      if (this.held[piece] === 0 && gramPlaces[piece] !== 0) return piece;
     }
-    return true;
+    return -1;
   }
 
   /** The outer pieces are fixed to the agent's ends. Each other goes as early as it can, so nothing backtracks. */
   private matches(section: number, agent: string): boolean {
-    const [first = 0, ...middle] = listAt(this.index.patterns, section);
-    const last = middle.pop();
+    const { starts, items } = this.index.patterns;
+    const [firstItem, lastItem] = [starts[section] ?? 0, (starts[section + 1] ?? 0) - 1];
+    const [first, last] = [items[firstItem] ?? 0, items[lastItem] ?? 0];
     if (!this.isAt(first, agent, 0)) return false;
     let place = this.lengthOf(first);
-    if (last === undefined) return place === agent.length;
+    if (firstItem === lastItem) return place === agent.length;
 
     const end = agent.length - this.lengthOf(last);
-    for (const piece of middle) {
+    if (!this.isAt(last, agent, end)) return false;
+    for (let item = firstItem + 1; item < lastItem; item++) {
+      const piece = items[item] ?? 0;
       while (place <= end && !this.isAt(piece, agent, place)) place++;
       place += this.lengthOf(piece);
     }
-    return place <= end && this.isAt(last, agent, end);
+    return place <= end;
   }
 
   private lengthOf(piece: number): number {

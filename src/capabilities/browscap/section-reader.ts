@@ -1,36 +1,35 @@
 import { InputError } from '../../input-error.js';
 import { limits } from './limits.js';
+import { NameTable } from './name-table.js';
+import { NumberList } from './packed.js';
 import { parseLine, type Line } from './parse-line.js';
-import { TextTable } from './text-table.js';
+import { encode, TextTable, viewOf } from './text-table.js';
 import type { WarningList } from './warning-list.js';
 
-export interface Section {
-  line: number;
-  /** Its place in `bodies`. */
-  body: number;
-  parent: string | undefined;
-  parentLine: number;
-}
-
-const encoder = new TextEncoder();
-const [newline, openBracket, closeBracket] = encoder.encode('\n[]');
+const singleByte = new TextDecoder('windows-1252');
 
 /** Takes a browscap.ini in chunks of any size, whose lines end in `\n`. */
 export class SectionReader {
-  /** In step with `sections`. */
-  readonly names = new TextTable();
-  readonly sections: Section[] = [];
+  readonly names = new NameTable();
   /** Most lines repeat, so each different one is parsed once and kept here. */
   readonly lines: Line[] = [];
-  /** Pairs of a place in `lines` and a distance from the section's name. */
-  readonly bodies: number[][] = [];
+  /** Each different body, as pairs of a place in `lines` and a distance from the section's name. */
+  readonly bodies = new TextTable();
+  /** Each list is in step with `names`. */
+  readonly sections = {
+    lineNumbers: new NumberList(),
+    bodyIds: new NumberList(),
+    /** The place in `lines` of the section's `parent=`, where `parentLineNumbers` is not 0. */
+    parentLines: new NumberList(),
+    parentLineNumbers: new NumberList(),
+  };
 
   private readonly lineTexts = new TextTable();
-  private readonly bodyKeys = new TextTable();
   private readonly body = new Uint32Array(2 * limits.propertiesPerSection);
-  private readonly bodyBytes = new Uint8Array(this.body.buffer);
+  private readonly bodyView = viewOf(this.body);
   private bodyLength = 0;
-  private section?: Section;
+  /** -1 before the first. */
+  private section = -1;
   private lineNumber = 0;
   private rest = '';
 
@@ -42,46 +41,54 @@ export class SectionReader {
   write(chunk: string): void {
     const text = (this.rest + chunk).replaceAll('\u00a0', ' ');
     this.rest = text.slice(text.lastIndexOf('\n') + 1);
-    const bytes = encoder.encode(text);
+    const bytes = encode(text);
+    // A string's own search is far quicker than a loop. This one has a character for each byte, as ASCII text has.
+    const searched = bytes.byteLength === text.length ? text : singleByte.decode(bytes);
     let start = 0;
-    for (let end = 0; end < bytes.length; end++) {
-      if (bytes[end] !== newline) continue;
-      this.readLine(bytes, start, end);
+    for (let end = searched.indexOf('\n'); end >= 0; end = searched.indexOf('\n', start)) {
+      this.readLine(bytes, searched, start, end);
       start = end + 1;
     }
     // Refuses it now, before the rest of an endless line has been gathered.
-    if (this.rest.length > limits.lineBytes) this.readLine(bytes, start, bytes.length);
+    if (this.rest.length > limits.lineBytes) this.readLine(bytes, searched, start, searched.length);
   }
 
   end(): void {
     this.write('\n');
     this.closeSection();
-    if (this.sections.length > 0) return;
+    if (this.names.size > 0) return;
     throw new InputError('has no [sections], so it is not a browscap.ini', { file: this.file, line: 1 });
   }
 
-  private readLine(bytes: Uint8Array, start: number, end: number): void {
+  private readLine(bytes: DataView, searched: string, start: number, end: number): void {
     this.lineNumber++;
-    if (bytes[start] === openBracket && bytes[end - 1] === closeBracket) this.openSection(bytes, start + 1, end - 1);
-    else if (end > start) this.apply(this.lineTexts.add(bytes, start, end));
-    if (end - start > limits.lineBytes) throw this.overLimit(limits.lineBytes, 'bytes in a line');
+    if (end === start) return;
+    if (end - start > limits.lineBytes) {
+      if (searched[start] === '<') this.complain({ kind: 'markup' });
+      throw this.overLimit(limits.lineBytes, 'bytes in a line');
+    }
+    if (searched[start] === '[' && searched.indexOf(']', start) === end - 1) {
+      this.openSection(bytes, start + 1, end - 1);
+    } else {
+      this.apply(this.lineTexts.add(bytes, start, end));
+    }
   }
 
   private apply(id: number): void {
     if (id >= limits.distinctTexts) throw this.overLimit(limits.distinctTexts, 'different property lines');
     const line = (this.lines[id] ??= parseLine(this.lineTexts.textAt(id)));
-    const { section } = this;
-    if (line.kind === 'property' && section) {
+    const { section, sections } = this;
+    if (line.kind === 'property' && section >= 0) {
       if (this.bodyLength === this.body.length)
         throw this.overLimit(limits.propertiesPerSection, 'properties in a section');
       this.body[this.bodyLength++] = id;
-      this.body[this.bodyLength++] = this.lineNumber - section.line;
-    } else if (line.kind === 'parent' && section) {
-      section.parent = line.name;
-      section.parentLine = this.lineNumber;
+      this.body[this.bodyLength++] = this.lineNumber - sections.lineNumbers.at(section);
+    } else if (line.kind === 'parent' && section >= 0) {
+      sections.parentLines.set(section, id);
+      sections.parentLineNumbers.set(section, this.lineNumber);
     } else if (line.kind === 'section') {
-      const name = encoder.encode(line.name);
-      this.openSection(name, 0, name.length);
+      const name = encode(line.name);
+      this.openSection(name, 0, name.byteLength);
     } else if (line.kind !== 'blank') {
       this.complain(line);
     }
@@ -89,25 +96,29 @@ export class SectionReader {
 
   private complain({ kind }: Line): void {
     if (kind === 'unclosed') throw this.refusal('the section name has no closing ]');
-    if (kind === 'markup' && !this.section) {
+    if (kind === 'markup' && this.section < 0) {
       throw this.refusal('is HTML or XML, not a browscap.ini: a failed download may have saved an error page');
     }
-    const cause = this.section ? 'is not a [section], a name=value or a ;comment' : 'comes before any [section]';
+    const cause = this.section < 0 ? 'comes before any [section]' : 'is not a [section], a name=value or a ;comment';
     this.warnings.add(this.lineNumber, `the line is ignored, as it ${cause}`);
   }
 
-  private openSection(bytes: Uint8Array, start: number, end: number): void {
+  private openSection(bytes: DataView, start: number, end: number): void {
     this.closeSection();
-    this.section = { line: this.lineNumber, body: 0, parent: undefined, parentLine: 0 };
     // A repeated name gets its earlier number, and so its earlier place.
-    this.sections[this.names.add(bytes, start, end)] = this.section;
-    if (this.sections.length > limits.sections) throw this.overLimit(limits.sections, 'sections');
+    this.section = this.names.add(bytes, start, end);
+    this.sections.lineNumbers.set(this.section, this.lineNumber);
+    this.sections.parentLineNumbers.set(this.section, 0);
+    if (this.names.size > limits.sections) throw this.overLimit(limits.sections, 'sections');
+    if (this.names.isOverLimit) {
+      throw this.refusal('its section names go over the limit on wildcards and the texts between them');
+    }
   }
 
   private closeSection(): void {
-    if (!this.section) return;
-    this.section.body = this.bodyKeys.add(this.bodyBytes, 0, this.bodyLength * this.body.BYTES_PER_ELEMENT);
-    this.bodies[this.section.body] ??= [...this.body.subarray(0, this.bodyLength)];
+    if (this.section < 0) return;
+    const body = this.bodies.add(this.bodyView, 0, this.bodyLength * Uint32Array.BYTES_PER_ELEMENT);
+    this.sections.bodyIds.set(this.section, body);
     this.bodyLength = 0;
   }
 

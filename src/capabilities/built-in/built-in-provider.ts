@@ -1,12 +1,13 @@
 import { printable } from '../../text/printable.js';
 import {
   emptyDetection,
-  type CapabilityProvider,
   type CapabilityValue,
   type Detection,
   type DetectOptions,
-  type RequestHeaders,
+  type LenientHeaders,
+  type LenientProvider,
 } from '../provider.js';
+import { plainHeaders } from '../request-headers.js';
 import { classicCapabilities } from './classic-capabilities.js';
 import { contradictionsBetween, type Contradiction } from './find-contradictions.js';
 import { modernCapabilities } from './modern-capabilities.js';
@@ -16,9 +17,10 @@ import { readClientHints, type ClientHints } from './read-client-hints.js';
 const fromAgent = 'user-agent header';
 
 /** Needs no files. Where the User-Agent and the client hints contradict each other, it follows the agent and warns. */
-export const builtInProvider: CapabilityProvider = { warnings: [], detect };
+export const builtInProvider: LenientProvider = { warnings: [], detect };
 
-function detect(headers: RequestHeaders, { explain = false }: DetectOptions = {}): Detection {
+function detect(request: LenientHeaders, { explain = false }: DetectOptions = {}): Detection {
+  const headers = plainHeaders(request);
   const userAgent = headers.get('user-agent') ?? '';
   const agent = parseAgent(userAgent);
   const hints = readClientHints(headers);

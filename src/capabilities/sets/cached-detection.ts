@@ -1,10 +1,10 @@
 import { emptyDetection, type CapabilityValue, type Detection, type RequestHeaders } from '../provider.js';
+import { agreesWith, type AskedHeaders } from '../request-headers.js';
 
 /** A set's answer to a request, as plain JSON of a bounded size. */
 export interface CachedDetection {
   stamp: string;
-  /** The headers that the set read, with null for one that was absent. */
-  headers: [name: string, value: string | null][];
+  headers: AskedHeaders;
   /** Set where the set failed to load, so that the next page tries again. */
   documentId?: string;
   problem?: string;
@@ -28,7 +28,7 @@ export function findDetection(
     ({ stamp, headers, documentId }) =>
       stamp === query.stamp &&
       (documentId === undefined || documentId === (query.documentId ?? '')) &&
-      headers.every(([name, value]) => (query.headers.get(name) ?? null) === value),
+      agreesWith(headers, query.headers),
   );
 }
 

@@ -2,9 +2,9 @@ import { InputError } from '../../input-error.js';
 import type { InputFile } from '../../text/read-bytes.js';
 import { peekText } from '../../text/read-text.js';
 import { compileBrowscap } from '../browscap/compile-browscap.js';
-import { cleanPath } from './file-names.js';
+import { cleanPath, hiddenFolderNote, isHiddenFolder } from './file-names.js';
 import { gatherAspNet } from './gather-aspnet.js';
-import { recogniseFile, type FileKind } from './recognise-file.js';
+import { kindOfName, recogniseFile, type FileKind } from './recognise-file.js';
 import { summariseSet } from './summarise-set.js';
 import { setVersion, type CompiledSet, type CompileSetOptions, type SetSummary, type SkippedFile } from './types.js';
 
@@ -24,13 +24,16 @@ export async function compileSet(
       `that is over ${mostFiles.toLocaleString('en')} files: choose the folder with the definitions`,
     );
   }
-  const files = dropped.map(({ path, blob }) => ({ path: cleanPath(path), blob }));
+  const all = dropped.map(({ path, blob }) => ({ path: cleanPath(path), blob }));
+  const hidden = findHidden(all);
+  const files = all.filter((file) => !hidden.has(file));
   const step = stepper(options);
 
   const kinds = new Map<InputFile, FileKind | undefined>();
+  let unusable: InputError | undefined;
   for (const [index, file] of files.entries()) {
     step((recognised * index) / files.length, file);
-    kinds.set(file, await recogniseFile(file, files.length === 1));
+    kinds.set(file, await recogniseFile(file, files.length === 1, (error) => (unusable ??= error)));
   }
 
   let position = 0;
@@ -42,7 +45,7 @@ export async function compileSet(
   const [ini, otherIni] = known.filter((file) => kinds.get(file) === 'browscap');
   const rival = otherIni ?? aspNetFile;
   if (ini && rival) throw new InputError(`${ini.path} and ${rival.path} cannot be in one set: make a set of each`);
-  if (!ini && !aspNetFile) throw await nothingFound(files, skipped);
+  if (!ini && !aspNetFile) throw await nothingFound(files, skipped, unusable);
 
   let compiled: CompiledSet = set;
   if (ini) {
@@ -50,11 +53,31 @@ export async function compileSet(
     const browscap = await compileBrowscap(ini, { signal: options.signal, onProgress });
     compiled = { version: setVersion, format: 'browscap', browscap };
   }
-  for (const [{ path }, kind] of kinds) if (!kind) skipped.push({ path, reason: 'unrelated' });
-  const summary = summariseSet(compiled, files, skipped);
+  for (const [{ path }, folder] of hidden) {
+    if (!kindOfName(path)) continue;
+    skipped.push({ path, reason: 'not-loaded' });
+    warnings.push(hiddenFolderNote(folder));
+  }
+  for (const file of all) {
+    if (!(hidden.has(file) ? kindOfName(file.path) : kinds.get(file)))
+      skipped.push({ path: file.path, reason: 'unrelated' });
+  }
+  const summary = summariseSet(compiled, all, skipped);
   summary.warnings = [...new Set([...summary.warnings, ...warnings])];
   step(1, ini ?? aspNetFile);
   return { compiled, summary };
+}
+
+/** The files that are in a hidden folder, each with that folder. The one folder that the user chose is not hidden. */
+function findHidden(files: InputFile[]): Map<InputFile, string> {
+  const oneChosen = new Set(files.map(({ path }) => path.split('/', 1)[0])).size === 1;
+  const hidden = new Map<InputFile, string>();
+  for (const file of files) {
+    const folders = file.path.split('/').slice(0, -1);
+    const depth = folders.findIndex((name, index) => (index > 0 || !oneChosen) && isHiddenFolder(name));
+    if (depth >= 0) hidden.set(file, folders.slice(0, depth + 1).join('/'));
+  }
+  return hidden;
 }
 
 function duringReading(fraction: number): number {
@@ -73,10 +96,13 @@ function stepper({ signal, onProgress }: CompileSetOptions): (fraction: number, 
   };
 }
 
-async function nothingFound([file, ...more]: InputFile[], skipped: SkippedFile[]): Promise<InputError> {
+async function nothingFound(files: InputFile[], skipped: SkippedFile[], unusable?: InputError): Promise<InputError> {
   const wanted = 'a browscap.ini, a .browser file or a configuration with <browserCaps>';
+  const [file] = files;
   if (!file) return new InputError(`there are no files: choose ${wanted}`);
-  if (more.length > 0) return new InputError(`none of these ${more.length + 1} files is ${wanted}`);
+  if (files.length > 1) {
+    return new InputError(`none of these ${files.length} files is ${wanted}${unusable ? `. ${unusable.message}` : ''}`);
+  }
   const location = { file: file.path, line: 1 };
   if (skipped.length > 0) return new InputError('has no <browserCaps> section', location);
   const html = /<html|<!doctype html/i.test(await peekText(file));

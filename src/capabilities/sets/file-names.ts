@@ -21,6 +21,18 @@ export function isMacMetadata(path: string): boolean {
   return /(?:^|[\\/])\._[^\\/]*$/.test(path);
 }
 
+/**
+ * ASP.NET skips folders that Windows marks as hidden. A copy loses the mark, so they are known by their names:
+ * those of FrontPage (`_vti_cnf`), of version control, and of a zip made on a Mac.
+ */
+export function isHiddenFolder(name: string): boolean {
+  return /^(?:\.|_vti_|(?:_svn|_sgbak|\$tf|__MACOSX)$)/i.test(name);
+}
+
+export function hiddenFolderNote(folder: string): string {
+  return `${folder}: this folder was skipped, as ASP.NET skips hidden folders.`;
+}
+
 /** With forward slashes, and none in front. */
 export function cleanPath(path: string): string {
   return path.replaceAll('\\', '/').replace(/^\.?\/+/, '');

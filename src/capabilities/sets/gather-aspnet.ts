@@ -1,9 +1,7 @@
-import { InputError } from '../../input-error.js';
 import type { InputFile } from '../../text/read-bytes.js';
 import { readTextFile } from '../../text/read-text.js';
 import { findSection } from '../aspnet/browser-caps/find-section.js';
 import { includeFrom } from '../aspnet/includes.js';
-import { aspNetLimits } from '../aspnet/limits.js';
 import { listIncludes } from '../aspnet/list-includes.js';
 import { Loader } from '../aspnet/loader.js';
 import type { TextFile } from '../provider.js';
@@ -22,7 +20,7 @@ export async function gatherAspNet(
   const sections: TextFile[] = [];
   const skipped: SkippedFile[] = [];
   const warnings: string[] = [];
-  let characters = 0;
+  const totals = new Loader();
   for (const [file, kind] of kinds) {
     if (kind !== 'browser' && kind !== 'config') continue;
     beforeRead(file);
@@ -30,11 +28,7 @@ export async function gatherAspNet(
     const kept = kind === 'browser' ? whole : sectionOf(whole, kinds.size === 1, warnings);
     if (kept) (kind === 'browser' ? browserFiles : sections).push(kept);
     else skipped.push({ path: file.path, reason: 'no-browser-caps' });
-    characters += kept?.text.length ?? 0;
-    if (characters > aspNetLimits.characters) {
-      const limit = aspNetLimits.characters.toLocaleString('en');
-      throw new InputError(`the files together go over the limit of ${limit} characters`, { file: file.path });
-    }
+    totals.count('characters', kept?.text.length ?? 0, { file: file.path });
   }
 
   const find = includeFrom(sections);
@@ -57,9 +51,13 @@ export async function gatherAspNet(
   };
 }
 
+export function mentionsBrowserCaps({ text }: TextFile): boolean {
+  return /<(?:\w+:)?browserCaps/i.test(text);
+}
+
 /** A site's folder has many configurations, so a fault is reported only in one that mentions browsers. */
 function sectionOf(config: TextFile, alone: boolean, warnings: string[]): TextFile | undefined {
-  if (!alone && !/<(?:\w+:)?browserCaps/i.test(config.text)) return undefined;
+  if (!alone && !mentionsBrowserCaps(config)) return undefined;
   const loader = new Loader();
   const section = findSection(config, loader);
   warnings.push(...loader.warnings);

@@ -1,4 +1,5 @@
 import { readBytes, type InputFile } from '../../text/read-bytes.js';
+import { isGzip } from '../../text/sniff-encoding.js';
 import { limits } from '../browscap/limits.js';
 import { cleanPath } from './file-names.js';
 import type { CompiledSet } from './types.js';
@@ -25,8 +26,7 @@ export async function keepSource(
 }
 
 async function gzipOf(file: InputFile, onProgress?: (fraction: number) => void): Promise<ArrayBuffer> {
-  const [first, second] = new Uint8Array(await file.blob.slice(0, 2).arrayBuffer());
-  if (first === 0x1f && second === 0x8b) return file.blob.arrayBuffer();
+  if (isGzip(new Uint8Array(await file.blob.slice(0, 2).arrayBuffer()))) return file.blob.arrayBuffer();
 
   const { readable, writable } = new CompressionStream('gzip');
   const packed = new Response(readable).arrayBuffer();

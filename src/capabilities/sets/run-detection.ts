@@ -2,22 +2,12 @@ import { messageOf } from '../../input-error.js';
 import { truncate } from '../../text/printable.js';
 import { builtInProvider } from '../built-in/built-in-provider.js';
 import type { CapabilityProvider, Detection } from '../provider.js';
+import { WatchedHeaders } from '../request-headers.js';
 import type { CachedDetection, DetectionQuery } from './cached-detection.js';
 
 const mostCapabilities = 200;
 const longestText = 120;
 const longestProblem = 400;
-
-/** Notes which headers a provider asks for: no other can have changed its answer. */
-class WatchedHeaders extends Map<string, string> {
-  readonly asked = new Map<string, string | null>();
-
-  override get(name: string): string | undefined {
-    const value = super.get(name);
-    this.asked.set(name, value ?? null);
-    return value;
-  }
-}
 
 export function runDetection(provider: CapabilityProvider, { stamp, headers }: DetectionQuery): CachedDetection {
   const watched = new WatchedHeaders(headers);

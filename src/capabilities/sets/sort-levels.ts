@@ -8,6 +8,9 @@ type Levels = Pick<AspNetSet, 'machine' | 'machineRoot' | 'app' | 'appRoot'>;
 
 const appFolder = /^(?:.*?\/)??App_Browsers\//i;
 const machineFolder = /^(?:.*?\/)??Config\/Browsers\//i;
+const levelFolders = { application: appFolder, machine: machineFolder };
+export type Level = keyof typeof levelFolders;
+
 const rootDefinition = /<browser\s(?![^<>]*\bparentID\b)[^<>]*?\bid\s*=\s*["'][Dd]efault["']/;
 
 /** Sorts `.browser` files into ASP.NET's two levels, and leaves out those that a server would not load. */
@@ -16,10 +19,10 @@ export function sortLevels(all: readonly TextFile[]): Levels {
   const named = all.filter(({ path }) => isBrowserFileName(path));
   const files = all.filter((file) => named.length === 0 || folderOf(file.path) === '' || isBrowserFileName(file.path));
 
-  const appRoot = outermost(rootsOf(files, appFolder), 'application');
+  const appRoot = findLevelFolder(pathsOf(files), 'application');
   const others = files.filter(({ path }) => !appFolder.test(path));
   const machineRoot =
-    outermost(rootsOf(others, machineFolder), 'machine') ??
+    findLevelFolder(pathsOf(others), 'machine') ??
     outermost(
       others.filter(definesRoot).map(({ path }) => folderOf(path)),
       'machine',
@@ -41,12 +44,20 @@ function isIn({ path }: TextFile, root: string | undefined): boolean {
   return root === '' ? folderOf(path) === '' : root !== undefined && path.startsWith(root);
 }
 
-function rootsOf(files: readonly TextFile[], folder: RegExp): string[] {
-  return files.flatMap(({ path }) => folder.exec(path)?.[0] ?? []);
+function pathsOf(files: readonly TextFile[]): string[] {
+  return files.map(({ path }) => path);
+}
+
+/** The `App_Browsers/` or `Config/Browsers/` that some of these files are in. */
+export function findLevelFolder(paths: readonly string[], level: Level): string | undefined {
+  return outermost(
+    paths.flatMap((path) => levelFolders[level].exec(path)?.[0] ?? []),
+    level,
+  );
 }
 
 /** A deeper folder is a copy, such as a build leaves in obj/. Between two of equal depth, the user has to choose. */
-function outermost(roots: string[], level: string): string | undefined {
+function outermost(roots: string[], level: Level): string | undefined {
   const [first, second] = [...new Set(roots)].sort((a, b) => depthOf(a) - depthOf(b));
   if (first !== undefined && second !== undefined && depthOf(first) === depthOf(second)) {
     throw new InputError(`${first} and ${second} both hold ${level} definitions: choose one of them`);

@@ -32,6 +32,17 @@ test('Windows-1252 that shows only far into the file, or in its last byte', asyn
 });
 
 test.each([
+  ['in a comment of its own', ['; caf', 0xe9, '\nbrowser=Köln'], '; café\nbrowser=Köln'],
+  ['in a comment on the same line', ['browser=Köln ; caf', 0xe9], 'browser=Köln ; café'],
+  ['after a byte-order mark', ['\uFEFF<a b="Köln"><!-- ', 0x80, ' -->'], '<a b="Köln"><!-- € -->'],
+  ['beside bytes that happen to be UTF-8', ['a=', 0x84, 'Gru', 0xdf, 0x93, '\nb=€'], 'a=„Gruß“\nb=€'],
+])('UTF-8 stays UTF-8 with a Windows-1252 byte %s', async (_, parts, expected) => {
+  expect(await read(Buffer.concat(parts.map((part) => Buffer.from(typeof part === 'string' ? part : [part]))))).toBe(
+    expected,
+  );
+});
+
+test.each([
   ['windows-1251', latin1('\xc4\xe0'), 'Да'],
   ['ISO-8859-1', latin1('\x80'), '€'],
   ['utf-16', Buffer.from('é'), 'é'],
@@ -46,6 +57,8 @@ test.each([
   ['cut-off gzip', gzipSync(text).subarray(0, 20), /^f: .*cut short/],
   ['a gzip bomb', gzipSync(Buffer.alloc(33 * 2 ** 20, 'x'), { level: 1 }), /^f: .*32 MB once unpacked/],
   ['a zip', 'PK\x03\x04', /^f: is a zip/],
+  ['a 7-Zip archive', latin1('7z\xbc\xaf\x27\x1c'), /^f: is a 7-Zip archive: unpack/],
+  ['a gzipped tar', gzipSync(`${'site/'.padEnd(257, '\0')}ustar\x0000`), /^f: is a tar archive: unpack/],
   ['a picture', latin1('\x89PNG\r\n\x1a\n\0\0\0\rIHDR'), /^f:1: is not text/],
 ])('refuses %s', (_, bytes, message) => expect(read(bytes)).rejects.toThrow(message));
 
@@ -66,7 +79,7 @@ test('a character or a line end may be cut between chunks', () => {
       fc.integer({ min: 1, max: 5 }),
       fc.constantFrom('utf-8', 'utf-16le'),
       (whole, size, encoding) => {
-        const [bytes, decode] = [Buffer.from(whole, encoding), createDecoder(encoding, { fatal: true })];
+        const [bytes, decode] = [Buffer.from(whole, encoding), createDecoder(encoding)];
         let decoded = '';
         for (let start = 0; start < bytes.length; start += size) decoded += decode(bytes.subarray(start, start + size));
         expect(decoded + decode()).toBe(whole.replace(/\r\n?/g, '\n'));

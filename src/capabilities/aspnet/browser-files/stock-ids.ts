@@ -91,11 +91,12 @@ const firefox = browser(
 const gecko = browser(
   'Gecko',
   'Gecko',
-  browser('Safari60', r`AppleWebKit/60\b`),
-  browser('Safari85', r`AppleWebKit/85\b`),
+  { ...browser('MozillaRV', r`rv:\d+\.`, browser('MozillaFirefox', r`Gecko/\d+ Firefox/\d+\.`)), lacks: 'Netscape' },
+  // 2.0 looks for these digits anywhere in WebKit's number, so today's Safari, with 605, is a Safari60.
+  browser('Safari60', r`AppleWebKit/\d*60`),
+  browser('Safari85', r`AppleWebKit/\d*85`),
   browser('Safari1Plus', r`AppleWebKit/\d{3}`),
   browser('Netscape5', 'Netscape', browser('Netscape6to9', r`Netscape\d?/[6-9]`)),
-  browser('MozillaRV', r`rv:\d`, browser('MozillaFirefox', r`Firefox/\d`)),
 );
 
 const mozilla: StockId = {

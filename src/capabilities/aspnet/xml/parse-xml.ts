@@ -12,8 +12,9 @@ const htmlPage = 'this is an HTML page, not a definition file';
 /** Returns the root element. Only XML's own five entities are known, and nothing is ever fetched. */
 export function parseXml(file: TextFile, loader: Loader): XmlElement {
   loader.count('characters', file.text.length, { file: file.path });
-  const { xml, skippedLines } = prepare(file, loader);
+  const { xml: strict, skippedLines } = prepare(file, loader);
   const parser = new SaxesParser();
+  const xml = allowControlReferences(strict, parser.ENTITIES);
   const here = (linesBack = 0): Required<Location> => ({
     file: file.path,
     line: skippedLines + Math.max(1, parser.line - linesBack),
@@ -95,6 +96,24 @@ function prepare({ path, text }: TextFile, loader: Loader): { xml: string; skipp
   }
   if (/^<!doctype html/i.test(xml)) throw new InputError(htmlPage, { file: path, line: countLines(skipped) + 1 });
   return { xml, skippedLines: countLines(skipped) };
+}
+
+const referenceOrLiteral = /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|&#(x[\da-fA-F]+|\d+);/g;
+
+/**
+ * .NET's reader takes a reference to any character, such as `&#x1F;` in a stored password, and XML forbids some.
+ * Each of those is renamed to an entity of its own, which is added to `entities`.
+ */
+function allowControlReferences(xml: string, entities: Record<string, string>): string {
+  if (!xml.includes('&#')) return xml;
+  return xml.replace(referenceOrLiteral, (whole, digits?: string) => {
+    if (digits === undefined) return whole;
+    const code = Number(`0${digits}`);
+    const forbidden = code < 0x20 || (code >= 0xd800 && code <= 0xdfff) || code === 0xfffe || code === 0xffff;
+    if (!forbidden) return whole;
+    entities[`_${code}`] = String.fromCharCode(code);
+    return `&_${code};`;
+  });
 }
 
 /** XML turns a value's line ends and tabs into spaces. .NET's reader does not, and in a pattern that matters. */

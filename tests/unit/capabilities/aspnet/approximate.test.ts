@@ -55,10 +55,18 @@ test.each([
   ['Opera/9.64 (Windows NT 5.1; U; en) Presto/2.1.1', 'Opera Opera8to9'],
   [
     'Mozilla/5.0 (Macintosh) AppleWebKit/605.1.15 (KHTML, like Gecko) Version/18.0 Safari/605.1.15',
+    'Gecko Safari Safari60 WebKit',
+  ],
+  [
+    'Mozilla/5.0 (Macintosh) AppleWebKit/533.16 (KHTML, like Gecko) Version/5.0 Safari/533.16',
     'Gecko Safari Safari1Plus WebKit',
   ],
+  ['Mozilla/5.0 (Macintosh) AppleWebKit/585.1 (KHTML, like Gecko) Safari/585.1', 'Gecko Safari Safari85 WebKit'],
+  // 2.0 knows Firefox only by a Gecko number without a point, which Android's has.
+  ['Mozilla/5.0 (Android 15; Mobile; rv:153.0) Gecko/153.0 Firefox/153.0', 'Firefox Gecko'],
 ])('%s reaches ids of both framework versions', (agent, reached) => {
-  const ids = 'Chrome Firefox Gecko IE IE5to9 IE6to9 MozillaFirefox Opera Opera8to9 Safari Safari1Plus WebKit WinCE';
+  const ids =
+    'Chrome Firefox Gecko IE IE5to9 IE6to9 MozillaFirefox Opera Opera8to9 Safari Safari1Plus Safari60 Safari85 WebKit WinCE';
   const sources = extending(...ids.split(' ').map((id) => traced('browser', `refID="${id}"`, id)));
   expect(capabilitiesOf(sources, agent).trail.trim().split(' ').sort().join(' ')).toBe(reached);
 });

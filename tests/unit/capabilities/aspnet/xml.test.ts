@@ -40,6 +40,20 @@ test('a pattern keeps its line ends, which end its comments', () => {
   expect(capabilitiesOf(sources)).toEqual({ hit: 'g' });
 });
 
+test.each(['&#x1F;', '&#0;', '&#27;', '&#xFFFE;', '&#xD83D;&#xDE00;'])(
+  'an unrelated setting may hold %s, as in .NET',
+  (reference) => {
+    const text = `<configuration><appSettings><add value="a${reference}"/>${reference}</appSettings><system.web>
+    <browserCaps>found=yes</browserCaps></system.web></configuration>`;
+    expect(capabilitiesOf(configs(text))).toEqual({ found: 'yes' });
+  },
+);
+
+test('a reference to a control character is that character, except in CDATA', () => {
+  const sources = { configs: [capsFile('<!-- <![CDATA[ -->a="x&#x1F;y" <![CDATA[b="&#x1F;"]]>')] };
+  expect(capabilitiesOf(sources)).toEqual({ a: 'x\x1fy', b: '&#x1F;' });
+});
+
 test('spaces around ids and names are passed over, with warnings', () => {
   const sources = withApp(`<browser id="A " parentID="\u00A0Default">${when('a')}${sets({ ' x ': '1' })}</browser>`);
   expect(capabilitiesOf(sources)).toEqual({ x: '1' });

@@ -21,6 +21,10 @@ describe('which section', () => {
     [['Kiosk**', 'Kiosk*'], 'Kiosk*', 'Kiosk*', 'Kiosk*'],
     [['Kiosk/?', 'Kiosk/??'], 'Kiosk/21', 'Kiosk/??', 'Kiosk/??'],
     [['Kiosk [en] (a; b\\c)*'], 'Kiosk [en] (a; b\\c) 2', 'Kiosk [en] (a; b\\c)*', 'Kiosk [en] (a; b\\c)*'],
+    [['Owl', 'owl', 'OWL'], 'owl', 'owl', 'owl'],
+    [['Owl', 'owl'], 'Owl', 'owl', 'owl'],
+    [['Owl', 'OWL'], 'OWL', 'Owl', 'Owl'],
+    [['Owl*', 'owl*'], 'owl', 'Owl*', 'Owl*'],
     [['Élan'], 'élan', undefined, undefined],
     [['Kiosk 2'], 'Kiosk\u00a02', 'Kiosk 2', 'Kiosk 2'],
     [['Default Browser Capability Settings', '*'], 'x', '*', '*'],
@@ -28,6 +32,16 @@ describe('which section', () => {
   ])('%j for %j', async (names, agent, best, first) => {
     expect((await detect(sections(names), agent)).matched.at(-1)).toBe(best);
     expect((await detect(sections(names), agent, 'first')).matched.at(-1)).toBe(first);
+  });
+
+  test.each([
+    ['[Kiosk/2*] ; see ticket [42]', 'Kiosk/2', 'Kiosk/2*'],
+    ['[Kiosk/2*];[42]', 'Kiosk/2', 'Kiosk/2*'],
+    ['; Köln\n[Köln*]\t; [a] [b] c', 'Köln/2', 'Köln*'],
+    ['[Kiosk [en]] ; see [42]', 'Kiosk [en]', 'Kiosk [en]'],
+    ['[Kiosk (U; [tr]; *)]', 'Kiosk (U; [tr]; a)', 'Kiosk (U; [tr]; *)'],
+  ])('the name in %j ends before its comment', async (line, agent, name) => {
+    expect((await detect(`${line}\n[*]`, agent)).matched).toEqual([name]);
   });
 
   test('with none, every property is UNKNOWN', async () => {
@@ -51,7 +65,8 @@ describe('which section', () => {
         for (const agent of tried) {
           const matching = names.filter((name) => expression(name).test(agent));
           if (match === 'best') matching.sort((a, b) => literals(b) - literals(a));
-          const exact = names.find((name) => name.toLowerCase() === agent.toLowerCase());
+          const equal = names.filter((name) => name.toLowerCase() === agent.toLowerCase());
+          const exact = equal.find((name) => name === name.toLowerCase()) ?? equal[0];
           expect(provider.detect(request(agent)).matched[0]).toBe(exact ?? matching[0]);
         }
       }),
@@ -120,6 +135,13 @@ describe('refusals', () => {
   test.each([
     ['an error page', '\n<!DOCTYPE html>\n[if IE]', /^b.ini:2: is HTML/],
     ['a minified error page', `<html>${'x'.repeat(100_000)}`, /^b.ini:1: is HTML/],
+    [
+      'XML',
+      '<?xml version="1.0"?>\n<browsercaps><comments/><gjk_browscap_version>',
+      /^b.ini:1: is browscap in its XML form/,
+    ],
+    ['JSON', '{\n "comments": [\n "x"\n ],\n "GJK_Browscap_Version": {}}', /^b.ini:1: is browscap in its JSON form/],
+    ['CSV', '"GJK_Browscap_Version","GJK_Browscap_Version"\n"6000029"', /^b.ini:1: is browscap in its CSV form/],
     ['an empty file', '', /^b.ini:1: has no \[sections\]/],
     ['a plain message', 'Too many requests', /^b.ini:1: has no \[sections\]/],
     ['a cut-off name', '[a]\nx=1\n[Mozil', /^b.ini:3: .*no closing \]/],

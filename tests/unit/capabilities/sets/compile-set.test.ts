@@ -73,6 +73,23 @@ describe('ASP.NET', () => {
     expect(summary.approximate).toBe(false);
   });
 
+  test.each(['_vti_cnf', '.svn/text-base', '__MACOSX'])(
+    'the hidden folder %s is skipped, with a note',
+    async (name) => {
+      const stub = 'vti_encoding:SR|utf8-nl\n';
+      const { summary } = await drop({
+        '.sites/App_Browsers/x.browser': appBrowser,
+        [`.sites/App_Browsers/${name}/x.browser`]: stub,
+        [`.sites/${name}/web.config`]: stub,
+      });
+      expect(roles(summary)).toEqual(['application .sites/App_Browsers/x.browser']);
+      expect(summary.skipped.map(({ reason }) => reason)).toEqual(['not-loaded', 'not-loaded']);
+      expect(summary.warnings).toContainEqual(
+        expect.stringMatching(`^.sites/App_Browsers/${name.split('/')[0]}: .*hidden`),
+      );
+    },
+  );
+
   test('in folders of any name, the one that defines Default is the machine’s', async () => {
     const { summary } = await drop({ 'mine/shop.browser': appBrowser, 'theirs/root.browser': defaultBrowser });
     expect(roles(summary)).toEqual(['machine theirs/root.browser', 'application mine/shop.browser']);
@@ -115,6 +132,14 @@ test.each([
   [{ 'browscap.ini': '<html>429</html>' }, /^browscap.ini:1: is HTML/],
   [{ download: '<!doctype html><p>Sign in' }, /^download:1: is an HTML page/],
   [{ 'a.txt': 'a', 'b.txt': 'b' }, /none of these 2 files/],
+  [
+    { 'browscap.xml': '<browsercaps><item name="Browser"/></browsercaps>' },
+    /^browscap.xml:1: .*XML form: use the browscap.ini/,
+  ],
+  [{ 'browscap.json.gz': gzipSync('{"Kiosk*": {}}') }, /^browscap.json.gz:1: .*JSON form/],
+  [{ 'browscap.csv': 'Pattern;Browser\n[Kiosk*];Kiosk' }, /^browscap.csv:1: .*CSV form/],
+  [{ 'site.zip': `PK\x03\x04${browscapIni}` }, /^site.zip: is a zip archive: unpack/],
+  [{ 'a.txt': 'a', 'browscap.csv': '"PropertyName","Parent"' }, /none of these 2 files.* browscap.csv:1: .*CSV form/],
   [{ 'web.config': webConfig('') }, /^web.config:1: has no <browserCaps>/],
   [{ 'a.browser': appBrowser, 'b.browser': '<browsers>\n<browser>' }, /^b.browser:2: /],
   [{ 'web.config': webConfig('<browserCaps><file src="gone.xml"/></browserCaps>') }, /^web.config:4: .*gone.xml/],

@@ -1,0 +1,33 @@
+import type { LenientHeaders, RequestHeaders } from './provider.js';
+
+/** Joins a repeated header's values as HTTP does, and leaves out a header that has none. */
+export function plainHeaders(headers: LenientHeaders): RequestHeaders {
+  if (isPlain(headers)) return headers;
+  const plain = new Map<string, string>();
+  for (const [name, value] of headers) if (value !== undefined) plain.set(name, [value].flat().join(', '));
+  return plain;
+}
+
+function isPlain(headers: LenientHeaders): headers is RequestHeaders {
+  for (const value of headers.values()) if (typeof value !== 'string') return false;
+  return true;
+}
+
+/** The headers that a provider read, with null for one that was absent. */
+export type AskedHeaders = [name: string, value: string | null][];
+
+/** Notes which headers a provider asks for: no other can have changed its answer. */
+export class WatchedHeaders extends Map<string, string> {
+  readonly asked = new Map<string, string | null>();
+
+  override get(name: string): string | undefined {
+    const value = super.get(name);
+    this.asked.set(name, value ?? null);
+    return value;
+  }
+}
+
+/** Whether a request would get the answer for which these headers were read. */
+export function agreesWith(asked: AskedHeaders, headers: RequestHeaders): boolean {
+  return asked.every(([name, value]) => (headers.get(name) ?? null) === value);
+}
