@@ -1,24 +1,59 @@
 import { InputError } from '../input-error.js';
+import { parseObject } from './logs/json-line.js';
+import { LogReader } from './logs/log-reader.js';
 import type { RequestHeaders } from './provider.js';
+
+interface Line {
+  text: string;
+  number: number;
+}
+
+type Warn = (warning: string) => void;
 
 const longestPaste = 100_000;
 const requestLine = /^[A-Z]+ \S+ HTTP\/[\d.]+$/;
 const headerLine = /^(:?[\w-]+)\s*:(?!\/\/)(.*)$/;
 const lonelyName = /^(:?[\w-]+):?$/;
 
-/** Reads a User-Agent, or a block of request headers as a log or a browser's tools give it. */
-export function parsePastedRequest(pasted: string): RequestHeaders {
+/** Reads one request: an agent or a log's line in any form that `LogReader` takes, or a block of request headers. */
+export function parsePastedRequest(pasted: string, warn: Warn = () => undefined): RequestHeaders {
   if (pasted.length > longestPaste) {
     throw new InputError(`that is over the limit of ${longestPaste.toLocaleString('en')} characters`);
   }
-  const lines = pasted
-    .replaceAll('\u00a0', ' ')
-    .split(/\r\n?|\n/)
-    .map((line, index) => ({ text: line.trim(), number: index + 1 }))
+  const whole = pasted.replaceAll('\u00a0', ' ');
+  // JSON may be spread over several lines.
+  const texts = parseObject(whole) ? [whole] : whole.split(/\r\n?|\n/);
+  const lines = texts
+    .map((text, index) => ({ text: text.trim(), number: index + 1 }))
     .filter(({ text }) => text !== '' && !requestLine.test(text));
-  const [first = '', second] = lines.map(({ text }) => text);
-  if (second === undefined && !/^user-agent\s*:/i.test(first)) return new Map([['user-agent', agentOf(first)]]);
+  if (lines.length === 0) return new Map([['user-agent', '']]);
+  return lines.length === 1 || isLog(lines) ? readFirstRequest(lines, warn) : readHeaderBlock(lines);
+}
 
+/** It starts with a heading, or with a line that holds more than its agent. */
+function isLog([first]: Line[]): boolean {
+  const text = first?.text ?? '';
+  if (/^:?[a-z][a-z-]*(?:\s*:(?: |$)|$)|^user-agent:/i.test(text)) return false;
+  const { headers, warning } = new LogReader().read(text);
+  return headers ? headers.get('user-agent') !== text : warning === undefined || !headerLine.test(text);
+}
+
+function readFirstRequest(lines: Line[], warn: Warn): RequestHeaders {
+  const reader = new LogReader();
+  const readings = lines.map(({ text }) => reader.read(text));
+  const [first, ...others] = readings.filter(({ headers }) => headers);
+  if (!first?.headers) {
+    throw new InputError(
+      readings.find(({ warning }) => warning)?.warning ?? 'that is the heading of a log, with no row',
+    );
+  }
+  if (first.warning) warn(first.warning);
+  if (others.length > 0)
+    warn(`this is the first of ${others.length + 1} requests, and the command response-origin detect answers them all`);
+  return first.headers;
+}
+
+function readHeaderBlock(lines: Line[]): RequestHeaders {
   // Chrome's tools copy each name and each value on a line of its own.
   const alternates = lines.length % 2 === 0 && lines.every(({ text }, index) => index % 2 || lonelyName.test(text));
   const headers = new Map<string, string>();
@@ -32,10 +67,4 @@ export function parsePastedRequest(pasted: string): RequestHeaders {
     if (!key.startsWith(':')) headers.set(key, [headers.get(key) ?? [], value.trim()].flat().join(', '));
   }
   return headers;
-}
-
-/** Apache's logs put an agent in quotes, and IIS's write its spaces as plus signs. */
-function agentOf(line: string): string {
-  const agent = /^"(.*)"$/.exec(line)?.[1] ?? line;
-  return !agent.includes(' ') && agent.includes('+(') ? agent.replaceAll('+', ' ') : agent;
 }

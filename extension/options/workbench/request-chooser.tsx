@@ -22,10 +22,10 @@ export function RequestChooser({ tabId, onRequest }: Props): JSX.Element {
   const [text, setText] = useState('');
   const own = useLoaded('', ownRequest);
   const ofTab = useLoaded('', async () => (tabId === undefined ? undefined : tabRequest(tabId)));
-  const pasted = useMemo(() => (text.trim() === '' ? undefined : attempt(() => parsePastedRequest(text))), [text]);
+  const pasted = useMemo(() => (text.trim() === '' ? undefined : attempt(() => readPaste(text))), [text]);
 
   const seen = choice === 'pasted' ? undefined : choice === 'tab' ? ofTab : own;
-  const headers = choice === 'pasted' ? pasted?.value : seen?.value?.headers;
+  const headers = choice === 'pasted' ? pasted?.value?.headers : seen?.value?.headers;
   const problem = choice === 'pasted' ? pasted?.problem : seen && !seen.value && (seen.problem ?? t('benchTabGone'));
   useEffect(() => onRequest(headers), [headers]);
 
@@ -55,6 +55,11 @@ export function RequestChooser({ tabId, onRequest }: Props): JSX.Element {
         )}
         {seen?.value && <Seen request={seen.value} />}
         {choice === 'pasted' && headers && headers.get('user-agent') !== text.trim() && <Agent headers={headers} />}
+        {choice === 'pasted' && pasted?.value?.warning && (
+          <p class="notice warn" role="status">
+            {t('benchPasteWarning', pasted.value.warning)}
+          </p>
+        )}
         {problem && (
           <p class="notice bad" role="alert">
             {t('benchNoRequest', problem)}
@@ -63,6 +68,12 @@ export function RequestChooser({ tabId, onRequest }: Props): JSX.Element {
       </div>
     </div>
   );
+}
+
+function readPaste(text: string): { headers: RequestHeaders; warning?: string } {
+  let warning: string | undefined;
+  const headers = parsePastedRequest(text, (given) => (warning = given));
+  return { headers, warning };
 }
 
 function Seen({ request: { headers, host } }: { request: SeenRequest }): JSX.Element {

@@ -16,6 +16,11 @@ export function formatJson(detection: Detection, explain: boolean): string {
   return `${printableJson(answer)}\n`;
 }
 
+/** How the answer for this agent starts. */
+export function formatJsonStart(userAgent: string): string {
+  return `{"userAgent":${printableJson(userAgent)}`;
+}
+
 /** Several times quicker than `Object.fromEntries`. With no prototype, `__proto__` is an ordinary name. */
 function toObject<Value>(map: Map<string, Value>): Record<string, Value> {
   const object = Object.create(null) as Record<string, Value>;

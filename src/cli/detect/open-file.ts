@@ -9,7 +9,7 @@ const causes = new Map([
   ['ENOENT', 'no such file or folder'],
   ['EACCES', 'permission denied'],
   ['EISDIR', 'is a folder, not a file'],
-  ['ENOTDIR', 'is not a folder'],
+  ['ENOTDIR', 'is not a folder: give the folder that holds it'],
   ['ELOOP', 'its symbolic links form a loop'],
 ]);
 
@@ -18,6 +18,14 @@ export async function openFile(path: string): Promise<InputFile> {
     await access(path, constants.R_OK);
     const blob = (await stat(path)).isFile() ? await openAsBlob(path) : await readPipe(path);
     return { path: withForwardSlashes(path), blob };
+  } catch (error) {
+    throw fileError(path, error);
+  }
+}
+
+export async function* streamFile(path: string): AsyncGenerator<Buffer> {
+  try {
+    yield* createReadStream(path) as AsyncIterable<Buffer>;
   } catch (error) {
     throw fileError(path, error);
   }

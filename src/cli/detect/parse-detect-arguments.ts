@@ -4,6 +4,9 @@ import { parseArguments } from '../parse-arguments.js';
 
 export interface DetectArguments {
   userAgent?: string;
+  /** Read where there is no `userAgent`. A hyphen is standard input. */
+  inputs: string[];
+  literal: boolean;
   browscap?: string;
   match?: MatchRule;
   machine?: string;
@@ -18,13 +21,18 @@ export interface DetectArguments {
 export const detectUsage = `Usage: response-origin detect [USER_AGENT] [options]
 
 Says what browser a server takes a request for. Without USER_AGENT it reads standard
-input: one User-Agent, or one JSON object of request headers, a line.
+input, a request a line: User-Agents, JSON objects of request headers, or a log of
+IIS, Apache or nginx, or in JSON lines. The input may be gzipped.
+
+Input
+  --input FILE         Read this file instead of standard input; may be repeated
+  --literal            Take each line as a User-Agent, exactly as it is written
 
 Definitions (with none, the built-in ones)
   --browscap FILE      A browscap.ini, as classic ASP and PHP use; may be gzipped
   --match best|first   Among matching sections, the most literal (default) or the first
   --machine DIR        ASP.NET's Config\\Browsers folder
-  --app DIR            An application's App_Browsers folder
+  --app DIR            An application's App_Browsers folder, or the site's folder
   --config FILE        A file with <browserCaps>; repeat it, outermost first
   --no-builtin         Without --machine, don't let the built-in definitions stand in
 
@@ -35,12 +43,14 @@ Output
 
 Examples
   response-origin detect --browscap browscap.ini --explain "Mozilla/5.0 (...) Firefox/153.0"
-  cut -d'"' -f6 access.log | response-origin detect --json
+  response-origin detect --json --input access.log.2.gz
 `;
 
 const path = { type: 'string', multiple: true } as const;
 const flag = { type: 'boolean', default: false } as const;
 const options = {
+  input: path,
+  literal: flag,
   browscap: path,
   match: { type: 'string' },
   machine: path,
@@ -54,7 +64,7 @@ const options = {
 
 export function parseDetectArguments(args: string[]): DetectArguments {
   const { values, positionals } = parseArguments('detect', args, options);
-  const { match, config: configs = [], explain, json, help } = values;
+  const { match, config: configs = [], input: inputs = ['-'], literal, explain, json, help } = values;
   const [browscap, machine, app] = (['browscap', 'machine', 'app'] as const).map((name) => {
     if ((values[name]?.length ?? 0) > 1) throw new InputError(`--${name} can be given only once`);
     return values[name]?.[0];
@@ -62,7 +72,8 @@ export function parseDetectArguments(args: string[]): DetectArguments {
   const aspNet = machine !== undefined || app !== undefined || configs.length > 0;
 
   if (positionals.length > 1) throw new InputError('detect takes one User-Agent: put it in quotes');
-  if ([browscap, machine, app, ...configs].includes('')) throw new InputError('a path is empty');
+  if (positionals.length > 0 && values.input) throw new InputError('give a User-Agent or --input, not both');
+  if ([browscap, machine, app, ...configs, ...inputs].includes('')) throw new InputError('a path is empty');
   if (match !== undefined && match !== 'best' && match !== 'first') {
     throw new InputError(`--match must be best or first, not "${match}"`);
   }
@@ -72,5 +83,18 @@ export function parseDetectArguments(args: string[]): DetectArguments {
     throw new InputError('--no-builtin leaves no definitions: add --browscap, --machine, --app or --config');
   }
   const builtIn = !values['no-builtin'];
-  return { userAgent: positionals[0], browscap, match, machine, app, configs, builtIn, explain, json, help };
+  return {
+    userAgent: positionals[0],
+    inputs,
+    literal,
+    browscap,
+    match,
+    machine,
+    app,
+    configs,
+    builtIn,
+    explain,
+    json,
+    help,
+  };
 }

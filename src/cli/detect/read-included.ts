@@ -3,17 +3,21 @@ import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { listIncludes } from '../../capabilities/aspnet/list-includes.js';
 import type { TextFile } from '../../capabilities/provider.js';
 import { InputError } from '../../input-error.js';
-import { readTextFile } from '../../text/read-text.js';
+import type { InputFile } from '../../text/read-bytes.js';
 import { fileError, openFile } from './open-file.js';
 
 /** Each file that the configurations include, or why it cannot be had. Nothing outside a configuration's folder is read. */
-export async function readIncluded(configs: TextFile[]): Promise<Map<string, TextFile | InputError>> {
+export async function readIncluded(
+  configs: TextFile[],
+  read: (file: InputFile) => Promise<TextFile>,
+): Promise<Map<string, TextFile | InputError>> {
   const included = new Map<string, TextFile | InputError>();
   for (const config of configs) {
     const paths = new Set(listIncludes(config));
     // A Set's loop also visits what is added on the way.
     for (const path of paths) {
-      const file = await readWithin(dirname(config.path), path);
+      const opened = await openWithin(dirname(config.path), path);
+      const file = opened instanceof InputError ? opened : await read(opened);
       included.set(path, file);
       if (!(file instanceof InputError)) for (const next of listIncludes(file)) paths.add(next);
     }
@@ -21,7 +25,7 @@ export async function readIncluded(configs: TextFile[]): Promise<Map<string, Tex
   return included;
 }
 
-async function readWithin(folder: string, path: string): Promise<TextFile | InputError> {
+async function openWithin(folder: string, path: string): Promise<InputFile | InputError> {
   const outside = new InputError(`is outside the configuration's folder, so it is not read`, { file: path });
   if (isOutside(folder, path)) return outside;
   let found: string;
@@ -32,7 +36,7 @@ async function readWithin(folder: string, path: string): Promise<TextFile | Inpu
   } catch (error) {
     return fileError(path, error);
   }
-  return readTextFile(await openFile(found));
+  return openFile(found);
 }
 
 function isOutside(folder: string, path: string): boolean {

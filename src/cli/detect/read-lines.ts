@@ -1,41 +1,54 @@
-import { isUtf8 } from 'node:buffer';
+import { pipeline, Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
 import { InputError } from '../../input-error.js';
-import { createDecoder, type Decoder } from '../../text/create-decoder.js';
-import { sniffEncoding } from '../../text/sniff-encoding.js';
+import { createDecoder } from '../../text/create-decoder.js';
+import { isGzip, sniffArchive, sniffedSize, sniffEncoding } from '../../text/sniff-encoding.js';
+
+type Bytes = AsyncIterable<Buffer>;
 
 /** More than any server takes as a request's headers. Longer lines are cut to one character more than this. */
 export const longestLine = 65_536;
 
-/** The lines that each chunk of a stream completes, so that an answer never waits for later input. */
-export async function* readLines(input: AsyncIterable<Buffer>): AsyncGenerator<string[]> {
-  let decode: Decoder | undefined;
+/** The lines that each chunk of a stream completes, so that an answer never waits for later input. It may be gzip. */
+export async function* readLines(input: Bytes, file = 'stdin'): AsyncGenerator<string[]> {
+  let { head, whole } = await peek(input);
+  if (isGzip(head)) ({ head, whole } = await peek(gunzip(whole, file)));
+  const archive = sniffArchive(head);
+  if (archive) throw new InputError(`is ${archive}: unpack it, and give the log that it holds`, { file });
+
+  const encoding = sniffEncoding(head);
+  const decode = createDecoder(encoding?.startsWith('utf-16') ? encoding : undefined);
   let rest = '';
-  let afterReturn = false;
-  for await (const bytes of input) {
-    decode ??= decoderFor(bytes);
-    let text = decode(bytes);
-    if (afterReturn && text.startsWith('\n')) text = text.slice(1);
-    afterReturn = text.endsWith('\r');
-    const lines = (rest + text).split(/\r\n?|\n/).map((line) => line.slice(0, longestLine + 1));
+  for await (const bytes of whole) {
+    const lines = (rest + decode(bytes)).split('\n').map((line) => line.slice(0, longestLine + 1));
     rest = lines.pop() ?? '';
-    yield decode === asBytes ? lines.map(decodeLine) : lines;
+    yield lines;
   }
-  if (rest !== '') yield [decode === asBytes ? decodeLine(rest) : rest];
+  yield [rest + decode()].filter(Boolean);
 }
 
-function decoderFor(head: Buffer): Decoder {
-  if (head[0] === 0x1f && head[1] === 0x8b) throw new InputError('is gzip: pipe it through zcat', { file: 'stdin' });
-  const encoding = sniffEncoding(head.subarray(0, 1024));
-  return encoding?.startsWith('utf-16') ? createDecoder(encoding) : asBytes;
+/** Reads enough to tell the kind of input, but never waits beyond the end of a line. */
+async function peek(input: Bytes): Promise<{ head: Buffer; whole: Bytes }> {
+  const chunks = input[Symbol.asyncIterator]();
+  let head = Buffer.alloc(0);
+  while (head.length < sniffedSize && !head.includes('\n') && !head.includes('\r')) {
+    const next = await chunks.next();
+    if (next.done) break;
+    head = Buffer.concat([head, next.value]);
+  }
+  async function* whole(): Bytes {
+    yield head;
+    yield* { [Symbol.asyncIterator]: () => chunks };
+  }
+  return { head, whole: whole() };
 }
 
-function asBytes(bytes: Uint8Array = new Uint8Array()): string {
-  return Buffer.from(bytes).toString('latin1');
-}
-
-/** A log holds whatever each client sent, so each line has an encoding of its own. */
-function decodeLine(line: string): string {
-  if (line.length > longestLine || !/[\x80-\xff]/.test(line)) return line;
-  const bytes = Buffer.from(line, 'latin1');
-  return isUtf8(bytes) ? bytes.toString() : createDecoder('windows-1252')(bytes);
+async function* gunzip(packed: Bytes, file: string): Bytes {
+  try {
+    // A fault in either stream reaches the reader of the last one.
+    yield* pipeline(Readable.from(packed), createGunzip({ chunkSize: 65_536 }), () => undefined) as Bytes;
+  } catch (error) {
+    if (!(error as NodeJS.ErrnoException).code?.startsWith('Z_')) throw error;
+    throw new InputError('its gzip data is damaged or cut short', { file });
+  }
 }

@@ -1,18 +1,15 @@
-import { once } from 'node:events';
+import { statSync } from 'node:fs';
+import { parsePastedRequest } from '../../capabilities/parse-pasted-request.js';
 import type { RequestHeaders } from '../../capabilities/provider.js';
 import { InputError } from '../../input-error.js';
 import { report } from '../report.js';
+import { answerBySection, cacheAnswers, type Answer } from './answer-cache.js';
+import { answerLines, write, type Input } from './answer-lines.js';
 import { formatJson } from './format-json.js';
 import { formatPlain } from './format-plain.js';
 import { loadProvider } from './load-provider.js';
+import { streamFile, withForwardSlashes } from './open-file.js';
 import { detectUsage, parseDetectArguments } from './parse-detect-arguments.js';
-import { parseRequest } from './parse-request.js';
-import { readLines } from './read-lines.js';
-
-type DescribeRequest = (headers: RequestHeaders) => string;
-
-/** Answers are written together up to about this many characters: a write for each would cost more than finding it. */
-const batchLength = 32_768;
 
 /** Returns the exit status. */
 export async function runDetect(argv: string[]): Promise<number> {
@@ -21,52 +18,52 @@ export async function runDetect(argv: string[]): Promise<number> {
     await write(detectUsage);
     return 0;
   }
-  const provider = await loadProvider(args);
-  for (const warning of provider.warnings) report(`warning: ${warning}`);
+  const provider = await loadProvider(args, warn);
+  provider.warnings.forEach(warn);
 
-  const { userAgent, explain, json } = args;
+  const { userAgent, inputs, literal, explain, json } = args;
   const format = json ? formatJson : formatPlain;
-  const answer: DescribeRequest = (headers) => format(provider.detect(headers, { explain }), explain);
-  if (userAgent === undefined) return answerInput(answer);
-  await write(answer(new Map([['user-agent', userAgent]])));
-  return 0;
-}
-
-async function answerInput(answer: DescribeRequest): Promise<number> {
-  if (process.stdin.isTTY) report('Paste a User-Agent a line. Ctrl+C ends.');
-  let status = 0;
-  let lineNumber = 0;
-  for await (const lines of readLines(process.stdin)) {
-    let batch = '';
-    for (const line of lines) {
-      lineNumber++;
-      let fault: string | undefined;
-      try {
-        const headers = parseRequest(line);
-        if (headers) batch += answer(headers);
-      } catch (error) {
-        fault = describeFault(error, lineNumber);
-      }
-      if (fault === undefined && batch.length < batchLength) continue;
-      await write(batch);
-      batch = '';
-      if (fault === undefined) continue;
-      report(fault);
-      status = 2;
-    }
-    await write(batch);
+  const answer: Answer =
+    json && 'sectionFor' in provider
+      ? answerBySection(provider, explain)
+      : (headers) => Buffer.from(format(provider.detect(headers, { explain }), explain));
+  if (userAgent !== undefined) {
+    await write(answer(literal ? new Map([['user-agent', userAgent]]) : readArgument(userAgent)));
+    return 0;
   }
+
+  // The check of ASP.NET's cache key, which `explain` adds, reads headers in a way that the cache cannot follow.
+  const answerOnce = explain ? answer : cacheAnswers(answer);
+  let status = 0;
+  for (const path of inputs) status = Math.max(status, await answerLines(openInput(path), answerOnce, literal));
   return status;
 }
 
-function describeFault(error: unknown, lineNumber: number): string {
-  if (!(error instanceof InputError)) throw error;
-  return error.location
-    ? `${error.message} (for the request at stdin:${lineNumber})`
-    : `stdin:${lineNumber}: ${error.message}`;
+function warn(warning: string): void {
+  report(`warning: ${warning}`);
 }
 
-/** Waits while the reader is behind, so that memory stays level however long the input is. */
-async function write(text: string): Promise<void> {
-  if (text !== '' && !process.stdout.write(text)) await once(process.stdout, 'drain');
+function readArgument(text: string): RequestHeaders {
+  if (isFile(text)) warn(`${text} is taken as a User-Agent: to read the file, use --input`);
+  try {
+    return parsePastedRequest(text, warn);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    warn(`the argument is taken as it is, since it could not be read: ${error.message}`);
+    return new Map([['user-agent', text]]);
+  }
+}
+
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+function openInput(path: string): Input {
+  if (path !== '-') return { name: withForwardSlashes(path), bytes: streamFile(path) };
+  if (process.stdin.isTTY) report('Paste a User-Agent or a line of a log. Ctrl+C ends.');
+  return { name: 'stdin', bytes: process.stdin };
 }

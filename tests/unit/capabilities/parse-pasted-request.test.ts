@@ -26,6 +26,31 @@ test.each([
   expect(parse(text)).toEqual({ accept: '*/*', 'user-agent': agent });
 });
 
+test('a crawler from an IIS log keeps the plus sign before its address', () => {
+  expect(parse('Bot/2+(compatible;++http://example.com/bot)')).toEqual({
+    'user-agent': 'Bot/2 (compatible; +http://example.com/bot)',
+  });
+});
+
+const row = (agent) => `192.0.2.1 - - [01/Jan/2026:00:00:00 +0000] "GET / HTTP/1.1" 200 5 "-" "${agent}"`;
+
+test.each([
+  [row(agent), 0],
+  [`${row(agent)}\n${row('curl/8')}`, 1],
+  [`shop.example:443 ${row(agent)}\nshop.example:443 ${row('curl/8')}`, 1],
+  [`#Software: IIS\r\n#Fields: date cs(User-Agent)\r\n2026-01-01 ${agent.replaceAll(' ', '+')}`, 0],
+  [JSON.stringify({ status: 200, user_agent: { original: agent } }, undefined, 2), 0],
+])('the log %j gives its first request', (text, warningCount) => {
+  const warnings = [];
+  expect(parsePastedRequest(text, (warning) => warnings.push(warning)).get('user-agent')).toBe(agent);
+  expect(warnings).toEqual(Array(warningCount).fill(expect.stringContaining('first of 2 requests')));
+});
+
+test('a log with no agent is refused', () => {
+  expect(() => parse(row('').slice(0, -7))).toThrow('no User-Agent');
+  expect(() => parse('#Fields: date cs(User-Agent)')).toThrow('no row');
+});
+
 test('a repeated header is joined, and any name is only a name', () => {
   expect([...parsePastedRequest('__proto__: a\n__proto__: b')]).toEqual([['__proto__', 'a, b']]);
 });

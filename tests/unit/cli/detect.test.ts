@@ -16,6 +16,14 @@ import { appBrowser, browscapIni, defaultBrowser, webConfig } from '../capabilit
 
 const folder = mkdtempSync(join(tmpdir(), 'detect-'));
 const including = (src) => webConfig(`<browserCaps><file src="${src}"/></browserCaps>`);
+const kiosk = 'Kiosk/2.5 (Lobby; east)';
+const iisLog = [
+  '#Software: Microsoft Internet Information Services 10.0',
+  '#Fields: date time cs(User-Agent) sc-status',
+  '2026-01-01 00:00:00 Kiosk/2.5+(Lobby;+east) 200',
+  '2026-01-01 00:00:01 - 200',
+  '',
+].join('\r\n');
 const files = {
   'package.json': '{"type": "module"}',
   'b.ini.gz': gzipSync(browscapIni),
@@ -25,7 +33,16 @@ const files = {
   'site/web.config': including('Caps\\More.xml'),
   'site/caps/more.xml': '<browserCaps>more=yes</browserCaps>',
   'site/up.config': including('../private.xml'),
-  'site/link.config': including('link.xml'),
+  'site/link.config': including('linked/private.xml'),
+  'site/App_Browsers/_vti_cnf/SHOP.BROWSER': 'vti_encoding:SR|utf8-nl\r\n',
+  'site/obj/App_Browsers/SHOP.BROWSER': 'a copy that a build left',
+  'framework/Config/Browsers/Default.browser': defaultBrowser,
+  'outside/private.xml': '<browserCaps>private=yes</browserCaps>',
+  'kiosk.ini': '[Kiosk/2.* (Lobby; *)]\nBrowser=Kiosk\n[*]\nBrowser=Default Browser\n',
+  'accept/a.browser': `<browsers><browser refID="Default"><capture><header name="Accept" match="(?'all'.+)"/></capture>
+    <capabilities><capability name="takes" value="\${all}"/></capabilities></browser></browsers>`,
+  'browscap.csv': '"GJK_Browscap_Version","GJK_Browscap_Version"\r\n',
+  'iis.log.gz': gzipSync(iisLog),
   'private.xml': '<browserCaps>private=yes</browserCaps>',
 };
 
@@ -34,10 +51,11 @@ beforeAll(async () => {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
     writeFileSync(join(folder, path), content);
   }
-  symlinkSync('../private.xml', join(folder, 'site/link.xml'));
+  // Windows lets only administrators make a symbolic link, but anyone a junction. Other systems make a link of it.
+  symlinkSync(join(folder, 'outside'), join(folder, 'site/linked'), 'junction');
   await build({ configFile: 'vite.node.config.ts', ssr: { noExternal: true }, build: { outDir: folder } });
 });
-afterAll(() => rmSync(folder, { recursive: true }));
+afterAll(() => rmSync(folder, { recursive: true, maxRetries: 5 }));
 
 const start = (args) => spawn(process.execPath, ['cli/main.js', ...args], { cwd: folder });
 
@@ -47,6 +65,68 @@ async function run(command, input = '') {
   const [out, err, [status]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'close')]);
   return { out, err, status };
 }
+
+const answersOf = ({ out }) =>
+  out
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+const browsersOf = (result) => answersOf(result).map(({ capabilities }) => capabilities.browser);
+
+describe('input as people have it', () => {
+  const detect = 'detect --json --browscap kiosk.ini';
+
+  test('agents and logs of every kind, mixed and gzipped', async () => {
+    const lines = [
+      'Kiosk/2.5+(Lobby;+east)',
+      `"${kiosk}"`,
+      `User-Agent: ${kiosk}`,
+      `192.0.2.1 - - [01/Jan/2026:00:00:00 +0000] "GET / HTTP/1.1" 200 5 "-" "${kiosk}"`,
+      `{"status":"200","http_user_agent":"${kiosk}"}`,
+    ];
+    const result = await run(detect, Buffer.concat([gzipSync(`${lines.join('\n')}\n`), gzipSync(`${iisLog}{}`)]));
+    expect(result).toMatchObject({ err: '', status: 0 });
+    expect(answersOf(result).map(({ userAgent }) => userAgent)).toEqual([...Array(6).fill(kiosk), '', '']);
+    expect(browsersOf(result)).toEqual([...Array(6).fill('Kiosk'), 'Default Browser', 'Default Browser']);
+  });
+
+  test('--input names its file in messages, and lines that cannot be placed are counted past twenty', async () => {
+    const result = await run(`${detect} --input iis.log.gz --input - --input gone.log`, '{"status":200}\n'.repeat(25));
+    expect(browsersOf(result)).toEqual(['Kiosk', 'Default Browser']);
+    expect(result.err).toMatch(
+      /^(?:stdin:\d+: warning: .*no User-Agent.*\n){20}stdin: warning: 5 more .*\ngone.log: no such file/,
+    );
+    expect(result.status).toBe(2);
+  });
+
+  test('a warning leaves the status at 0, and --literal takes every line as it is', async () => {
+    const lines = ['{"status":"200"}', 'Kiosk/2.5+(Lobby;+east)', '192.0.2.1 GET /'];
+    expect(await run(detect, lines.join('\n'))).toMatchObject({
+      err: expect.stringMatching(/^stdin:1: warning: .*\nstdin:3: warning: .*--literal.*\n$/),
+      status: 0,
+    });
+    const literal = await run(`${detect} --literal`, lines.join('\n'));
+    expect([answersOf(literal).map(({ userAgent }) => userAgent), literal.err]).toEqual([lines, '']);
+  });
+
+  test.each([
+    ['Kiosk/2.5+(Lobby;+east)', kiosk, /^$/],
+    ['--literal Kiosk/2.5+(Lobby;+east)', 'Kiosk/2.5+(Lobby;+east)', /^$/],
+    ['{42}', '{42}', /^warning: .*taken as it is/],
+    ['iis.log.gz', 'iis.log.gz', /^warning: .*use --input/],
+  ])('the argument %s', async (argument, userAgent, warning) => {
+    const result = await run(`${detect} ${argument}`);
+    expect(answersOf(result)).toMatchObject([{ userAgent }]);
+    expect(result.err).toMatch(warning);
+  });
+
+  test('an answer is used again only while the headers that it read are the same', async () => {
+    const accepts = ['a', 'a', 'a', 'b', undefined, 'a', 'b', undefined];
+    const input = accepts.map((accept, id) => JSON.stringify({ 'user-agent': kiosk, accept, id: `${id}` })).join('\n');
+    const answers = answersOf(await run('detect --json --machine machine --app accept', input));
+    expect(answers.map(({ capabilities }) => capabilities.takes)).toEqual(accepts);
+  });
+});
 
 describe('the command', () => {
   test('--version', async () => expect(await run('--version')).toEqual({ out: `${version}\n`, err: '', status: 0 }));
@@ -103,6 +183,21 @@ describe('the command', () => {
     });
   });
 
+  test('the folders of a site and a framework are read as on the options page', async () => {
+    const result = await run('detect --json --machine framework --app site x');
+    expect(answersOf(result)).toMatchObject([{ capabilities: { browser: 'Plain', shop: 'yes', more: 'yes' } }]);
+    expect(result.err).toMatch(/^warning: site\/App_Browsers\/_vti_cnf: .*hidden folders.\n$/);
+  });
+
+  test('too many definitions are refused at the file that passes the limit, and the rest are not read', async () => {
+    mkdirSync(join(folder, 'large'));
+    const large = gzipSync(Buffer.alloc(17_000_000, ' '), { level: 1 });
+    const contents = { a: large, b: large, c: 'PK\x03\x04' };
+    for (const [name, content] of Object.entries(contents))
+      writeFileSync(join(folder, `large/${name}.browser`), content);
+    expect((await run('detect --app large x')).err).toMatch(/^large\/b.browser: .*limit of 32,000,000 characters/);
+  });
+
   test.each([
     ['--config site/web.config', true],
     ['--config site/web.config --no-builtin', false],
@@ -116,6 +211,11 @@ describe('the command', () => {
     ['detect --browscap gone.ini x', /^gone.ini: no such file/],
     ['detect --browscap site x', /^site: is a folder/],
     ['detect --app site/caps x', /^site\/caps: holds no .browser files/],
+    ['detect --browscap browscap.csv x', /^browscap.csv:1: is browscap in its CSV form: use the browscap.ini/],
+    ['detect --browscap site/web.config x', /^site\/web.config:1: is an ASP.NET configuration.*--config/],
+    ['detect --browscap machine/Default.browser x', /:1: is an ASP.NET .browser file.*--app/],
+    ['detect --config kiosk.ini x', /^kiosk.ini:1: is a browscap.ini: give it to --browscap/],
+    ['detect --app machine/Default.browser x', /^machine\/Default.browser: is not a folder/],
     ['constructor', /^unknown command/],
   ])('%s is refused in one line', async (command, message) => {
     const { out, err, status } = await run(command);
@@ -132,6 +232,7 @@ test.each([
   ['--match first', /needs --browscap/],
   ['--browscap a --app b', /cannot be combined/],
   ['--app a --app b', /only once/],
+  ['--input a.log curl/8', /not both/],
   ['--no-builtin', /no definitions/],
 ])('the arguments %s are refused', (args, message) => {
   expect(() => parseDetectArguments(args.split(' '))).toThrow(message);
@@ -141,7 +242,18 @@ test.each([
   ['a line end cut in two', [Buffer.from('é\r'), Buffer.from('\nb\rc')]],
   ['a character cut in two', [Buffer.from([0xc3]), Buffer.from('\xa9\nb\nc\n', 'latin1')]],
   ['Windows-1252', [Buffer.from('\xe9\nb\nc', 'latin1')]],
+  [
+    'gzipped UTF-16, a byte at a time',
+    [...gzipSync(Buffer.from('é\nb\nc', 'utf16le'))].map((byte) => Buffer.from([byte])),
+  ],
   ['UTF-16', [Buffer.from('\uFEFFé\r\nb\r\nc', 'utf16le')]],
 ])('standard input with %s', async (_, chunks) => {
   expect((await Readable.from(readLines(Readable.from(chunks))).toArray()).flat()).toEqual(['é', 'b', 'c']);
+});
+
+test.each([
+  [gzipSync('a\n'.repeat(1000)).subarray(0, 20), /^stdin: .*cut short/],
+  [Buffer.from('PK\x03\x04'), /^stdin: is a zip archive: unpack/],
+])('standard input that cannot be unpacked is refused', async (bytes, message) => {
+  await expect(Readable.from(readLines(Readable.from([bytes]))).toArray()).rejects.toThrow(message);
 });

@@ -1,0 +1,66 @@
+import type { BrowscapProvider } from '../../capabilities/browscap/create-browscap-provider.js';
+import type { RequestHeaders } from '../../capabilities/provider.js';
+import { agreesWith, WatchedHeaders, type AskedHeaders } from '../../capabilities/request-headers.js';
+import { hashText } from '../../text/hash-text.js';
+import { megabyte } from '../../text/read-bytes.js';
+import { formatJson, formatJsonStart } from './format-json.js';
+
+export type Answer = (headers: RequestHeaders) => Buffer;
+
+/** About 5,000 answers. When they are full the cache starts again, so memory stays level. */
+const mostBytes = 8 * megabyte;
+/** Requests with one agent differ in other headers too, such as Accept. */
+const mostPerAgent = 8;
+const mostSections = 5000;
+
+/** A log repeats a few hundred agents, so an answer is used again while every header that it read is the same. */
+export function cacheAnswers(answer: Answer): Answer {
+  const byAgent = new Map<string, { asked: AskedHeaders; output: Buffer }[]>();
+  /** The hashes of agents that came lately. Many come only once, and keeping their answers would be wasted work. */
+  const seen = new Uint32Array(65_536);
+  let bytes = 0;
+
+  return (headers) => {
+    const agent = headers.get('user-agent') ?? '';
+    const kept = byAgent.get(agent) ?? [];
+    const found = kept.find(({ asked }) => agreesWith(asked, headers));
+    if (found) return found.output;
+
+    const hash = hashText(agent);
+    if (seen[hash % seen.length] !== hash) {
+      seen[hash % seen.length] = hash;
+      return answer(headers);
+    }
+
+    const watched = new WatchedHeaders(headers);
+    const output = answer(watched);
+    // A string cut from the input keeps its whole chunk in memory, and a copy does not.
+    const copy = JSON.stringify([agent, [...watched.asked]]);
+    const [key, asked] = JSON.parse(copy) as [string, AskedHeaders];
+    bytes += output.length + copy.length;
+    if (bytes > mostBytes) {
+      byAgent.clear();
+      bytes = 0;
+    } else {
+      byAgent.set(key, [{ asked, output }, ...kept.slice(0, mostPerAgent - 1)]);
+    }
+    return output;
+  };
+}
+
+/** In JSON, agents that match one section of a browscap.ini get the same answer after their `userAgent` field. */
+export function answerBySection(provider: BrowscapProvider, explain: boolean): Answer {
+  const endings = new Map<number, Buffer>();
+  return (headers) => {
+    const agent = headers.get('user-agent') ?? '';
+    const start = formatJsonStart(agent);
+    const section = provider.sectionFor(agent);
+    let ending = endings.get(section);
+    if (!ending) {
+      if (endings.size >= mostSections) endings.clear();
+      ending = Buffer.from(formatJson(provider.detect(headers, { explain }), explain).slice(start.length));
+      endings.set(section, ending);
+    }
+    return Buffer.concat([Buffer.from(start), ending]);
+  };
+}

@@ -1,0 +1,83 @@
+import { once } from 'node:events';
+import { LogReader } from '../../capabilities/logs/log-reader.js';
+import { withAgent, type Reading } from '../../capabilities/logs/reading.js';
+import { InputError } from '../../input-error.js';
+import { report } from '../report.js';
+import type { Answer } from './answer-cache.js';
+import { longestLine, readLines } from './read-lines.js';
+
+export interface Input {
+  /** As messages give it. */
+  name: string;
+  bytes: AsyncIterable<Buffer>;
+}
+
+/** Answers are written together up to about this many bytes: a write for each would cost more than finding it. */
+const batchBytes = 65_536;
+/** A log in the wrong format has the same fault on every line. */
+const mostWarnings = 20;
+
+/** Answers each request of a log or a list. Returns the exit status. */
+export async function answerLines({ name, bytes }: Input, answer: Answer, literal: boolean): Promise<number> {
+  const reader = new LogReader();
+  const output = new Batch();
+  let [status, lineNumber, warnings] = [0, 0, 0];
+
+  function read(line: string): Reading {
+    if (line.length > longestLine) {
+      throw new InputError(`the line is over the limit of ${longestLine.toLocaleString('en')} characters`);
+    }
+    if (!literal) return reader.read(line);
+    return line.trim() === '' ? {} : withAgent(line.trim());
+  }
+
+  /** Returns what there is to say about the line. */
+  function answerLine(line: string): string | undefined {
+    try {
+      const { headers, warning } = read(line);
+      if (headers) output.add(answer(headers));
+      if (warning === undefined || ++warnings > mostWarnings) return undefined;
+      return `${name}:${lineNumber}: warning: ${warning}${headers ? '' : ' (skipped; --literal takes it as an agent)'}`;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      status = 2;
+      const place = `${name}:${lineNumber}`;
+      return error.location ? `${error.message} (for the request at ${place})` : `${place}: ${error.message}`;
+    }
+  }
+
+  for await (const lines of readLines(bytes, name)) {
+    for (const line of lines) {
+      lineNumber++;
+      const message = answerLine(line);
+      if (message !== undefined || output.size >= batchBytes) await output.flush();
+      if (message !== undefined) report(message);
+    }
+    await output.flush();
+  }
+  if (warnings > mostWarnings) report(`${name}: warning: ${warnings - mostWarnings} more lines had warnings`);
+  return status;
+}
+
+class Batch {
+  size = 0;
+  private parts: Buffer[] = [];
+
+  add(part: Buffer): void {
+    this.parts.push(part);
+    this.size += part.length;
+  }
+
+  async flush(): Promise<void> {
+    if (this.size === 0) return;
+    const bytes = Buffer.concat(this.parts, this.size);
+    this.parts = [];
+    this.size = 0;
+    await write(bytes);
+  }
+}
+
+/** Waits while the reader is behind, so that memory stays level however long the input is. */
+export async function write(output: Buffer | string): Promise<void> {
+  if (!process.stdout.write(output)) await once(process.stdout, 'drain');
+}
