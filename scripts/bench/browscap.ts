@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
+import { countLineEnds, listAgents, peakMegabytes, reportPeak } from './detect-runs.js';
 import { median, type Row } from './row.js';
 
 export interface BrowscapBenchmarkOptions {
@@ -32,7 +33,6 @@ const phpAgentsPerRound = 30;
 const phpScript = `
   while (($agent = fgets(STDIN)) !== false) echo json_encode(get_browser(rtrim($agent), true), JSON_INVALID_UTF8_SUBSTITUTE), "\\n";
   fwrite(STDERR, 'peak ' . getrusage()['ru_maxrss']);`;
-const reportPeak = `data:text/javascript,process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))`;
 
 /** `detect --json` beside PHP's `get_browser`. They take turns, and each figure is the median of three runs. */
 export async function benchmarkBrowscap(options: BrowscapBenchmarkOptions): Promise<Row[]> {
@@ -49,11 +49,7 @@ export async function benchmarkBrowscap(options: BrowscapBenchmarkOptions): Prom
     for (let round = 0; round < rounds; round++) {
       const sample = agents.filter((_, index) => index % stride === round);
       ours.push(
-        await time(
-          process.execPath,
-          ['--import', reportPeak, options.cli, 'detect', '--json', '--browscap', ini],
-          agents,
-        ),
+        await time(process.execPath, [...reportPeak, options.cli, 'detect', '--json', '--browscap', ini], agents),
       );
       php.push(await time('php', ['-d', `browscap=${ini}`, '-d', 'memory_limit=-1', '-r', phpScript], sample));
     }
@@ -65,10 +61,7 @@ export async function benchmarkBrowscap(options: BrowscapBenchmarkOptions): Prom
 
 /** Changes each agent's last number, as later builds of a browser do, until there are enough. */
 function distinctAgents(list: string): string[] {
-  const real = list
-    .split('\n')
-    .map((line) => line.trim())
-    .filter((line) => line !== '' && !line.startsWith('{'));
+  const real = listAgents(list);
   if (!real.some((agent) => /\d/.test(agent))) throw new Error('The list of agents has none with a version number.');
   const agents = new Set(real);
   for (let build = 1; agents.size < agentCount; build++) {
@@ -87,7 +80,7 @@ async function time(command: string, args: string[], agents: string[]): Promise<
   child.stdin.write('a first agent, whose answer shows that the file is loaded\n');
   child.stdout.on('data', (chunk: Buffer) => {
     finished = performance.now();
-    for (let end = chunk.indexOf('\n'); end >= 0; end = chunk.indexOf('\n', end + 1)) answers++;
+    answers += countLineEnds(chunk);
     if (answers === 0 || loaded > 0) return;
     loaded = finished;
     child.stdin.end(`${agents.join('\n')}\n`);
@@ -101,7 +94,7 @@ async function time(command: string, args: string[], agents: string[]): Promise<
   return {
     loadSeconds: (loaded - started) / 1000,
     perSecond: (agents.length * 1000) / (finished - loaded),
-    megabytes: Number(/peak (\d+)/.exec(await errors)?.[1]) / 1024,
+    megabytes: peakMegabytes(await errors),
   };
 }
 
@@ -121,16 +114,16 @@ function rowsOf(ours: Run, php: Run): Row[] {
       ours: `${whole(ours.perSecond)} a second`,
       baseline: `PHP: ${whole(php.perSecond)} a second`,
       result: `${whole(speed)} times`,
-      reach: 'at least 500 times',
-      holds: speed >= 500,
+      reach: 'at least 1,500 times',
+      holds: speed >= 1500,
     },
     {
       what: 'Loading the browscap.ini',
       ours: loading(ours),
       baseline: `PHP: ${loading(php)}`,
-      result: `${wait.toFixed(1)} times as long`,
-      reach: 'at most 3 times as long, under 600 MB',
-      holds: wait <= 3 && ours.megabytes < 600,
+      result: `${wait.toFixed(2)} times as long`,
+      reach: 'at most 1.2 times as long, under 600 MB',
+      holds: wait <= 1.2 && ours.megabytes < 600,
     },
   ];
 }
