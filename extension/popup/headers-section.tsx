@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { mask } from '../../src/origin/mask-value.js';
+import { mayBePool } from '../../src/origin/observations.js';
 import { t } from '../ui/t.js';
 import type { TabModel } from './model/load-tab.js';
 import { AfterPaint, Section, useCommand } from './parts/section.js';
@@ -11,9 +12,8 @@ export function HeadersSection({ tab }: { tab: TabModel }): JSX.Element | null {
   if (!response) return null;
   const site = new URL(response.url).host;
   const { server } = response;
-  // A rule settles a name that waits for a second value, so its header is still offered.
-  const source =
-    server?.from === 'header' && server.unconfirmed !== 'oneValue' ? server.source.toLowerCase() : undefined;
+  // A rule settles a name that may be a pool's, so its header is still offered.
+  const source = server?.from === 'header' && !mayBePool(server) ? server.source.toLowerCase() : undefined;
 
   return (
     <Section title="headers">

@@ -15,8 +15,7 @@ export function notesOf({ fromCache, replayed, server, byWorker }: ResponseView)
 }
 
 /** One sentence on what is missing: why a name is unconfirmed, or why a server that is mentioned is not named. */
-export function doubtText({ server, tiers = [], withheld }: Naming): string | undefined {
-  if (server?.unconfirmed === 'tiers') return t('tiersDoubt', server.source, tiers.join(', '));
+export function doubtText({ server, withheld }: Naming): string | undefined {
   if (server?.unconfirmed) return t(`${server.unconfirmed}Doubt`, server.source);
   if (withheld?.reason === 'foreignCookie') return t('foreignCookieWithheld', withheld.source, withheld.setBy);
   return withheld && t(`${withheld.reason}Withheld`, withheld.source, withheld.name);

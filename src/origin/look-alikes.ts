@@ -60,6 +60,13 @@ export function isGroupName(text: string): boolean {
   return groupEnding.exec(text)?.[1] === '';
 }
 
+const role = /^(?:static|assets?|media|images?|files|dynamic|api|admin|www|web|app|blog|frontend|backend|main)$/i;
+
+/** Whether the name is a pool's by its very words. Sites have several pools, so a second such value proves nothing. */
+export function isPoolName(text: string): boolean {
+  return isGroupName(text) || role.test(text);
+}
+
 /** Each server of a farm has a loopback address and sockets of its own, so these may be the same on all. */
 const local = /^(?:127\.0\.0\.1|\[::1\])(?::(?:80|443|3000|8000|8080|9000))?$|^unix:/;
 const domain = /\.[^.]+(?:\.[^.]+)*\.[a-z]+$/i;

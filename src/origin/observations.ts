@@ -11,6 +11,11 @@ export function hasVaried(observed: Observations | undefined, host: string | und
   return observed?.sightings.some((seen) => seen.varied && seen.source === source && seen.host === host) ?? false;
 }
 
+/** Whether the name is in doubt only for the header that it came from, so that a rule or another header may do better. */
+export function mayBePool({ unconfirmed }: Server): boolean {
+  return unconfirmed === 'oneValue' || unconfirmed === 'pool';
+}
+
 /** For a name that was read earlier and stored: its host may have shown a second value since. */
 export function isStillUnconfirmed(
   { source, unconfirmed }: Pick<Server, 'source' | 'unconfirmed'>,

@@ -2,7 +2,7 @@ import { applyRule } from './apply-rule.js';
 import { requestIdHeaders } from './collect-fields.js';
 import { isGatewayError } from './cookies/server-by-cookie.js';
 import type { Fields } from './hops/hop-report.js';
-import { isGroupName, isHopName, isLookAlike, isNumberedHost, isSiteName, isUnset } from './look-alikes.js';
+import { isGroupName, isHopName, isLookAlike, isNumberedHost, isPoolName, isSiteName, isUnset } from './look-alikes.js';
 import { mask } from './mask-value.js';
 import { cleanName, isUpstreamAddress, splitNames } from './names.js';
 import { hasVaried } from './observations.js';
@@ -69,16 +69,18 @@ function readHeader(
   const isGeneric = holds !== 'name';
   if (isGeneric && isHopName(name)) return {};
   const isUnnumbered = isGeneric && !provesItself(name, header, evidence);
+  const isPool = isUnnumbered && isPoolName(name);
   let doubt: Doubt | undefined;
   if (tier && !tier.isSettled) doubt = 'tiers';
   else if (header.isByProxy && isGatewayError(evidence.status)) doubt = 'tried';
+  else if (isPool) doubt = 'pool';
   else if (isUnnumbered && !hasVaried(evidence.observed, evidence.address?.host, source)) doubt = 'oneValue';
 
   const naming: HeaderNaming = { server: toServer(name, source, doubt) };
   if (isUnnumbered) naming.standing = holds === 'hostOrPool' || doubt ? 'weak' : 'confirmed';
   if (tier) naming.tiers = names;
   if (tier && !tier.isSettled) naming.sightings = tier.sightings;
-  else if (isGeneric) naming.sightings = [{ source, value: name }];
+  else if (isGeneric && !isPool) naming.sightings = [{ source, value: name }];
   return naming;
 }
 

@@ -95,6 +95,8 @@ export interface Observations {
 export type Doubt =
   /** The value may be a pool's, an application's or a default, and the site has shown no other. */
   | 'oneValue'
+  /** The value reads like a pool's name, whatever else the site shows. */
+  | 'pool'
   /** The request merely carried the cookie, and the balancer may have ignored it. */
   | 'carried'
   /** Several tiers each sent a name, and the response does not say which of them made it. */

@@ -1,20 +1,28 @@
+import { evidenceHeaders } from '../origin/collect-fields.js';
 import { looksSecret } from '../origin/cookies/secrets.js';
-import { isHopName, isLookAlike, isNumberedHost } from '../origin/look-alikes.js';
+import { isHopName, isLookAlike, isNumberedHost, isPoolName } from '../origin/look-alikes.js';
 import { mask, maskValue } from '../origin/mask-value.js';
 import type { Header, HeaderTrail, Observations } from '../origin/types.js';
-import { roleOf } from '../survey/header-roles.js';
-import { evidenceHeaders } from '../origin/collect-fields.js';
+import { roleOf, withWord } from '../survey/header-roles.js';
 
 /** What a header's name says of its values: they are machines, they are something else, or it does not say. */
 type Subject = 'machine' | 'other' | 'open';
 
 const standard =
-  /^(?:(?:content|accept|access-control|cross-origin|sec|x-content|x-frame|x-xss|x-amz|x-goog|cf)-.*|.*-(?:policy|control|options)|vary|location|link|allow|pragma|alt-svc|upgrade|refresh|x-powered-by|x-generator)$/;
-const otherWord =
-  /(?:^|[-_])(?:client|remote|forwarded|real|your|visitor|user|username|account|customer|tenant|geo|country|city|lang|language|locale|edge|cdn|proxy|lb|region|zone|az|dc|datacenter|pop|colo|rack|cluster|pool|env|pid|thread|cache|tags?|variant|experiment|ab|bucket|test|route|template|view|controller|action|page|status|type|mode|date|seq|sequence|db|database|shard)(?:$|[-_])/;
-const machineWord =
-  /host|node|pod(?!cast)|instance|container|machine|server|served|backend|upstream|worker|replica|dyno|handled|(?:^|[-_])(?:vm|box)(?:$|[-_])/;
-const idWord = /(?:^|[-_])(?:id|uid|uuid|guid|ref|txn?|transaction|correlation)(?:$|[-_])|id$/;
+  /^(?:(?:content|accept|access-control|cross-origin|sec|x-content|x-firefox|x-frame|x-xss|x-amz|x-goog|cf)-.*|.*-(?:policy|control|options)|server|vary|location|link|allow|pragma|alt-svc|upgrade|refresh|x-powered-by|x-generator)$/;
+/** Whose machine it is, where that is not the server. */
+const otherParty = withWord('client|remote|forwarded|your|visitor|user|edge|cdn|proxy|cache|db|database');
+const otherThing = withWord(
+  'real|username|account|customer|tenant|geo|country|city|lang|language|locale|lb|region|zone|az|dc|datacenter|pop|' +
+    'colo|rack|cluster|pool|env|pid|thread|tags?|variant|experiment|ab|bucket|test|route|template|view|controller|' +
+    'action|page|status|type|mode|date|seq|sequence|shard',
+);
+const machine =
+  'host|node|pod|instance|container|machine|server|served|backend|upstream|worker|replica|dyno|handled|vm|box';
+const mentionsMachine = new RegExp(machine);
+/** The last word says what a header holds: `X-Cluster-Node` a node, and `X-Node-Zone` a zone. */
+const endsInMachine = new RegExp(`(?:${machine})(?:[-_]?(?:id|name|ip|by))?$`);
+const id = /(?:^|[-_])(?:ref|txn?|transaction|correlation)(?:$|[-_])|id$/;
 
 const maxCachedSubjects = 1000;
 const subjects = new Map<string, Subject>();
@@ -31,11 +39,11 @@ function subjectOf(header: string): Subject {
 
 function judgeName(name: string): Subject {
   const isUnknown = !evidenceHeaders.has(name) && ['identity', 'other'].includes(roleOf(name));
-  if (!isUnknown || name.length > 64 || standard.test(name) || otherWord.test(name)) return 'other';
+  if (!isUnknown || name.length > 64 || standard.test(name) || otherParty.test(name)) return 'other';
   if (maskValue(name, '') === mask) return 'other';
-  // `Server` promises a product, whatever it is called.
-  if (name !== 'server' && machineWord.test(name)) return 'machine';
-  return idWord.test(name) ? 'other' : 'open';
+  if (endsInMachine.test(name)) return 'machine';
+  if (otherThing.test(name) || id.test(name)) return 'other';
+  return mentionsMachine.test(name) ? 'machine' : 'open';
 }
 
 const hostName = /^(?=.*[a-z])[a-z\d][\w.-]{0,79}(?::\d{1,5})?$/i;
@@ -48,7 +56,7 @@ const jumble = /^(?:\d|[a-z]*(?:\d+[a-z]+){2}|[a-f]+\d[\da-f]{5,}$)/i;
 function isHostLike(value: string, subject: Subject): boolean {
   if (address.test(value) || instanceId.test(value)) return true;
   if (!hostName.test(value) || timeOrAmount.test(value) || looksSecret(value)) return false;
-  if (isLookAlike(value) || isHopName(value)) return false;
+  if (isLookAlike(value) || isHopName(value) || isPoolName(value)) return false;
   return subject === 'machine' || (isNumberedHost(value) && !jumble.test(value));
 }
 

@@ -1,4 +1,4 @@
-import { withCookieSources, withSightings } from '../origin/observations.js';
+import { mayBePool, withCookieSources, withSightings } from '../origin/observations.js';
 import type { Evidence, Naming, Observations } from '../origin/types.js';
 import { withTrails } from './name-candidates.js';
 
@@ -11,7 +11,7 @@ export function observe(before: Observations, address: URL, response: NamedRespo
   const sightings = withSightings(before.sightings, address.host, response.sightings);
   const cookieSources = fromCache ? before.cookieSources : withCookieSources(before.cookieSources, address, cookies);
   // A cache repeats even a request's id.
-  const needsName = !fromCache && !replayed && (!server || server.unconfirmed === 'oneValue');
+  const needsName = !fromCache && !replayed && (!server || mayBePool(server));
   const trails = needsName ? withTrails(before.trails, address.host, headers) : before.trails;
   const isSame = sightings === before.sightings && cookieSources === before.cookieSources && trails === before.trails;
   return isSame ? before : { sightings, cookieSources, trails };

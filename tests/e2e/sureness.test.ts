@@ -59,6 +59,12 @@ test('a doubtful name is confirmed in every tab once the site shows a second val
   await tab.shows('Server: athena (unconfirmed)', 'ath');
   await tab.page.evaluate(() => fetch('/api').then(() => 0));
   await tab.shows('Server: athena', 'ath');
+
+  site.on('/api', { headers: { 'X-Node': 'hermes' } });
+  await tab.visit(site.on('/', {}));
+  await tab.page.evaluate(() => fetch('/api').then(() => 0));
+  await tab.expectTooltip().toContain('Server: hermes (latest request) (unconfirmed)');
+  await expectText(popup, '.doubt').toContain('X-Node could hold');
 });
 
 test('a carried cookie is unconfirmed, and names nobody on an error, another host or another port', async ({
@@ -153,7 +159,9 @@ test('the header of the site’s API host is offered, and a third party’s is n
 
   const popup = await tab.popup();
   await expectText(popup, '.offer').toMatch(/^x-pod looks like a server's name on api\.\S+: api-1, api-2\./i);
-  expect(JSON.stringify(await sessionStorageOf(tab.driver))).not.toContain('ads-1');
+  const stored = await sessionStorageOf(tab.driver);
+  const isObserved = ({ domain }) => `observations:ordinary:${domain}` in stored;
+  expect([site, secureSite].map(isObserved)).toEqual([true, false]);
   await press(popup, 'Use ', '.offer');
   await expectTexts(popup, '.offer').toEqual([]);
   await callFourTimes(site.url('/api', `api.${site.domain}`));

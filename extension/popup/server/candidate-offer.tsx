@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { isReadByRule } from '../../../src/origin/collect-fields.js';
+import { mayBePool } from '../../../src/origin/observations.js';
 import { findCandidate, type NameCandidate } from '../../../src/sites/name-candidates.js';
 import { changeSettings } from '../../storage/settings-store.js';
 import { t } from '../../ui/t.js';
@@ -33,7 +34,7 @@ export function CandidateOffer({ tab, host, header, values }: { tab: TabModel } 
 /** What to offer for a page whose response has no sure name: a header of its own host, or else of one that it calls. */
 export function candidateFor({ page, requests, settingsOf }: TabModel): NameCandidate | undefined {
   const { address, response } = page;
-  if (!address || !response || (response.server && response.server.unconfirmed !== 'oneValue')) return undefined;
+  if (!address || !response || (response.server && !mayBePool(response.server))) return undefined;
   const called = (requests?.groups ?? []).filter(({ own }) => own).map(({ host }) => host);
   const candidate = findCandidate(settingsOf(address).observed, [address.host, ...called]);
   if (!candidate) return undefined;

@@ -1,4 +1,6 @@
 import type { JSX } from 'preact';
+import type { Naming } from '../../../src/origin/types.js';
+import { isUnconfirmed } from '../../../src/findings/page-evidence.js';
 import type { ResponseView } from '../../../src/tabs/view-response.js';
 import { CopyButton } from '../../ui/copy-button.js';
 import { doubtText, headline, notesOf, sourceText } from '../../ui/describe-page.js';
@@ -35,7 +37,12 @@ export function ServerHeader({ tab }: { tab: TabModel }): JSX.Element {
         <CopyButton label={t('copyReport')} text={() => writeReport(tab)} />
       )}
       {standIn ? (
-        <StandInFacts standIn={standIn} page={page.address} />
+        <>
+          <StandInFacts standIn={standIn} page={page.address} />
+          {isUnconfirmed(tab, standIn.call) && (
+            <Doubt naming={{ server: { ...standIn.call.namedBy, name: standIn.call.server } }} />
+          )}
+        </>
       ) : (
         response && <Facts tab={tab} response={response} />
       )}
@@ -43,9 +50,13 @@ export function ServerHeader({ tab }: { tab: TabModel }): JSX.Element {
   );
 }
 
+function Doubt({ naming }: { naming: Naming }): JSX.Element | null {
+  const text = doubtText(naming);
+  return text === undefined ? null : <p class="muted aside doubt">{text}</p>;
+}
+
 function Facts({ tab, response }: { tab: TabModel; response: ResponseView }): JSX.Element {
   const { server, shownName, status, ip } = response;
-  const doubt = doubtText(response);
   const visit = tab.visits.at(-1);
   const changedFrom = visit?.documentId === tab.page.documentId ? visit?.changedFrom : undefined;
   return (
@@ -77,7 +88,7 @@ function Facts({ tab, response }: { tab: TabModel; response: ResponseView }): JS
           </span>
         ))}
       </p>
-      {doubt !== undefined && <p class="muted aside doubt">{doubt}</p>}
+      <Doubt naming={response} />
       {server && response.replayed && <p class="muted aside">{t('replayedHelp')}</p>}
       {server && response.byWorker && <p class="muted aside">{t('byWorkerHelp')}</p>}
     </>

@@ -36,7 +36,7 @@ describe('a generic header', () => {
   ])('states %s', (name) => expect(verdict(`X-Server: ${name}`)).toBe(name));
 
   it.each([
-    ...['apollo', 'marketing-site', 'production', 'api-v2', 'k8s-prod', 's3', 'php74', 'us-east-1', 'shop-eu-west-2'],
+    ...['apollo', 'production', 'api-v2', 'k8s-prod', 's3', 'php74', 'us-east-1', 'shop-eu-west-2'],
     ...['pool1', 'web_pool_2', 'cluster-3', 'dc1', 'shop-1.4.2', 'origin.shop24.net', 'app:8080', 'default-shop-80'],
     ...['127.0.0.1:9000', 'unix:/run/php/php8.2-fpm.sock', 'apache2', 'be_shop/main', 'reload_20260101_120000_12.vdir'],
   ])('leaves %s unconfirmed', (name) => expect(verdict(`X-Server: ${name}`)).toBe(`${name} (oneValue)`));
@@ -48,6 +48,10 @@ describe('a generic header', () => {
     ...['example.com', 'WWW.Example.com', 'example.com:443', 'https://example.com/', 'example.com.'],
     ...['varnish-02', 'cache01.fra', 'prod-lb1', 'edge-7', 'cache-fra1241-FRA'],
   ])('names nobody with %s', (value) => expect(verdict(`X-Server: ${value}`)).toBeUndefined());
+
+  it.each(['marketing-site', 'app1_pool', 'shop-svc', 'static'])('takes %s for a pool', (name) => {
+    expect(verdict(`X-Server: ${name}`)).toBe(`${name} (pool)`);
+  });
 
   it('knows the site’s name from a subdomain, and several servers on the site’s address', () => {
     expect(verdict('X-Server-Name: shop24.com', { url: 'https://m.shop24.com/' })).toBeUndefined();

@@ -45,6 +45,7 @@ describe('a second value', () => {
     [www, 'X-Server: zeus'],
     [www, 'X-Backend: APOLLO'],
     [www, 'X-Backend: default'],
+    [www, 'X-Backend: static'],
   ])('is not one from %s in %s', (url, other) => {
     const site = newSite();
     site.show(www, 'X-Backend: apollo');
@@ -118,6 +119,8 @@ describe('a header looks like a server’s name', () => {
     ['X-Pod', ['shop-01', 'shop-02']],
     ['x-pod-name', ['shop-7d9f8c6b5-x2k4p', 'shop-7d9f8c6b5-bqzwm', 'shop-7d9f8c6b5-9hh2c']],
     ['X-Container-Id', ['3f2b8c1e9d4a', 'c1e9d4a3f2b8']],
+    ['X-Cluster-Node', ['a1', 'a2']],
+    ['X-Real-Server', ['a1', 'a2']],
     ['X-Handled-By', ['apollo', 'zeus']],
     ['X-Acme', ['fe1.ams.example.net', 'fe2.ams.example.net']],
     ['X-Who', ['10.0.0.1:80', '10.0.0.2:80']],
@@ -142,6 +145,9 @@ describe('a header looks like a server’s name', () => {
     ['X-Region', ['fra1', 'iad1']],
     ['X-Edge-Node', ['fra1', 'iad1']],
     ['X-Acme', ['cache-01', 'cache-02']],
+    ['X-Node-Zone', ['fra1', 'iad1']],
+    ['X-Firefox-Spdy', ['h2', 'h3']],
+    ['Server', ['acme1', 'acme2']],
     ['ETag', ['a-1', 'a-2']],
     ['X-Amz-Cf-Pop', ['IAD89-C1', 'IAD89-C2']],
   ])('but not when %s returns to %j', (header, values) =>
