@@ -5,6 +5,8 @@ export type {
   CapabilityValue,
   DetectOptions,
   Detection,
+  LenientHeaders,
+  LenientProvider,
   RequestHeaders,
   Source,
   TextFile,
@@ -14,7 +16,11 @@ export { builtInProvider } from './capabilities/built-in/built-in-provider.js';
 
 export { compileBrowscap } from './capabilities/browscap/compile-browscap.js';
 export type { CompiledBrowscap } from './capabilities/browscap/compiled-browscap.js';
-export { createBrowscapProvider, type BrowscapOptions } from './capabilities/browscap/create-browscap-provider.js';
+export {
+  createBrowscapProvider,
+  type BrowscapOptions,
+  type BrowscapProvider,
+} from './capabilities/browscap/create-browscap-provider.js';
 
 export { createAspNetProvider } from './capabilities/aspnet/create-aspnet-provider.js';
 export { includeFrom } from './capabilities/aspnet/includes.js';
