@@ -27,8 +27,8 @@ export async function answerAs(server: DemoServer, request: IncomingMessage, res
     'X-ResponseOrigin': server.name,
     'X-Request-Id': randomUUID(),
     'Cache-Control': 'no-store',
-    // The API names no build, so that its page shows one thing only: a failure.
-    ...(!isApi && { 'X-Build': server.build.version }),
+    // The API and redirects name no build, so that each page of the demo shows one thing at a time.
+    ...(!isApi && headers?.Location === undefined && { 'X-Build': server.build.version }),
     ...headers,
   });
   response.end(body);

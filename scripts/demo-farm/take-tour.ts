@@ -5,15 +5,21 @@ import type { RunningBrowser } from '../browsers/launch.js';
 import { waitFor } from '../browsers/wait-for.js';
 import { root } from '../project.js';
 
+/** What the tooltip says once a page's own requests have been answered. */
+const awaitedLines = new Map([
+  ['/dashboard', 'Failed request'],
+  ['/deploy', 'Mixed builds'],
+]);
+
 /** Loads a few of the demo's pages, prints what the real toolbar says of each, and saves a picture of the popup. */
 export async function takeTour(running: RunningBrowser, origin: string): Promise<void> {
   const driver = await ExtensionDriver.attach(running);
   const { id, page } = await driver.newTab();
 
   let previous = '';
-  for (const address of ['/', '/', '/shop/', '/dashboard']) {
+  for (const address of ['/', '/', '/shop/', '/dashboard', '/deploy']) {
     await page.goto(origin + address);
-    const awaited = address === '/dashboard' ? 'Failed request' : 'Server: ';
+    const awaited = awaitedLines.get(address) ?? 'Server: ';
     const { badge, tooltip } = await waitFor(`the tooltip of ${address}`, async () => {
       const toolbar = await driver.toolbar(id);
       return toolbar.tooltip !== previous && toolbar.tooltip.includes(awaited) && toolbar;

@@ -40,7 +40,7 @@ test('surveys the demo’s account only with a session', async () => {
   expect((await signIn('wrong')).headers.has('set-cookie')).toBe(false);
   const [cookie] = (await signIn('demo')).headers.get('set-cookie').split(';');
 
-  expect((await survey(`${origin}/account`)).output).toContain('a redirect to a sign-in page');
+  expect((await survey(`${origin}/account`)).headline).toMatch(/^The page was not compared.*sign-in page/);
   await expectOnlyStaleServer('/account', '-H', `Cookie: ${cookie}`);
 });
 
