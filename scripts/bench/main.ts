@@ -10,6 +10,7 @@ import { run } from '../run.js';
 import { writeBaselineExtension } from './baseline-extension.js';
 import { benchmarkBrowscap } from './browscap.js';
 import { startBusySite } from './busy-site.js';
+import { benchmarkDetect } from './detect.js';
 import { benchmarkCpu, benchmarkScaling } from './extension-cpu.js';
 import { benchmarkPopup } from './popup-time.js';
 import type { Row } from './row.js';
@@ -30,6 +31,7 @@ function given(flag: 'browscap' | 'agents'): string {
 
 const site = await startBusySite();
 const origin = `http://www.busy.test:${site.port}`;
+const cli = path.join(root, 'dist/cli/main.js');
 const baseline = mkdtempSync(path.join(tmpdir(), 'baseline-'));
 writeBaselineExtension(baseline);
 
@@ -38,9 +40,9 @@ const benchmarks: Record<string, () => Promise<Row[]> | Row[]> = {
   scaling: () => benchmarkScaling(origin),
   browscap: () => {
     if (!findProgram('php')) installDebian(['php-cli']);
-    const cli = path.join(root, 'dist/cli/main.js');
     return benchmarkBrowscap({ iniFile: given('browscap'), agentsFile: given('agents'), cli });
   },
+  detect: () => benchmarkDetect({ agentsFile: given('agents'), cli }),
   popup: async () => [await benchmarkPopup(origin, baseline, given('browscap'))],
   size: () => {
     run('tsx scripts/package/main.ts');
