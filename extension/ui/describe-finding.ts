@@ -1,5 +1,5 @@
 import type { Finding } from '../../src/findings/findings.js';
-import type { MissingFile } from '../../src/findings/missing-file.js';
+import { isMissingFile, type MissingFile } from '../../src/findings/missing-file.js';
 import type { BuildOnServer, MixedBuilds } from '../../src/findings/mixed-builds.js';
 import { describeLostAffinity } from './describe-lost-affinity.js';
 import { shortPath } from './describe-requests.js';
@@ -26,7 +26,10 @@ export function describeFinding(finding: Finding): FindingText {
 function describeMixedBuilds({ expected, found, request, isAgainstPage }: MixedBuilds): FindingText {
   const values = [buildText(expected), shortPath(request), buildText(found)];
   return isAgainstPage
-    ? { line: t('mixedBuildsLine', ...values), sentence: t('mixedBuilds', ...values) }
+    ? {
+        line: t('mixedBuildsLine', ...values),
+        sentence: t(isMissingFile(request) ? 'mixedBuildsMissing' : 'mixedBuilds', ...values),
+      }
     : { line: t('mixedApiLine', ...values), sentence: t('mixedApi', ...values) };
 }
 

@@ -18,7 +18,7 @@ export function findMissingFile(evidence: PageEvidence): MissingFile | undefined
 }
 
 /** A cached answer says nothing of what the server has now. */
-function isMissingFile(request: PageRequest): boolean {
+export function isMissingFile(request: PageRequest): boolean {
   const { status, fault, cached } = request;
   return isCode(request) && !cached && (status === 404 || status === 410 || fault === 'html');
 }

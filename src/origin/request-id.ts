@@ -12,7 +12,7 @@ export interface RequestId {
 
 /** W3C Trace Context: a version, the trace, a span and flags. */
 const traceContext = String.raw`(?!ff)[\da-f]{2}-([\da-f]{32})-[\da-f]{16}-[\da-f]{2}\b`;
-const opaque = /^"?([\w{|][\w.:=+/|@{}~-]{0,199})"?$/;
+const opaque = /^"?([\w.:=+/|@*{}~-]{1,200})"?$/;
 
 /** The first group of each pattern is the id. A trace comes first since it covers every tier, and an edge's id last. */
 const idHeaders: [source: string, pattern: RegExp][] = [

@@ -3,6 +3,7 @@ import {
   headersTellOfCache,
   initiatorOf,
   isCancellation,
+  isHandover,
   type BrowserName,
   type RequestDetails,
 } from '../events/quirks.js';
@@ -15,8 +16,14 @@ interface Heard {
   isHeld: boolean;
 }
 
+/** The hosts on which `onResponseStarted` is listened for as well as `onHeadersReceived`. */
+export interface StartEvents {
+  areHeard(request: RequestDetails): boolean;
+  hear(request: RequestDetails): void;
+}
+
 const rememberedResponses = 300;
-/** `onResponseStarted` follows at once, unless its listener was being replaced just then. */
+/** `onResponseStarted` follows at once, unless the browser had not yet taken in its listener. */
 const startMilliseconds = 1000;
 /** A refused preflight fails its request at once. */
 const preflightMilliseconds = 2000;
@@ -32,8 +39,7 @@ export class ResponseTracker {
   constructor(
     private readonly browser: BrowserName,
     private readonly pass: (step: RequestStep, details: RequestDetails) => void,
-    /** Whether `onResponseStarted` is listened for as well, for this request's host. */
-    private readonly hearsStart: (details: RequestDetails) => boolean,
+    private readonly starts: StartEvents,
   ) {}
 
   /** `onHeadersReceived`, for the kinds of request that are read from it. */
@@ -43,17 +49,27 @@ export class ResponseTracker {
     if (isExact && details.statusCode === 304) return;
     const heard = this.#remember(details, true);
     if (isRedirect(details)) return;
-    if (isExact || !this.hearsStart(details)) this.#release(heard);
-    // The browser may be asking for a password, and the answer to that replaces this response.
-    else if (rawHeader(details, 'www-authenticate') === '') setTimeout(() => this.#release(heard), startMilliseconds);
+    if (isExact) return this.#release(heard);
+
+    const challenge = challengeOf(details);
+    if (challenge === undefined && !this.starts.areHeard(details)) return this.#release(heard);
+    // Chromium reports what follows a sign-in only as it starts. A challenge that it may have answered is no failure.
+    if (challenge !== undefined) this.starts.hear(details);
+    const mayStand = challenge === undefined || (/basic|digest/i.test(challenge) && isCrossOrigin(details));
+    if (mayStand) setTimeout(() => this.#release(heard), startMilliseconds);
   }
 
   /** `onResponseStarted`, after `onHeaders` for the same request. */
-  onStartAfterHeaders({ requestId, fromCache, ip, timeStamp }: RequestDetails): void {
-    const heard = this.#byId.get(requestId);
-    if (!heard?.isHeld) return;
-    Object.assign(heard.details, { fromCache, ip, timeStamp });
-    this.#release(heard);
+  onStartAfterHeaders(details: RequestDetails): void {
+    const heard = this.#byId.get(details.requestId);
+    if (heard && challengeOf(heard.details) !== undefined) {
+      heard.isHeld = false;
+      this.#release(this.#remember(details, true));
+    } else if (heard?.isHeld) {
+      // By now the browser has hidden the headers of what was fetched without CORS.
+      heard.details = { ...details, responseHeaders: heard.details.responseHeaders };
+      this.#release(heard);
+    }
   }
 
   /** `onResponseStarted`, for the kinds of request that are read from it. */
@@ -64,13 +80,11 @@ export class ResponseTracker {
     if (details.statusCode === 0 && earlier && details.tabId >= 0)
       return this.#fail(earlier, corsErrors.firefox, details);
 
-    const heard = this.#remember(details, true);
-    if (isWithheldFromPage(details)) this.#fail(heard, corsErrors.firefox, details);
-    else this.#release(heard);
+    this.#release(this.#remember(details, true));
   }
 
   onRedirect(details: RequestDetails): void {
-    if (headersTellOfCache(this.browser) && details.type !== 'main_frame' && isRedirect(details)) {
+    if (headersTellOfCache(this.browser) && details.type !== 'main_frame' && !isHandover(details)) {
       this.#remember(details, true);
     } else {
       this.#byId.delete(details.requestId);
@@ -81,7 +95,8 @@ export class ResponseTracker {
   onError(details: RequestDetails): void {
     const { requestId, url, method, error = '' } = details;
     const own = this.#byId.get(requestId);
-    const isAboutOwn = own?.details.url === url && !(isRedirect(own.details) && isCancellation(error));
+    const isInterim = own && (isRedirect(own.details) || challengeOf(own.details) !== undefined);
+    const isAboutOwn = own?.details.url === url && !(isInterim && isCancellation(error));
     const heard = isAboutOwn ? own : this.#takeFailedPreflight(details);
     if (heard) return this.#fail(heard, error, details);
     if (method === 'OPTIONS') this.#remember(details, false);
@@ -142,15 +157,10 @@ export function isCrossOrigin(details: RequestDetails): boolean {
   return page !== undefined && !details.url.startsWith(`${page}/`);
 }
 
-/**
- * Firefox reports no error for a fetch that CORS forbids. It hides the headers of data that was fetched without CORS, so
- * data from another origin whose headers show was asked for with CORS, and needs the header that allows it.
- */
-function isWithheldFromPage(details: RequestDetails): boolean {
-  return (
-    details.tabId >= 0 &&
-    isCrossOrigin(details) &&
-    /^application\/json/i.test(rawHeader(details, 'content-type')) &&
-    rawHeader(details, 'access-control-allow-origin') === ''
-  );
+/** The way of signing in that a response asks for, if the browser knows it and may so repeat the request. */
+function challengeOf(details: RequestDetails): string | undefined {
+  if (details.statusCode === 407) return 'proxy';
+  if (details.statusCode !== 401) return undefined;
+  const offered = rawHeader(details, 'www-authenticate');
+  return (/\b(?:negotiate|ntlm)\b/i.exec(offered) ?? /(?:^|[,\n]\s*)(?:basic|digest)\b/i.exec(offered))?.[0];
 }

@@ -4,7 +4,8 @@ import type { RequestStep } from '../../../src/events/to-fact.js';
 import { ResponseTracker } from '../../../src/requests/response-tracker.js';
 import { splitRequestUrl } from '../../../src/sites/addresses.js';
 import { subscribe } from '../state/changes.js';
-import { watchedHosts } from '../state/sites.js';
+import { scopeOf, settingsOf } from '../state/read.js';
+import { changeSite, watchedHosts } from '../state/sites.js';
 import { thisBrowser, urls, withCookies } from '../this-browser.js';
 import { HostListener } from './watched-hosts.js';
 
@@ -12,7 +13,7 @@ type Listener = (details: RequestDetails) => void;
 
 /**
  * Listens for responses and errors, with one event for an ordinary request. Chromium takes a second to say whether the
- * cache answered, so that one is heard only on hosts where the answer matters.
+ * cache answered, what address did, and what followed a sign-in, so that one is heard only on hosts that need it.
  */
 export function listenForResponses(
   held: (listener: Listener) => Listener,
@@ -26,11 +27,17 @@ export function listenForResponses(
   const headers = ['responseHeaders' as const, ...withCookies];
 
   const starts = new HostListener(webRequest.onResponseStarted, (listener, patterns) =>
-    webRequest.onResponseStarted.addListener(listener, { urls: patterns, types: atHeaders }),
+    webRequest.onResponseStarted.addListener(listener, { urls: patterns, types: atHeaders }, headers),
   );
-  const tracker = new ResponseTracker(thisBrowser, pass, ({ url, timeStamp }) =>
-    starts.hears(splitRequestUrl(url)?.origin.host ?? '', timeStamp),
-  );
+  const tracker = new ResponseTracker(thisBrowser, pass, {
+    areHeard: ({ url, timeStamp }) => starts.hears(splitRequestUrl(url)?.origin.host ?? '', timeStamp),
+    hear: ({ url, tabId }) => {
+      const scope = scopeOf(tabId);
+      const origin = splitRequestUrl(url)?.origin;
+      if (scope && origin && !settingsOf(origin.url).ignored)
+        changeSite(scope, origin.host, () => ({ cacheable: true }));
+    },
+  });
   const on = (step: 'onHeaders' | 'onStart' | 'onRedirect' | 'onError'): Listener =>
     held((details) => tracker[step](details));
 

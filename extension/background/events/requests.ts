@@ -22,7 +22,7 @@ import { learnRequestPins } from '../farm/learn-pins.js';
 import { scopeOf, settingsIn } from '../state/read.js';
 import { addRequestServer, recordPageRequest } from '../state/requests.js';
 import { settingsOf } from '../state/settings.js';
-import { changeSite, learnFromRequest, learnFromResponse } from '../state/sites.js';
+import { changeSite, learnFromResponse } from '../state/sites.js';
 import { isOpen, learnScope } from '../state/tabs.js';
 import { thisBrowser } from '../this-browser.js';
 import { ownerOf, type Owner } from './request-owner.js';
@@ -102,7 +102,7 @@ function record(details: RequestDetails, { origin, path }: Target, owner: Owner,
   const learn = (scope: Scope | undefined): void => {
     if (!scope) return;
     if (tellsOfCookies) {
-      learnFromRequest(scope, origin.url, server, cookies);
+      if (server.from === 'cookie') changeSite(scope, origin.host, () => ({ watched: true }));
       void learnRequestPins(tabId, details.url, server.name, cookies);
     }
     if (!own) return;

@@ -8,9 +8,8 @@ type Listener = (details: RequestDetails) => void;
 
 /** A second event for every request would cost half as much again, so it is heard only on the hosts that need it. */
 export class HostListener {
-  /** When listening began, by host. */
-  #since = new Map<string, number>();
-  #listener?: Listener;
+  /** Each host name has a listener of its own, since replacing a shared one would lose the events on their way to it. */
+  readonly #added = new Map<string, { listener: Listener; since: number }>();
 
   constructor(
     private readonly event: { removeListener(listener: Listener): void },
@@ -18,21 +17,25 @@ export class HostListener {
   ) {}
 
   /** Call this again whenever the hosts change. */
-  listenOn(hosts: readonly string[], listener: Listener): void {
-    const since = new Map(hosts.map((host) => [host, this.#since.get(host) ?? Date.now()]));
-    if (since.size === this.#since.size && hosts.every((host) => this.#since.has(host))) return;
-    this.#since = since;
-
-    // An event can be missed between the removal of one listener and the addition of the next.
-    if (this.#listener) this.event.removeListener(this.#listener);
-    const hostnames = new Set(hosts.map(hostnameOf));
-    const urls = [...hostnames].flatMap((name) => ['*', 'ws', 'wss'].map((scheme) => `${scheme}://${name}/*`));
-    this.#listener = urls.length > 0 ? listener : undefined;
-    if (this.#listener) this.add(this.#listener, urls);
+  listenOn(hosts: readonly string[], hear: Listener): void {
+    const names = new Set(hosts.map(hostnameOf));
+    for (const [name, { listener }] of this.#added) {
+      if (names.delete(name)) continue;
+      this.event.removeListener(listener);
+      this.#added.delete(name);
+    }
+    for (const name of names) {
+      const listener: Listener = (details) => hear(details);
+      this.add(
+        listener,
+        ['*', 'ws', 'wss'].map((scheme) => `${scheme}://${name}/*`),
+      );
+      this.#added.set(name, { listener, since: Date.now() });
+    }
   }
 
   hears(host: string, time = Infinity): boolean {
-    return (this.#since.get(host) ?? Infinity) < time;
+    return this.#added.size > 0 && (this.#added.get(hostnameOf(host))?.since ?? Infinity) < time;
   }
 }
 
@@ -47,13 +50,10 @@ const calls = new HostListener(onSendHeaders, (listener, urls) =>
 
 /** Hears every request where a cookie names the server, and the calls alone where a cookie only pins the user. */
 export function listenOnWatchedHosts(listener: Listener): void {
-  const watched = watchedHosts();
-  const covered = new Set(watched.map(hostnameOf));
-  sends.listenOn(watched, listener);
+  sends.listenOn(watchedHosts(), listener);
   calls.listenOn(
-    pinnedHosts().filter((host) => !covered.has(hostnameOf(host))),
-    // The browser takes each function only once.
-    (details) => listener(details),
+    pinnedHosts().filter((host) => !sends.hears(host)),
+    listener,
   );
 }
 
