@@ -6,12 +6,11 @@ import { root } from '../../scripts/project.js';
 import { issueCertificate, testAuthority } from '../support/certificates.js';
 import { expect, test } from '../support/e2e.js';
 import { cookiesOf } from '../support/farm.js';
-import { expectSoundPage } from '../support/pictures.js';
 import { copiedReport, expectText, expectTexts, textsOf } from '../support/popup.js';
 import { withClientCertificate } from '../support/real-farm/client-certificate.js';
 import { djangoHeading, djangoUser, startDjangoFarm } from '../support/real-farm/django.js';
 import { startHaproxy } from '../support/real-farm/servers.js';
-import { allAgree, surveyBy, threeServers } from '../support/surveys.js';
+import { allAgree, expectSoundPopup, surveyBy, threeServers } from '../support/surveys.js';
 import { TestTab } from '../support/test-tab.js';
 
 const eightServers = Array.from({ length: 8 }, (_, index) => `web-0${index + 1}`);
@@ -68,7 +67,7 @@ test('over HTTP/2 it says why it cannot, and gives a command that can', async ({
     await surveyBy(popup, 'Survey farm');
     await expectText(popup, '.verdict').toBe('Every answer came from one server.');
     await expectText(popup, '.advice').toContain('Over HTTP/2 or HTTP/3 the browser keeps one connection');
-    await expectSoundPage(driver, popup, 'popup-survey-http2');
+    await expectSoundPopup(driver, popup, 'popup-survey-http2');
 
     // Only the browsers know the test's host name and authority, so the command is told of them.
     const [command] = await textsOf(popup, '.command code');
@@ -129,14 +128,13 @@ test("signed in to Django's admin, it quotes one server's changed template", asy
     await expectText(popup, '.verdict').toBe('Odd one out: web-02');
     await expectText(popup, '.differences').toContain(djangoHeading.changed);
     expect(await copiedReport(popup)).not.toContain(djangoHeading.changed);
-    await expectSoundPage(driver, popup, 'popup-survey-django');
   });
 });
 
 test('a Django session that only one server knows is the finding', async ({ tab, site, driver }) => {
   await surveyDjangoAdmin({ tab, site, driver }, { sessions: 'per-server' }, async (popup, server) => {
     await expectText(popup, '.verdict').toBe(`Your session is known only to ${server}.`);
-    await expectTexts(popup, '.row-head .tag').toEqual(['no session', 'no session']);
-    await expectSoundPage(driver, popup, 'popup-survey-session');
+    await expectTexts(popup, '.row-head .tag').toEqual(['refused', 'refused']);
+    await expectSoundPopup(driver, popup, 'popup-survey-session');
   });
 });

@@ -1,9 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from '../support/e2e.js';
-import { expectSoundPage } from '../support/pictures.js';
 import { copiedReport, expectText, expectTexts, press } from '../support/popup.js';
-import { allAgree, behindBalancer, surveyBy, threeServers } from '../support/surveys.js';
+import { allAgree, behindBalancer, expectSoundPopup, surveyBy, threeServers } from '../support/surveys.js';
 import { inTurn } from '../support/test-site.js';
 
 test('a difference is quoted as text, beside a wrong clock and a slow server', async ({ tab, site, driver }) => {
@@ -24,7 +23,7 @@ test('a difference is quoted as text, beside a wrong clock and a slow server', a
   await expectText(popup, '.differences').toMatch(/clock web-03: \+(299|30\d) s/);
   await expectTexts(popup, '.row-head').toEqual(['web-01 33%', 'web-02 33% slow', 'web-03 33% odd']);
   expect(await copiedReport(popup)).toMatch(/body, web-03: .*app\.0be3d512\.js/);
-  await expectSoundPage(driver, popup, 'popup-survey-excerpts');
+  await expectSoundPopup(driver, popup, 'popup-survey-excerpts');
 });
 
 test('Test affinity says that it holds, or which requests strayed', async ({ tab, site, driver }) => {
@@ -47,7 +46,7 @@ test('Test affinity says that it holds, or which requests strayed', async ({ tab
   await surveyBy(popup, 'Test affinity');
   await expectText(popup, '.verdict').toMatch(/^Affinity fails: \d+ of \d+ requests with SERVERID went to another/);
   await expectText(popup, '.advice').toMatch(/^web-03 → web-0[12] ×\d+ · web-03 → web-0[12] ×\d+$/);
-  await expectSoundPage(driver, popup, 'popup-survey-affinity');
+  await expectSoundPopup(driver, popup, 'popup-survey-affinity');
 });
 
 test('a farm with no names is grouped by its cookie, and a header is offered', async ({ tab, site, driver }) => {
@@ -58,7 +57,7 @@ test('a farm with no names is grouped by its cookie, and a header is offered', a
   await expectText(popup, '.verdict').toBe(allAgree);
   await expectText(popup, '.remark').toBe('No answer named its server, so they are told apart by the cookie lb.');
   await expectText(popup, '#farm').toMatch(/X-Pod looks like a server's name: shop-01, shop-02, shop-03/i);
-  await expectSoundPage(driver, popup, 'popup-survey-nameless');
+  await expectSoundPopup(driver, popup, 'popup-survey-nameless');
 
   await press(popup, 'Use', '#farm');
   await tab.shows('Server: shop-01', '01');

@@ -5,9 +5,16 @@ import { waitFor } from '../../scripts/browsers/wait-for.js';
 import { inFirefoxWindow, stopBackground } from '../support/browser-controls.js';
 import { createAuthority, issueCertificate } from '../support/certificates.js';
 import { expect, test } from '../support/e2e.js';
-import { expectSoundPage } from '../support/pictures.js';
 import { expectText, expectTexts, press } from '../support/popup.js';
-import { allAgree, behindBalancer, sessionRules, startTlsFarm, surveyBy, threeServers } from '../support/surveys.js';
+import {
+  allAgree,
+  behindBalancer,
+  expectSoundPopup,
+  sessionRules,
+  startTlsFarm,
+  surveyBy,
+  threeServers,
+} from '../support/surveys.js';
 import { inTurn, TestSite } from '../support/test-site.js';
 import { TestTab } from '../support/test-tab.js';
 
@@ -149,7 +156,7 @@ test("one failed GET, and the site's API host, are surveyed from their rows", as
   await expectText(popup, '.verdict').toBe('This file is missing on web-01.');
   await expectTexts(popup, '.row-head').toEqual(['web-01 33% missing', 'web-02 33%', 'web-03 33%']);
   await expectText(popup, '#farm').not.toContain('v=7');
-  await expectSoundPage(driver, popup, 'popup-survey-file');
+  await expectSoundPopup(driver, popup, 'popup-survey-file');
 
   await surveyBy(popup, `Survey ${api}`, '#requests');
   await expectText(popup, '#farm h3').toContain(`${api}:${site.port}/items`);

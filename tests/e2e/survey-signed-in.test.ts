@@ -1,10 +1,10 @@
+import { createHash } from 'node:crypto';
 import { waitFor } from '../../scripts/browsers/wait-for.js';
 import { stopBackground } from '../support/browser-controls.js';
 import { expect, sessionStorageOf, test } from '../support/e2e.js';
 import { cookiesOf } from '../support/farm.js';
-import { expectSoundPage } from '../support/pictures.js';
 import { copiedReport, expectText, expectTexts, press } from '../support/popup.js';
-import { allAgree, behindBalancer, sessionRules, surveyBy } from '../support/surveys.js';
+import { allAgree, behindBalancer, expectSoundPopup, sessionRules, surveyBy } from '../support/surveys.js';
 import { TestTab } from '../support/test-tab.js';
 
 const secret = 'f3a9c1d27be84a6f90d1c5e7';
@@ -25,12 +25,13 @@ test('it sends the cookies that pin no server, changes none, and keeps no secret
     if (!isSignedIn(request)) return toLogin;
     const balance = server === 'web-03' ? 'overdrawn' : 'healthy';
     const body = `<!doctype html><title>Account</title><p>Ada's balance is ${balance} ${secret}</p>`;
-    return { body, headers: { 'Set-Cookie': [`theme=${Math.random()}`, 'AWSALB=; Max-Age=0'] } };
+    return { body, headers: { 'X-Standing': balance, 'Set-Cookie': [`theme=${Math.random()}`, 'AWSALB=; Max-Age=0'] } };
   };
   // No header names these servers, so the survey has to see the cookies that it keeps from the browser.
   const url = site.on('/account', () => ({}));
   await tab.visit(url);
   await tab.page.evaluate(() => void (document.cookie = 'SERVERID=web-02'));
+  await tab.page.evaluate(() => void (document.cookie = 'city=Zürich'));
   site.on('/account', behindBalancer(account, { named: false }));
   const cookies = await cookiesOf(driver, url);
 
@@ -39,14 +40,16 @@ test('it sends the cookies that pin no server, changes none, and keeps no secret
   await surveyBy(popup, 'Survey farm');
   await expectText(popup, '.verdict').toBe('The page was not compared: it redirects to /login');
   await expectText(popup, '.next-step').toContain('Repeats this request as you');
-  await expectSoundPage(driver, popup, 'popup-survey-turned-away');
+  await expectSoundPopup(driver, popup, 'popup-survey-turned-away');
 
   const before = site.requests.length;
   await surveyBy(popup, 'Survey signed in');
   await expectText(popup, '.verdict').toBe('Odd one out: web-03');
   await expectTexts(popup, '.differences mark').toEqual(['overdrawn', 'healthy']);
   const sent = site.requests.slice(before).map(({ headers }) => headers.cookie.split('; ').sort().join('; '));
-  expect(new Set(sent)).toEqual(new Set([`sessionid=${secret}; theme=dark`]));
+  expect(new Set(sent)).toEqual(
+    new Set([`city=${Buffer.from('Zürich').toString('latin1')}; sessionid=${secret}; theme=dark`]),
+  );
   expect(await cookiesOf(driver, url)).toEqual(cookies);
   expect(JSON.stringify([await sessionStorageOf(driver), await sessionRules(driver)])).not.toContain(secret);
   const report = await copiedReport(popup);
@@ -89,6 +92,19 @@ test('it sends the HTTP credentials that the browser holds', async ({ tab, site,
   );
   await surveyBy(popup, 'Test affinity signed in');
   await expectText(popup, '.advice').toContain('The browser holds none that the site accepts.');
+});
+
+test('it answers a Digest challenge too', async ({ tab, site }) => {
+  const md5 = (text) => createHash('md5').update(text).digest('hex');
+  const expected = md5(`${md5('ada:Staging:engine')}:n0nce:${md5('GET:/digest')}`);
+  const challenge = { status: 401, headers: { 'WWW-Authenticate': 'Digest realm="Staging", nonce="n0nce"' } };
+  const page = (server, { headers }) => (headers.authorization?.includes(expected) ? {} : challenge);
+  const url = site.on('/digest', behindBalancer(page));
+  await tab.visit(url.replace('//', '//ada:engine@'));
+  const popup = await tab.popup();
+  await surveyBy(popup, 'Survey farm');
+  await surveyBy(popup, 'Survey signed in');
+  await expectText(popup, '.verdict').toBe(allAgree);
 });
 
 test('a site that signs strangers out does not sign the user out', async ({ tab, secureSite: site, driver }) => {

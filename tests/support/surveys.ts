@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:https';
 import type { Page } from 'puppeteer-core';
 import { waitFor } from '../../scripts/browsers/wait-for.js';
+import { expectSoundPage } from './pictures.js';
 import { press } from './popup.js';
 
 export const threeServers = ['web-01', 'web-02', 'web-03'];
@@ -49,4 +50,10 @@ export async function startTlsFarm(hostname: string, tls: object) {
   const { port } = server.address();
   const stop = () => server.close().closeAllConnections();
   return { port, url: `https://${hostname}:${port}/`, stop };
+}
+
+/** Checks the popup at the width that it has under the toolbar, which is less than in a window of its own. */
+export async function expectSoundPopup(driver, popup: Page, name: string) {
+  await popup.evaluate(() => document.body.classList.remove('own-window'));
+  await expectSoundPage(driver, popup, name);
 }

@@ -1,11 +1,10 @@
-import type { RequestDetails } from '../../../src/events/quirks.js';
-import type { RequestStep } from '../../../src/events/to-fact.js';
-
-type Listener = (step: RequestStep, details: RequestDetails) => void;
+import browser from 'webextension-polyfill';
+import type { RawHeader, RequestDetails } from '../../../src/events/quirks.js';
+import { originPattern } from '../../read-screen.js';
+import { withCookies } from '../this-browser.js';
 
 /** A fragment never leaves the browser, but its events and rules see it, which ties each of them to one request. */
 const marker = `#survey-${crypto.randomUUID()}-`;
-const listeners = new Map<string, Listener>();
 let issued = 0;
 
 /** A fragment that no other starts with, unless it was made by passing this one as `within`. */
@@ -13,24 +12,64 @@ export function newFragment(within = marker): string {
   return `${within}${issued++}-`;
 }
 
-/** Resolves with the first event that `isMeant` accepts of the request with this fragment. */
-export function nextEvent(
-  fragment: string,
-  isMeant: (step: RequestStep) => boolean,
-  signal: AbortSignal,
-): Promise<RequestDetails> {
-  return new Promise<RequestDetails>((resolve, reject) => {
-    signal.throwIfAborted();
-    signal.addEventListener('abort', () => reject(new Error('timeout')));
-    listeners.set(fragment, (step, details) => {
-      if (isMeant(step)) resolve(details);
-    });
-  }).finally(() => listeners.delete(fragment));
+export function isSurveyRequest({ url }: RequestDetails): boolean {
+  return url.includes(marker);
+}
+
+interface Pending {
+  resolve: (details: RequestDetails) => void;
+  headers?: RawHeader[];
+}
+
+/** Hears one survey's requests, for as long as it runs. `fetch` hides `Set-Cookie`, redirects and the causes of errors. */
+export class SurveyEvents {
+  readonly #pending = new Map<string, Pending>();
+
+  constructor(address: URL) {
+    const { onSendHeaders, onHeadersReceived, onBeforeRedirect, onResponseStarted, onErrorOccurred } =
+      browser.webRequest;
+    const urls = [originPattern(address)];
+    const fetches = { urls, types: ['xmlhttprequest' as const] };
+    onSendHeaders.addListener(this.#onEnd, { urls, types: ['main_frame'] }, ['requestHeaders']);
+    onHeadersReceived.addListener(this.#onHeaders, fetches, ['responseHeaders', ...withCookies]);
+    for (const event of [onBeforeRedirect, onResponseStarted, onErrorOccurred]) event.addListener(this.#onEnd, fetches);
+  }
+
+  stop(): void {
+    const { onSendHeaders, onHeadersReceived, onBeforeRedirect, onResponseStarted, onErrorOccurred } =
+      browser.webRequest;
+    onHeadersReceived.removeListener(this.#onHeaders);
+    for (const event of [onSendHeaders, onBeforeRedirect, onResponseStarted, onErrorOccurred]) {
+      event.removeListener(this.#onEnd);
+    }
+  }
+
+  /** Resolves when a fetch with this fragment has its response or its error, or when a tab's request with it is sent. */
+  outcomeOf(fragment: string, signal: AbortSignal): Promise<RequestDetails> {
+    return new Promise<RequestDetails>((resolve, reject) => {
+      signal.throwIfAborted();
+      signal.addEventListener('abort', () => reject(new Error('timeout')));
+      this.#pending.set(fragment, { resolve });
+    }).finally(() => this.#pending.delete(fragment));
+  }
+
+  /** Chromium shows a header that a rule removes to this event only. After a challenge it comes a second time. */
+  readonly #onHeaders = (details: RequestDetails): void => {
+    const pending = this.#find(details);
+    if (pending) pending.headers = details.responseHeaders;
+  };
+
+  readonly #onEnd = (details: RequestDetails): void => {
+    const pending = this.#find(details);
+    pending?.resolve({ ...details, responseHeaders: pending.headers });
+  };
+
+  #find({ url }: RequestDetails): Pending | undefined {
+    return this.#pending.get(url.slice(url.indexOf('#')));
+  }
 }
 
 /** Says whether the event was a survey's. */
-export function hearSurveyEvent(step: RequestStep, details: RequestDetails): boolean {
-  const at = details.url.indexOf(marker);
-  if (at >= 0) listeners.get(details.url.slice(at))?.(step, details);
-  return at >= 0;
+export function hearSurveyEvent(_step: string, details: RequestDetails): boolean {
+  return isSurveyRequest(details);
 }

@@ -1,5 +1,5 @@
-import browser, { type Tabs } from 'webextension-polyfill';
-import { headersOf, proxyOf, type RawHeader, type RequestDetails } from '../../../src/events/quirks.js';
+import type { Tabs } from 'webextension-polyfill';
+import { headersOf, proxyOf, type RequestDetails } from '../../../src/events/quirks.js';
 import { messageOf } from '../../../src/input-error.js';
 import { headerValue } from '../../../src/origin/headers.js';
 import type { Header } from '../../../src/origin/types.js';
@@ -8,12 +8,10 @@ import { inertPage, surveyHeaders, type Identity } from '../../../src/tab-survey
 import type { SiteTraits } from '../../../src/tab-survey/tab-survey.js';
 import { fetchBody } from '../../relay/fetch-body.js';
 import { t } from '../../ui/t.js';
-import { thisBrowser, withCookies } from '../this-browser.js';
-import { nextEvent } from './survey-events.js';
+import { thisBrowser } from '../this-browser.js';
+import { SurveyEvents } from './survey-events.js';
 import { openBeside, openRelay, type Relay } from './survey-relay.js';
 import { SurveyRules } from './survey-rules.js';
-
-export { hearSurveyEvent } from './survey-events.js';
 
 export interface SurveyTarget {
   tab: Tabs.Tab;
@@ -30,12 +28,14 @@ export class SurveyFetcher {
   readonly traits: SiteTraits = {};
   readonly #target: SurveyTarget;
   readonly #rules: SurveyRules;
+  readonly #events: SurveyEvents;
   #relay: Promise<Relay> | undefined;
   #wasAnswered = false;
 
   constructor(target: SurveyTarget) {
     this.#target = target;
     this.#rules = new SurveyRules(target.address.origin);
+    this.#events = new SurveyEvents(target.address);
   }
 
   /** A container or a private window of Firefox may have a proxy of its own, which the background would bypass. */
@@ -45,24 +45,24 @@ export class SurveyFetcher {
   }
 
   async close(): Promise<void> {
+    this.#events.stop();
     await this.#rules.remove();
     (await this.#relay?.catch(() => undefined))?.close();
   }
 
-  /** One GET without cache or redirects. `fetch` hides `Set-Cookie` and redirects, so the events supply them. */
+  /** One GET without cache or redirects. */
   async send(identity: Identity, signal: AbortSignal): Promise<SurveyResponse> {
     const { tab, address, isOfPage, acceptsProxy, breakOff } = this.#target;
     const relay = await this.#relay;
     signal.throwIfAborted();
-    const fragment = await this.#rules.fragmentFor(surveyHeaders(thisBrowser, identity), 'xmlhttprequest');
     const { withCredentials = false } = identity;
+    const fragment = await this.#rules.fragmentFor(surveyHeaders(thisBrowser, identity), 'xmlhttprequest');
     const request = { url: address.href + fragment, withCredentials, isOfPage };
 
-    const unchanged = withCredentials && thisBrowser === 'chrome' ? watchHeaders(request.url) : undefined;
     const [details, body] = await Promise.all([
-      nextEvent(fragment, (step) => step === 'responded' || step === 'redirected' || step === 'failed', signal),
+      this.#events.outcomeOf(fragment, signal),
       (relay?.fetchBody ?? fetchBody)(request, signal).catch(() => null),
-    ]).finally(unchanged?.stop);
+    ]);
 
     const { statusCode: status = 0, error, ip } = details;
     const proxy = proxyOf(details);
@@ -76,7 +76,7 @@ export class SurveyFetcher {
     if (error !== undefined) throw new Error(error);
 
     if (!relay) this.#wasAnswered = true;
-    const headers = headersOf(thisBrowser, unchanged?.headers() ?? details.responseHeaders);
+    const headers = headersOf(thisBrowser, details.responseHeaders);
     if (isMultiplexed(details, headers)) this.traits.multiplexed = true;
     if (headerValue(headers, 'clear-site-data') !== '') this.traits.clearsSiteData = true;
     return { status, headers, body, ...(proxy === undefined && ip && { address: ip }) };
@@ -86,7 +86,8 @@ export class SurveyFetcher {
   async borrowAuthorization(signal: AbortSignal): Promise<string | undefined> {
     const { tab, address } = this.#target;
     const fragment = await this.#rules.fragmentFor(inertPage, 'main_frame');
-    const sent = nextEvent(fragment, (step) => step === 'sent', signal).catch(() => undefined);
+    const sent = this.#events.outcomeOf(fragment, signal).catch(() => undefined);
+    if (signal.aborted) return undefined;
     const close = await openBeside(tab, `view-source:${address.href}${fragment}`);
     const details = await sent;
     await close();
@@ -97,18 +98,6 @@ export class SurveyFetcher {
     this.#relay ??= openRelay(this.#target.tab, this.#target.breakOff);
     return this.#relay;
   }
-}
-
-/** Chromium shows a header that a rule removes to this one event. */
-function watchHeaders(url: string): { headers: () => RawHeader[] | undefined; stop: () => void } {
-  const { onHeadersReceived } = browser.webRequest;
-  let headers: RawHeader[] | undefined;
-  function listener(details: { url: string; responseHeaders?: RawHeader[] }): void {
-    if (details.url === url) headers = details.responseHeaders;
-  }
-  const filter = { urls: [`${new URL(url).origin}/*`], types: ['xmlhttprequest' as const] };
-  onHeadersReceived.addListener(listener, filter, ['responseHeaders', ...withCookies]);
-  return { headers: () => headers, stop: () => onHeadersReceived.removeListener(listener) };
 }
 
 /** Chromium calls every version `HTTP/1.1`. The later ones have no reason phrase, and no `Connection` header. */

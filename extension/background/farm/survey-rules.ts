@@ -5,7 +5,7 @@ import { newFragment } from './survey-events.js';
 /** The ids from here on belong to switches. */
 const idLimit = 1_000_000;
 /** Chromium raises this to 30 seconds for an extension from its store. */
-const watchdogMinutes = 5 / 60;
+const watchdogMinutes = 3 / 60;
 
 /** The ids of the rules that running surveys use. */
 const inUse = new Set<number>();
@@ -42,17 +42,18 @@ export class SurveyRules {
     this.#ids.push(id);
     const fragment = newFragment();
     const condition = {
-      urlFilter: `|${this.#origin}/*${fragment}`,
       requestMethods: ['get'],
       resourceTypes: [type],
-      ...(type === 'xmlhttprequest' && { initiatorDomains: [location.host] }),
+      // The browser may upgrade a page's request to HTTPS, and the rule for one holds no secret.
+      ...(type === 'main_frame'
+        ? { urlFilter: fragment }
+        : { urlFilter: `|${this.#origin}/*${fragment}`, initiatorDomains: [location.host] }),
     };
     // A rule outlives a background that is stopped. The alarm starts it again, and it then removes what is left.
     await browser.alarms.create('survey', { periodInMinutes: watchdogMinutes });
     await browser.declarativeNetRequest.updateSessionRules({
       removeRuleIds: [id],
-      // A switch's rule may set the same header, and the survey's must win.
-      addRules: [{ id, priority: idLimit, condition, action: { type: 'modifyHeaders', ...changes } }],
+      addRules: [{ id, condition, action: { type: 'modifyHeaders', ...changes } }],
     });
     return fragment;
   }

@@ -19,6 +19,9 @@ interface SignIn {
   signal: AbortSignal;
 }
 
+/** Firefox asks the user anew which client certificate to present. */
+const choosingMs = 60_000;
+
 /** What the tab would show to the site, apart from the cookies that would hold it to one server. */
 export async function identityOfTab({ tabId, scope, earlier, fetcher, signal }: SignIn): Promise<Identity> {
   const address = new URL(earlier.url);
@@ -29,10 +32,11 @@ export async function identityOfTab({ tabId, scope, earlier, fetcher, signal }: 
   const cookies = (await cookiesFor(tabId, address.href))
     .filter((cookie) => cookie.name !== earlier.groupingCookie && !pinsServer(cookie, pins, settingsOf(address)))
     .map(({ name, value }) => ({ name, value }));
-  const inTime = (): AbortSignal => AbortSignal.any([signal, AbortSignal.timeout(timeLimitMs)]);
+  const within = (limitMs: number): AbortSignal => AbortSignal.any([signal, AbortSignal.timeout(limitMs)]);
 
   async function probe(identity: Identity): Promise<SurveyResponse | undefined> {
-    const response = await fetcher.send(identity, inTime()).catch(() => undefined);
+    const limitMs = identity.withCredentials ? choosingMs : timeLimitMs;
+    const response = await fetcher.send(identity, within(limitMs)).catch(() => undefined);
     await response?.body?.cancel().catch(() => undefined);
     return response;
   }
@@ -45,6 +49,6 @@ export async function identityOfTab({ tabId, scope, earlier, fetcher, signal }: 
     cookies,
     mayUseCredentials: () => isOwn && !earlier.clearsSiteData && !fetcher.traits.clearsSiteData,
     probe,
-    borrowAuthorization: () => fetcher.borrowAuthorization(inTime()),
+    borrowAuthorization: () => fetcher.borrowAuthorization(within(timeLimitMs)),
   });
 }

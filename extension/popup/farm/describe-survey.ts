@@ -1,3 +1,4 @@
+import { roleOf } from '../../../src/survey/header-roles.js';
 import type { Difference, Tally } from '../../../src/survey/types.js';
 import { markChange, type MarkedText } from '../../../src/tab-survey/mark-change.js';
 import type { TabSurvey } from '../../../src/tab-survey/tab-survey.js';
@@ -17,6 +18,12 @@ import {
 /** What some of the servers have, at one place where the farm differs. */
 export interface Variant extends MarkedText {
   servers: string;
+}
+
+export interface Remark {
+  text: string;
+  /** Present for a result that the user asked for, which gets a notice of its own. */
+  tone?: Lead['tone'];
 }
 
 /** Beyond `most` servers, the list counts the rest. */
@@ -60,17 +67,19 @@ function variantsOf(texts: [string, string | null][], absent: string, list: List
 }
 
 /** What is worth knowing besides the lead. */
-export function remarks(survey: TabSurvey, lead: Lead, list: ListServers): string[] {
+export function remarks(survey: TabSurvey, lead: Lead, list: ListServers): Remark[] {
   const { affinity, servers, groupedBy, groupingCookie = '' } = survey;
   const slow = servers.filter((server) => server.slow).map(({ name }) => name);
-  const isUntold = affinity && affinityText(affinity) !== lead.sentence;
-  return [
-    ...(isUntold ? [`${affinityText(affinity)} ${straysText(affinity, list)}`.trim()] : []),
+  const asides = [
     ...(affinity?.unanswered && affinity.sent > 0 ? [t('affinityUncounted', affinity.unanswered)] : []),
     ...(slow.length > 0 ? [t('slowServers', list(slow))] : []),
     ...(groupedBy === 'address' ? [t('groupedByAddress')] : []),
     ...(groupedBy === 'cookie' ? [t('groupedByCookie', groupingCookie)] : []),
-  ];
+  ].map((text) => ({ text }));
+  if (!affinity || affinityText(affinity) === lead.sentence) return asides;
+
+  const text = `${affinityText(affinity)} ${straysText(affinity, list)}`.trim();
+  return [{ text, tone: affinity.strayed > 0 ? 'warn' : affinity.sent > 0 ? 'good' : 'plain' }, ...asides];
 }
 
 /** What the survey could not see, apart from what the lead and the remarks say. */
@@ -97,23 +106,26 @@ export function surveyLines(tab: TabModel): string[] {
   if (!survey || survey.state === 'running') return [];
   const list = serverLister(tab, survey);
   const lead = describeVerdict(survey, list);
-  // What a signed-in page says is the user's own, and a report goes to others.
-  const differences = survey.differences.map((each) => (survey.signedIn ? { ...each, excerpts: undefined } : each));
   return [
     surveyedText(survey, bareAddress(new URL(survey.url))),
     ...survey.servers.map((server) => `${list([server.name])}: ${tallyText(server)}`),
     ...(survey.unnamed ? [`${t('unnamed')}: ${tallyText(survey.unnamed)}`] : []),
     lead.sentence,
     ...(lead.advice === undefined ? [] : [lead.advice]),
-    ...differences.flatMap((difference) =>
-      placesOf(difference, list)
-        .flat()
-        // A header such as Location, or a link in an excerpt, can hold a query.
-        .map(({ servers, before, changed, after }) => {
-          return `  ${difference.field}, ${servers}: ${(before + changed + after).replace(/\?\S+/g, '')}`;
-        }),
-    ),
-    ...remarks(survey, lead, list),
+    ...survey.differences.flatMap((difference) => differenceLines(difference, survey, list)),
+    ...remarks(survey, lead, list).map(({ text }) => text),
     ...caveats(survey, lead, list),
   ];
+}
+
+function differenceLines(difference: Difference, { signedIn }: TabSurvey, list: ListServers): string[] {
+  const { field } = difference;
+  // A signed-in response is about the user, in its headers too, and a report goes to others.
+  const isPersonal = signedIn && field !== 'status' && field !== 'clock' && roleOf(field) !== 'build';
+  const variants = placesOf(signedIn ? { ...difference, excerpts: undefined } : difference, list).flat();
+  return variants.map(({ servers, before, changed, after }) => {
+    // A header such as Location, or a link in an excerpt, can hold a query.
+    const text = (before + changed + after).replace(/\?\S+/g, '');
+    return `  ${field}, ${servers}: ${isPersonal && text !== t('missingHeader') ? t('leftOutOfReport') : text}`;
+  });
 }

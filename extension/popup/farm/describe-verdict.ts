@@ -1,5 +1,5 @@
 import { webUrl } from '../../../src/sites/addresses.js';
-import { findVerdict } from '../../../src/survey/find-verdict.js';
+import { findVerdict, type Verdict } from '../../../src/survey/find-verdict.js';
 import type { Affinity, Limit, LimitCode } from '../../../src/survey/types.js';
 import type { TabSurvey } from '../../../src/tab-survey/tab-survey.js';
 import { t, type MessageKey } from '../../ui/t.js';
@@ -16,6 +16,8 @@ export interface Lead {
   advice?: string;
   /** The limit that the sentence has already told of. */
   limit?: Limit;
+  /** The advice is to run the command. */
+  needsCommand?: boolean;
 }
 
 const limitMessages: Record<Exclude<LimitCode, 'redirected' | 'refused'>, MessageKey> = {
@@ -42,9 +44,19 @@ const limitAdvice: Partial<Record<LimitCode, MessageKey>> = {
   'body-capped': 'adviceBodyCapped',
 };
 
+/** A browser may open a second connection at the start, so one server need not have answered quite every request. */
+const oneConnectionShare = 0.8;
+
 export function describeVerdict(survey: TabSurvey, list: ListServers): Lead {
   if (survey.problem !== undefined) return { tone: 'bad', sentence: survey.problem };
   const verdict = findVerdict(survey);
+  const lead = leadOf(verdict, survey, list);
+  const sawTooLittle = verdict.kind === 'failing' || /^(?:one-server|too-few-samples)$/.test(lead.limit?.code ?? '');
+  const isHeld = survey.multiplexed && sawTooLittle && survey.servers.some(({ share }) => share >= oneConnectionShare);
+  return isHeld ? { ...lead, advice: t('adviceMultiplexed'), needsCommand: true } : lead;
+}
+
+function leadOf(verdict: Verdict, survey: TabSurvey, list: ListServers): Lead {
   switch (verdict.kind) {
     case 'running':
     case 'stopped':
@@ -90,11 +102,6 @@ export function limitText(limit: Limit, { url }: TabSurvey, list: ListServers): 
   return target ? t('limitRedirectedTo', shortAddress(target, new URL(url))) : t('limitRedirected');
 }
 
-/** Whether one connection for all requests may be why the survey could not tell servers apart. */
-export function isHeldByConnection({ multiplexed }: TabSurvey, { limit }: Lead): boolean {
-  return multiplexed === true && limit?.code === 'one-server';
-}
-
 function obstacleAdvice({ code, cause }: Limit, survey: TabSurvey): string | undefined {
   if (cause === 'challenge') return t('adviceChallenge');
   // Until then, the button that surveys signed in is the advice.
@@ -102,7 +109,6 @@ function obstacleAdvice({ code, cause }: Limit, survey: TabSurvey): string | und
     if (!survey.signedIn || cause === 'not-found') return undefined;
     return t(cause === 'credentials' ? 'adviceCredentials' : 'adviceSignedIn');
   }
-  if (code === 'one-server' && survey.multiplexed) return t('adviceMultiplexed');
   if (code === 'one-server' && survey.signedIn) return t('adviceOneServerSignedIn');
   if (code === 'no-names' && survey.candidates) return undefined;
   const key = limitAdvice[code];

@@ -9,7 +9,7 @@ import type { TabModel } from '../model/load-tab.js';
 import { shortAddress } from '../parts/short-address.js';
 import { CandidateOffer, candidateFor } from '../server/candidate-offer.js';
 import { caveats, placesOf, remarks, serverLister, surveyedText } from './describe-survey.js';
-import { describeVerdict, isHeldByConnection, type ListServers } from './describe-verdict.js';
+import { describeVerdict, type ListServers } from './describe-verdict.js';
 import type { SurveyAgain } from './survey-controls.js';
 
 interface FindingsProps {
@@ -32,7 +32,7 @@ export function SurveyFindings({ tab, survey, again }: FindingsProps & { again: 
       <div class={`notice stack ${lead.tone}`}>
         <strong class="verdict">{lead.sentence}</strong>
         {lead.advice !== undefined && <p class="advice">{lead.advice}</p>}
-        {isHeldByConnection(survey, lead) && <Command tab={tab} survey={survey} />}
+        {lead.needsCommand && <Command tab={tab} survey={survey} />}
         {invitesSignIn(survey) && !signedIn && (
           <p class="line next-step">
             <button type="button" class="primary" onClick={() => again({ signedIn: true })}>
@@ -49,9 +49,9 @@ export function SurveyFindings({ tab, survey, again }: FindingsProps & { again: 
           </details>
         )}
       </div>
-      {remarks(survey, lead, list).map((remark) => (
-        <p key={remark} class="remark">
-          {remark}
+      {remarks(survey, lead, list).map(({ text, tone }) => (
+        <p key={text} class={tone ? `remark notice ${tone}` : 'remark'}>
+          {text}
         </p>
       ))}
       <Candidates tab={tab} survey={survey} />
