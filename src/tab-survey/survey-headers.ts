@@ -33,9 +33,10 @@ const remove = (header: string): HeaderChange => ({ header, operation: 'remove' 
 export function surveyHeaders(browser: BrowserName, identity: Identity): HeaderChanges {
   const { cookies, authorization, withCredentials, keepsConnection } = identity;
   const cookie = cookies.map(({ name, value }) => (name === '' ? value : `${name}=${value}`)).join('; ');
+  const encode = browser === 'firefox' ? utf8AsLatin1 : String;
   const requestHeaders = [
-    cookie === '' ? remove('Cookie') : set('Cookie', cookie),
-    ...(authorization === undefined ? [] : [set('Authorization', authorization)]),
+    cookie === '' ? remove('Cookie') : set('Cookie', encode(cookie)),
+    ...(authorization === undefined ? [] : [set('Authorization', encode(authorization))]),
     ...(keepsConnection ? [] : [set('Connection', 'close')]),
   ];
   const withheld = [
@@ -46,6 +47,11 @@ export function surveyHeaders(browser: BrowserName, identity: Identity): HeaderC
     ...(browser === 'firefox' && withCredentials ? ['WWW-Authenticate'] : []),
   ];
   return { requestHeaders, ...(withheld.length > 0 && { responseHeaders: withheld.map(remove) }) };
+}
+
+/** Firefox sends each character of a rule's value as one byte. */
+function utf8AsLatin1(text: string): string {
+  return Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join('');
 }
 
 /** For a request that a tab makes only to show its `Authorization`. The response can then do nothing. */

@@ -1,5 +1,6 @@
 import { wasTurnedAway } from '../survey/find-verdict.js';
 import type { SurveyReport } from '../survey/types.js';
+import { repeatableAddress, type PageView } from '../tabs/view-page.js';
 
 /** What a click asks for. */
 export interface SurveyOrder {
@@ -22,13 +23,19 @@ export interface SiteTraits {
 
 /** A tab's last survey. */
 export interface TabSurvey extends SurveyReport, SiteTraits {
-  /** The origin of the page from which it was started. */
+  /** The origin and the document of the page from which it was started. */
   pageOrigin: string;
+  documentId?: string;
   /** It is of a page, and not of one of a page's requests. */
   isOfPage: boolean;
   signedIn: boolean;
   /** Why the extension broke it off, ready to show. */
   problem?: string;
+}
+
+/** Whether it is of this page's address, or of a request that this very document made. */
+export function isOfThisPage({ url, isOfPage, documentId }: TabSurvey, page: PageView): boolean {
+  return isOfPage ? url === repeatableAddress(page)?.url : documentId === page.documentId;
 }
 
 /** Whether this survey is a reason to repeat its request as the user. */

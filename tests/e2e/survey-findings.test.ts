@@ -24,6 +24,12 @@ test('a difference is quoted as text, beside a wrong clock and a slow server', a
   await expectTexts(popup, '.row-head').toEqual(['web-01 33%', 'web-02 33% slow', 'web-03 33% odd']);
   expect(await copiedReport(popup)).toMatch(/body, web-03: .*app\.0be3d512\.js/);
   await expectSoundPopup(driver, popup, 'popup-survey-excerpts');
+
+  // On another page it is folded away, so that it is not taken to be about that one.
+  await tab.visit(site.on('/basket', { server: 'web-01' }));
+  await expectTexts(popup, '.earlier-survey > summary, .verdict').toEqual(['Earlier survey of /']);
+  await press(popup, 'Earlier survey');
+  await expectText(popup, '.verdict').toBe('Odd one out: web-03');
 });
 
 test('Test affinity says that it holds, or which requests strayed', async ({ tab, site, driver }) => {
@@ -80,4 +86,19 @@ test('what stood in the way comes first, with what to do next', async ({ tab, si
     await expectText(popup, '.verdict').toContain(sentence);
     await expectTexts(popup, '.advice, .next-step').toEqual([expect.stringContaining(next)]);
   }
+
+  site.on(
+    '/',
+    inTurn(
+      ...threeServers.map((server) => ({
+        server,
+        status: 403,
+        headers: { 'X-Build': server === 'web-03' ? '7.1' : '7.2' },
+      })),
+    ),
+  );
+  await surveyBy(popup, 'Survey farm');
+  await expectText(popup, '.findings .notice').toMatch(
+    /^Odd one out: web-03 .* not compared: .*\(403\)\. Survey signed in/,
+  );
 });

@@ -151,11 +151,17 @@ test("one failed GET, and the site's API host, are surveyed from their rows", as
   await tab.visit(site.on('/', { server: 'web-02', body }));
   const popup = await tab.popup();
 
+  await popup.setViewport({ width: 470, height: 300 });
   await press(popup, 'web-01', '#requests');
   await surveyBy(popup, 'Survey /app.js', '#requests');
   await expectText(popup, '.verdict').toBe('This file is missing on web-01.');
   await expectTexts(popup, '.row-head').toEqual(['web-01 33% missing', 'web-02 33%', 'web-03 33%']);
   await expectText(popup, '#farm').not.toContain('v=7');
+  const isInView = () => {
+    const { top, bottom } = document.querySelector('.verdict').getBoundingClientRect();
+    return top >= 0 && bottom <= innerHeight;
+  };
+  await waitFor('the verdict to scroll into view', () => popup.evaluate(isInView));
   await expectSoundPopup(driver, popup, 'popup-survey-file');
 
   await surveyBy(popup, `Survey ${api}`, '#requests');

@@ -38,7 +38,7 @@ test('it sends the cookies that pin no server, changes none, and keeps no secret
   const popup = await tab.popup();
   await expectText(popup, '#farm').not.toContain('signed in');
   await surveyBy(popup, 'Survey farm');
-  await expectText(popup, '.verdict').toBe('The page was not compared: it redirects to /login');
+  await expectText(popup, '.verdict').toBe('The page was not compared: it redirects to /login.');
   await expectText(popup, '.next-step').toContain('Repeats this request as you');
   await expectSoundPopup(driver, popup, 'popup-survey-turned-away');
 

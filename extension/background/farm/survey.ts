@@ -89,7 +89,8 @@ async function runSurvey(plan: Plan, controller: AbortController): Promise<void>
     const shown = problem === undefined ? report : { ...blank, state: report.state };
     learnFromSurvey(plan, shown);
     const traits = { clearsSiteData: earlier?.clearsSiteData, ...fetcher?.traits };
-    session.write(sessionKeys.survey(tabId), { ...shown, ...traits, pageOrigin: origin, isOfPage, signedIn, problem });
+    const source = { pageOrigin: origin, documentId: page.documentId, isOfPage };
+    session.write(sessionKeys.survey(tabId), { ...shown, ...traits, ...source, signedIn, problem });
   }
 
   function breakOff(reason?: string): void {

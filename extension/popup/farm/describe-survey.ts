@@ -9,6 +9,7 @@ import { bareAddress } from '../parts/short-address.js';
 import {
   affinityText,
   describeVerdict,
+  isRefusal,
   limitText,
   straysText,
   type Lead,
@@ -87,7 +88,9 @@ export function caveats(survey: TabSurvey, lead: Lead, list: ListServers): strin
   const { state, completed, requested, limits, servers, problem } = survey;
   if (problem !== undefined) return [];
   const unconfirmed = servers.filter((server) => server.unconfirmed).map(({ name }) => name);
-  const untold = limits.filter((limit) => limit !== lead.limit && (limit.code !== 'no-names' || servers.length === 0));
+  const untold = limits.filter(
+    (limit) => limit !== lead.limit && !isRefusal(limit) && (limit.code !== 'no-names' || servers.length === 0),
+  );
   return [
     ...(state === 'cancelled' ? [t('surveyStopped', completed, requested)] : []),
     ...untold.map((limit) => limitText(limit, survey, list)),
@@ -111,7 +114,8 @@ export function surveyLines(tab: TabModel): string[] {
     ...survey.servers.map((server) => `${list([server.name])}: ${tallyText(server)}`),
     ...(survey.unnamed ? [`${t('unnamed')}: ${tallyText(survey.unnamed)}`] : []),
     lead.sentence,
-    ...(lead.advice === undefined ? [] : [lead.advice]),
+    ...(lead.advice === undefined || lead.needsCommand ? [] : [lead.advice]),
+    ...(lead.refusal === undefined ? [] : [lead.refusal]),
     ...survey.differences.flatMap((difference) => differenceLines(difference, survey, list)),
     ...remarks(survey, lead, list).map(({ text }) => text),
     ...caveats(survey, lead, list),

@@ -16,6 +16,8 @@ export interface Lead {
   advice?: string;
   /** The limit that the sentence has already told of. */
   limit?: Limit;
+  /** How the survey was turned away, if the sentence is about something else, such as a difference in the refusals. */
+  refusal?: string;
   /** The advice is to run the command. */
   needsCommand?: boolean;
 }
@@ -51,6 +53,9 @@ export function describeVerdict(survey: TabSurvey, list: ListServers): Lead {
   if (survey.problem !== undefined) return { tone: 'bad', sentence: survey.problem };
   const verdict = findVerdict(survey);
   const lead = leadOf(verdict, survey, list);
+  const refusal = survey.limits.find((limit) => isRefusal(limit) && limit !== lead.limit);
+  if (refusal) return { ...lead, refusal: limitText(refusal, survey, list) };
+
   const sawTooLittle = verdict.kind === 'failing' || /^(?:one-server|too-few-samples)$/.test(lead.limit?.code ?? '');
   const isHeld = survey.multiplexed && sawTooLittle && survey.servers.some(({ share }) => share >= oneConnectionShare);
   return isHeld ? { ...lead, advice: t('adviceMultiplexed'), needsCommand: true } : lead;
@@ -102,10 +107,15 @@ export function limitText(limit: Limit, { url }: TabSurvey, list: ListServers): 
   return target ? t('limitRedirectedTo', shortAddress(target, new URL(url))) : t('limitRedirected');
 }
 
-function obstacleAdvice({ code, cause }: Limit, survey: TabSurvey): string | undefined {
+export function isRefusal({ code }: Limit): boolean {
+  return code === 'redirected' || code === 'refused';
+}
+
+function obstacleAdvice(limit: Limit, survey: TabSurvey): string | undefined {
+  const { code, cause } = limit;
   if (cause === 'challenge') return t('adviceChallenge');
   // Until then, the button that surveys signed in is the advice.
-  if (code === 'redirected' || code === 'refused') {
+  if (isRefusal(limit)) {
     if (!survey.signedIn || cause === 'not-found') return undefined;
     return t(cause === 'credentials' ? 'adviceCredentials' : 'adviceSignedIn');
   }

@@ -11,6 +11,8 @@ export type SurveyAgain = (changes: Pick<SurveyOrder, 'signedIn' | 'sticky'>) =>
 interface SurveyControlsProps {
   survey: TabSurvey | undefined;
   isRoot: boolean;
+  /** The page's own request or response had one. */
+  hasAffinityCookie: boolean;
   start: (count: number) => void;
   again: SurveyAgain;
   cancel: () => void;
@@ -19,7 +21,8 @@ interface SurveyControlsProps {
 const counts = [10, defaultCount, 100, maxCount];
 const wakeMilliseconds = 2000;
 
-export function SurveyControls({ survey, isRoot, start, again, cancel }: SurveyControlsProps): JSX.Element {
+export function SurveyControls(props: SurveyControlsProps): JSX.Element {
+  const { survey, isRoot, hasAffinityCookie, start, again, cancel } = props;
   const [count, setCount] = useState(defaultCount);
   const isRunning = survey?.state === 'running';
 
@@ -27,7 +30,11 @@ export function SurveyControls({ survey, isRoot, start, again, cancel }: SurveyC
   useEffect(() => {
     if (!isRunning) return undefined;
     const timer = setInterval(() => void ask('readRecords', { keys: [] }), wakeMilliseconds);
-    return () => clearInterval(timer);
+    return () => {
+      clearInterval(timer);
+      // The result may be below the fold, since a popup is only 600 pixels high.
+      document.querySelector('#farm .stack > .findings')?.scrollIntoView({ block: 'nearest' });
+    };
   }, [isRunning]);
 
   return (
@@ -53,16 +60,19 @@ export function SurveyControls({ survey, isRoot, start, again, cancel }: SurveyC
             ))}
           </select>
         )}
-        {survey && !isRunning && survey.servers.length > 1 && (
-          <button
-            type="button"
-            class="link test-affinity"
-            title={t(survey.signedIn ? 'signedInHelp' : 'testAffinityHelp')}
-            onClick={() => again({ sticky: true, signedIn: survey.signedIn })}
-          >
-            {t(survey.signedIn ? 'testAffinitySignedIn' : 'testAffinity')}
-          </button>
-        )}
+        {survey &&
+          !isRunning &&
+          survey.servers.length > 1 &&
+          (hasAffinityCookie || survey.servers.some(({ pin }) => pin)) && (
+            <button
+              type="button"
+              class="link test-affinity"
+              title={t(survey.signedIn ? 'signedInHelp' : 'testAffinityHelp')}
+              onClick={() => again({ sticky: true, signedIn: survey.signedIn })}
+            >
+              {t(survey.signedIn ? 'testAffinitySignedIn' : 'testAffinity')}
+            </button>
+          )}
       </div>
       {isRoot && !isRunning && <p class="muted aside">{t('surveyRootHelp')}</p>}
     </>

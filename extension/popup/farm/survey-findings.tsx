@@ -33,6 +33,14 @@ export function SurveyFindings({ tab, survey, again }: FindingsProps & { again: 
         <strong class="verdict">{lead.sentence}</strong>
         {lead.advice !== undefined && <p class="advice">{lead.advice}</p>}
         {lead.needsCommand && <Command tab={tab} survey={survey} />}
+        <Differences differences={differences.slice(0, unfoldedDifferences)} list={list} />
+        {folded.length > 0 && (
+          <details class="more">
+            <summary>{t('moreDifferences', folded.length)}</summary>
+            <Differences differences={folded} list={list} />
+          </details>
+        )}
+        {lead.refusal !== undefined && <p class="advice">{lead.refusal}</p>}
         {invitesSignIn(survey) && !signedIn && (
           <p class="line next-step">
             <button type="button" class="primary" onClick={() => again({ signedIn: true })}>
@@ -40,13 +48,6 @@ export function SurveyFindings({ tab, survey, again }: FindingsProps & { again: 
             </button>
             <span class="grow">{t(survey.state === 'unreachable' ? 'withCertificateHelp' : 'signedInHelp')}</span>
           </p>
-        )}
-        <Differences differences={differences.slice(0, unfoldedDifferences)} list={list} />
-        {folded.length > 0 && (
-          <details class="more">
-            <summary>{t('moreDifferences', folded.length)}</summary>
-            <Differences differences={folded} list={list} />
-          </details>
         )}
       </div>
       {remarks(survey, lead, list).map(({ text, tone }) => (

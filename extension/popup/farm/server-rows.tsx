@@ -1,0 +1,93 @@
+import type { ComponentChildren, JSX } from 'preact';
+import type { SurveyedServer, SurveyReport, Tally } from '../../../src/survey/types.js';
+import { t, type MessageKey } from '../../ui/t.js';
+import type { TabModel } from '../model/load-tab.js';
+import { appearanceIn } from '../model/server-appearance.js';
+import { Bar } from '../parts/bar.js';
+import { ServerName, type NameAndColour } from '../parts/server-name.js';
+import { tallyText } from './describe-survey.js';
+import { SwitchButton, switchTargets } from './switch-controls.js';
+
+interface ServerRowsProps {
+  tab: TabModel;
+  survey: SurveyReport | undefined;
+  address: URL;
+  /** Without it, no switch is offered. */
+  run?: (command: Promise<unknown>) => void;
+}
+
+/** The servers that a survey met at this address, and then the others that the tab can be switched to. */
+export function ServerRows({ tab, survey, address, run }: ServerRowsProps): JSX.Element {
+  const surveyed = survey?.servers ?? [];
+  const targets = run ? switchTargets(tab, address) : [];
+  const others = targets.filter((server) => !surveyed.some(({ name }) => name === server));
+  const busiest = Math.max(survey?.unnamed?.count ?? 0, ...surveyed.map(({ count }) => count));
+
+  // As under Requests, a server has the alias of its own host and the colour that the page's site gave it.
+  const appearance = (server: string): NameAndColour => ({
+    name: appearanceIn(tab, address, server).name,
+    colour: appearanceIn(tab, tab.page.address ?? address, server).colour,
+  });
+  const switchButton = (server: string): JSX.Element | undefined =>
+    run && <SwitchButton tab={tab} address={address} run={run} server={server} />;
+
+  return (
+    <ul class="surveyed">
+      {survey?.servers.map((server) => (
+        <SurveyRow
+          key={server.name}
+          appearance={appearance(server.name)}
+          tally={server}
+          busiest={busiest}
+          tag={tagOf(server, survey)}
+        >
+          {switchButton(server.name)}
+        </SurveyRow>
+      ))}
+      {survey?.unnamed && <SurveyRow appearance={undefined} tally={survey.unnamed} busiest={busiest} />}
+      {others.sort().map((server) => (
+        <li key={server} class="line spread">
+          <ServerName appearance={appearance(server)} />
+          {switchButton(server)}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+interface SurveyRowProps {
+  appearance: NameAndColour | undefined;
+  tally: Tally;
+  busiest: number;
+  tag?: MessageKey;
+  children?: ComponentChildren;
+}
+
+function SurveyRow({ appearance, tally, busiest, tag, children }: SurveyRowProps): JSX.Element {
+  const { count, share, failures } = tally;
+  return (
+    <li>
+      <div class="row-head">
+        <ServerName appearance={appearance} />
+        <Bar share={count / busiest} failedShare={failures / busiest} colour={appearance?.colour} />
+        <span class="figure">
+          {Math.round(share * 100)}%{failures > 0 && <strong class="bad"> · {t('failedCount', failures)}</strong>}
+          {tag && failures === 0 && <span class="tag warn">{t(tag)}</span>}
+        </span>
+      </div>
+      <div class="line tally">
+        <span class="muted grow">{tallyText(tally)}</span>
+        {children}
+      </div>
+    </li>
+  );
+}
+
+/** The one word that says most about a server. Where the verdict has a cause, being in the minority is no fault. */
+function tagOf({ name, slow }: SurveyedServer, survey: SurveyReport): MessageKey | undefined {
+  const { sessionKnownTo, lacking, differences } = survey;
+  if (sessionKnownTo) return sessionKnownTo.includes(name) ? undefined : 'tagNoSession';
+  if (lacking) return lacking.includes(name) ? 'tagLacking' : undefined;
+  if (differences.some(({ odd }) => odd.includes(name))) return 'oddOneOut';
+  return slow && 'tagSlow';
+}
