@@ -2,6 +2,7 @@ import { applyRule } from './apply-rule.js';
 import { requestIdHeaders } from './collect-fields.js';
 import { isGatewayError } from './cookies/server-by-cookie.js';
 import type { Fields } from './hops/hop-report.js';
+import { maxHops } from './limits.js';
 import { isGroupName, isHopName, isLookAlike, isNumberedHost, isPoolName, isSiteName, isUnset } from './look-alikes.js';
 import { mask } from './mask-value.js';
 import { cleanName, isUpstreamAddress, splitNames } from './names.js';
@@ -62,6 +63,7 @@ function readHeader(
   const names = [...new Set(answered.flatMap((member) => cleanName(member) ?? []))].filter(
     (name) => !isUnset(name) && (byRule || canBeServer(name, header, fields, evidence)),
   );
+  names.splice(maxHops);
   const tier = names.length > 1 ? chooseTier(names, source, fields, evidence) : undefined;
   const name = tier?.name ?? names[0];
   if (name === undefined) return tried === undefined ? {} : { withheld: { reason: 'tried', name: tried, source } };
@@ -107,9 +109,10 @@ function dropRetries(
 
 const randomId = /^(?:[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|[\da-f]{32})$/i;
 
-function canBeServer(name: string, { holds }: ServerHeader, fields: Fields, { address }: Evidence): boolean {
+function canBeServer(name: string, { holds, isByProxy }: ServerHeader, fields: Fields, { address }: Evidence): boolean {
   if (requestIdHeaders.some((header) => fields.get(header) === name)) return false;
-  if (holds === 'name') return true;
+  // A proxy may know its origin only by the site's name.
+  if (holds === 'name') return !(isByProxy && isSiteName(name, address));
   return !isLookAlike(name) && !isSiteName(name, address) && (holds === 'id' || !randomId.test(name));
 }
 

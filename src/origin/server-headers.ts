@@ -50,6 +50,7 @@ const upstream: Omit<ServerHeader, 'name'> = { holds: 'hostOrPool', read: readUp
 const proxyStatus: ServerHeader = {
   name: 'Proxy-Status',
   holds: 'name',
+  isByProxy: true,
   read(value) {
     const nextHop = parseNamedList(value)[0]?.parameters.get('next-hop');
     return typeof nextHop === 'string' ? [nextHop] : [];

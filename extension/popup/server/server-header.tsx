@@ -81,7 +81,7 @@ function Facts({ tab, response }: { tab: TabModel; response: ResponseView }): JS
         )}
       </ul>
       <p class="tags">
-        {changedFrom !== undefined && <span class="tag warn clip">{t('previousPage', changedFrom)}</span>}
+        {changedFrom !== undefined && <span class="tag clip">{t('previousPage', changedFrom)}</span>}
         {notesOf(response).map((note) => (
           <span key={note} class="tag">
             {note}

@@ -55,6 +55,7 @@ describe('a generic header', () => {
 
   it('knows the site’s name from a subdomain, and several servers on the site’s address', () => {
     expect(verdict('X-Server-Name: shop24.com', { url: 'https://m.shop24.com/' })).toBeUndefined();
+    expect(verdict('Proxy-Status: cdn; next-hop="example.com:443"')).toBeUndefined();
     expect(verdict('X-Server-Name: shop24', { url: 'https://m.shop24.com/' })).toBe('shop24 (oneValue)');
     expect(verdict('X-Server-Name: web1.shop24.com', { url: 'https://shop24.com/' })).toBe('web1.shop24.com');
     expect(verdict('X-Server-Name: 10.0.0.1', { url: 'http://10.0.0.1/' })).toBeUndefined();
