@@ -5,7 +5,7 @@ export const concurrency = 4;
 export const timeLimitMs = 10_000;
 export const maxBodyBytes = 2 * 1024 * 1024;
 /** For all the bodies that one survey holds in memory. */
-export const maxHeldBytes = 32 * maxBodyBytes;
+export const maxHeldBytes = 28 * maxBodyBytes;
 /** Long enough for any clock that counts seconds to move on. */
 export const tickMs = 1000;
 export const maxDifferences = 50;

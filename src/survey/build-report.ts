@@ -7,12 +7,10 @@ import { findOutsiders } from './find-outsiders.js';
 import { findPins } from './find-pins.js';
 import { chooseGrouping, withServers } from './identify-servers.js';
 import { profileServers } from './profile-servers.js';
-import { groupBy, isDirect, isSuccess, quantile, type Sample } from './sample.js';
+import { groupBy, groupByServer, isDirect, isSuccess, quantile, type Sample } from './sample.js';
 import type { SurveyedAddress, SurveyOptions, SurveyReport, SurveyState, Tally } from './types.js';
 
 type Plan = Pick<SurveyOptions, 'url' | 'addresses' | 'signedIn'> & { count: number };
-
-const collator = new Intl.Collator('en', { numeric: true });
 
 export function buildReport(plan: Plan, state: SurveyState, taken: readonly Sample[]): SurveyReport {
   const { url, count: requested, addresses = [], signedIn = false } = plan;
@@ -21,7 +19,7 @@ export function buildReport(plan: Plan, state: SurveyState, taken: readonly Samp
   const grouped = withServers(taken, grouping);
   const samples = state !== 'running' && addresses.length > 1 ? partNamesakes(grouped) : grouped;
 
-  const byServer = sortByServer(samples);
+  const byServer = groupByServer(samples);
   const unnamed = samples.filter(({ server }) => server === undefined);
   const pins = findPins(samples);
   const slow = state === 'running' ? [] : findSlowServers(byServer);
@@ -52,7 +50,7 @@ export function buildReport(plan: Plan, state: SurveyState, taken: readonly Samp
 }
 
 function compare(report: SurveyReport, samples: readonly Sample[]): Partial<SurveyReport> {
-  const byServer = sortByServer(samples);
+  const byServer = groupByServer(samples);
   const candidates = findCandidates(samples);
   const nameHeaders = candidates.map(({ header }) => header.toLowerCase());
   const profiles = profileServers(byServer, nameHeaders);
@@ -87,14 +85,10 @@ function partNamesakes(samples: readonly Sample[]): readonly Sample[] {
   );
 }
 
-function sortByServer(samples: readonly Sample[]): Map<string, Sample[]> {
-  return new Map([...groupBy(samples, ({ server }) => server)].sort(([a], [b]) => collator.compare(a, b)));
-}
-
 function tallyAddress(address: string, samples: readonly Sample[]): SurveyedAddress {
   const own = samples.filter((sample) => sample.address === address);
   const certificate = own.find((sample) => sample.certificate)?.certificate;
-  const servers = [...sortByServer(own).keys()].filter((name) => name !== address);
+  const servers = [...groupByServer(own).keys()].filter((name) => name !== address);
   return { address, ...tally(own, samples.length), servers, ...(certificate && { certificate }) };
 }
 

@@ -8,13 +8,11 @@ export interface BodyComparison {
   /** For each server. Two that are equal agree. Absent where the bodies could not be compared. */
   keys?: string[];
   /** `dropped` is that too few texts fitted in memory. */
-  doubt?: Comparison['doubt'] | 'dropped' | 'undecoded';
+  doubt?: Comparison['doubt'] | 'dropped';
 }
 
 export function compareBodies(profiles: readonly Profile[]): BodyComparison {
   const bodies = profiles.flatMap(({ samples }) => samples.flatMap(({ body }) => body ?? []));
-  if (bodies.some(({ undecoded }) => undecoded !== undefined)) return { differences: [], doubt: 'undecoded' };
-
   const servers = profiles.map(({ aliases, samples }) => ({
     aliases,
     samples: samples.flatMap(({ body, startedAt, endedAt }) =>

@@ -11,7 +11,7 @@ export interface Differences {
   /** The servers whose pages were set side by side. */
   peers: Profile[];
   /** Why their agreement proves little. `brief` is that the survey saw them for less than a second. */
-  doubt?: BodyComparison['doubt'] | 'brief';
+  doubt?: BodyComparison['doubt'] | 'brief' | 'undecoded';
 }
 
 /** Where servers disagree on something that is steady within each. `nameHeaders` look like servers' names. */
@@ -24,7 +24,8 @@ export function findDifferences(profiles: readonly Profile[], nameHeaders: reado
   // An error page differs from the page in everything, which would bury what else there is to find.
   const succeeding = profiles.filter(({ usualStatus }) => isSuccess(usualStatus));
   const peers = succeeding.length > 0 ? succeeding : largestGroup(profiles, ({ usualStatus }) => usualStatus);
-  if (peers.length < 2) return { differences, peers };
+  const isUndecoded = peers.some(({ samples }) => samples.some(({ body }) => body?.undecoded !== undefined));
+  if (peers.length < 2) return { differences, peers, ...(isUndecoded && { doubt: 'undecoded' }) };
 
   const names = [...new Set(peers.flatMap(({ samples }) => [...(samples[0]?.headers.keys() ?? [])]))]
     .filter((name) => !nameHeaders.includes(name))
@@ -35,7 +36,10 @@ export function findDifferences(profiles: readonly Profile[], nameHeaders: reado
     differences.push(...builds.flatMap((name) => compareHeader(name, peers, undefined)));
     return { differences, peers, doubt: 'brief' };
   }
-  const bodies = compareBodies(peers);
-  differences.push(...bodies.differences, ...names.flatMap((name) => compareHeader(name, peers, bodies.keys)));
-  return { differences, peers, doubt: bodies.doubt };
+  const bodies = isUndecoded ? undefined : compareBodies(peers);
+  differences.push(
+    ...(bodies?.differences ?? []),
+    ...names.flatMap((name) => compareHeader(name, peers, bodies?.keys)),
+  );
+  return { differences, peers, doubt: bodies ? bodies.doubt : 'undecoded' };
 }

@@ -25,6 +25,8 @@ const challenges: readonly Challenge[] = [
 
 /** A challenge is a small page. */
 const maxChallengeLength = 100_000;
+/** Even a page with its styles inline has shown its navigation by then. */
+export const recognisedBytes = 200_000;
 
 /** Whose bot challenge a response is: `''` if that is unknown, and `undefined` if it is none. */
 export function findChallenge(status: number, headers: ReadonlyMap<string, string>, text: string): string | undefined {

@@ -20,7 +20,7 @@ export class SampleLog {
     this.#rules = rules;
   }
 
-  add(sample: Sample): void {
+  add(sample: Sample, readText?: () => string): void {
     const { sightings } = this.#observed;
     const naming = this.name(sample);
     this.samples.push(sample);
@@ -28,7 +28,7 @@ export class SampleLog {
     // A second value confirms the first, and shows which tier's names are the servers'.
     if (this.#observed.sightings !== sightings) for (const earlier of this.samples) this.name(earlier);
 
-    if (sample.body) this.#hold(sample.body);
+    if (sample.body && readText && this.#deservesRoom(sample, sample.body)) this.#hold(sample.body, readText);
     while (this.#heldBytes > maxHeldBytes) this.#dropOneText();
   }
 
@@ -45,24 +45,28 @@ export class SampleLog {
     return { headers, cookies, status, fromCache: false, address: this.#address, observed: this.#observed };
   }
 
-  #hold(body: Body): void {
-    const { hash, text } = body;
-    if (text === undefined) return;
-    // One character beyond Latin-1 makes the whole text take two bytes for each.
-    const entry = this.#held.get(hash) ?? { text, bytes: text.length * (text.length === body.bytes ? 1 : 2), users: 0 };
-    if (entry.users++ === 0) this.#heldBytes += entry.bytes;
-    this.#held.set(hash, entry);
+  /** Once memory is short, a text is taken only in place of one from a server that has more. */
+  #deservesRoom(sample: Sample, { hash, bytes }: Body): boolean {
+    if (this.#held.has(hash) || this.#heldBytes + 2 * bytes <= maxHeldBytes) return true;
+    const own = this.#holders().filter((holder) => shareOf(holder) === shareOf(sample));
+    return own.length + 1 < largestGroup(this.#holders(), shareOf).length || own.length === 0;
+  }
+
+  #hold(body: Body, readText: () => string): void {
+    let entry = this.#held.get(body.hash);
+    if (!entry) {
+      const text = readText();
+      // One character beyond Latin-1 makes the whole text take two bytes for each.
+      entry = { text, bytes: text.length * (/[\u0100-\uffff]/.test(text) ? 2 : 1), users: 0 };
+      this.#held.set(body.hash, entry);
+      this.#heldBytes += entry.bytes;
+    }
+    entry.users++;
     body.text = entry.text;
   }
 
-  /** Takes it from the server that has the most, and keeps that server's first and last, which lie furthest apart. */
   #dropOneText(): void {
-    const holders = largestGroup(
-      this.samples.filter(({ body }) => body?.text !== undefined),
-      ({ server, address, status, replayed }) => [server, address, status, replayed].join(),
-    );
-    // At random, since taking every nth could leave a round robin without names with one server's alone.
-    const body = holders[holders.length > 2 ? 1 + Math.floor(Math.random() * (holders.length - 2)) : 0]?.body;
+    const body = largestGroup(this.#holders(), shareOf).at(-1)?.body;
     const entry = body && this.#held.get(body.hash);
     if (!entry) return;
     body.text = undefined;
@@ -70,4 +74,13 @@ export class SampleLog {
     this.#held.delete(body.hash);
     this.#heldBytes -= entry.bytes;
   }
+
+  #holders(): Sample[] {
+    return this.samples.filter(({ body }) => body?.text !== undefined);
+  }
+}
+
+/** Each server has an equal share of the memory, both before the survey's pause and after it. */
+function shareOf({ server, address, status, replayed, round }: Sample): string {
+  return [server, address, status, replayed, round].join();
 }

@@ -17,6 +17,8 @@ export interface Body {
 export interface Sample {
   startedAt: number;
   endedAt: number;
+  /** 1 before the survey's pause, and 2 after it. */
+  round?: number;
   /** Its name, or in a farm without names whatever tells it from the others. */
   server?: string;
   /** Where the name came from. */
@@ -54,6 +56,13 @@ export function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) =
     groups.set(key, group);
   }
   return groups;
+}
+
+const collator = new Intl.Collator('en', { numeric: true });
+
+/** In order of name. */
+export function groupByServer(samples: readonly Sample[]): Map<string, Sample[]> {
+  return new Map([...groupBy(samples, ({ server }) => server)].sort(([a], [b]) => collator.compare(a, b)));
 }
 
 /** The most items that share a key. */

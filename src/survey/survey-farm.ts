@@ -1,5 +1,5 @@
 import { InputError } from '../input-error.js';
-import { concurrency, defaultCount, maxCount, tickMs } from './bounds.js';
+import { concurrency, defaultCount, maxBodyBytes, maxCount, tickMs } from './bounds.js';
 import { buildReport } from './build-report.js';
 import { chooseGrouping, withServers } from './identify-servers.js';
 import { SampleLog } from './sample-log.js';
@@ -27,6 +27,10 @@ export async function surveyFarm(options: SurveyOptions): Promise<SurveyReport> 
   let started = 0;
   let turn = 0;
 
+  const buffers = Array.from({ length: concurrency }, () => new Uint8Array(maxBodyBytes));
+  const inParallel = (work: (buffer: Uint8Array<ArrayBuffer>) => Promise<void>): Promise<unknown> =>
+    Promise.all(buffers.map(work));
+
   function stopReason(): SurveyState | undefined {
     if (signal?.aborted) return 'cancelled';
     if (statuses.has(429)) return 'rate-limited';
@@ -45,14 +49,14 @@ export async function surveyFarm(options: SurveyOptions): Promise<SurveyReport> 
     return live[turn++ % live.length] ?? addresses[0];
   }
 
-  async function requestUpTo(total: number): Promise<void> {
-    await inParallel(async () => {
+  async function requestUpTo(total: number, round: number): Promise<void> {
+    await inParallel(async (buffer) => {
       while (started < total && !stopReason()) {
         started++;
         const address = nextAddress();
-        const sample = await takeSample(probe, address === undefined ? {} : { address });
-        if (!sample) return;
-        log.add(sample);
+        const taken = await takeSample(probe, address === undefined ? {} : { address }, buffer);
+        if (!taken) return;
+        log.add({ ...taken.sample, round }, taken.readText);
         onProgress?.(buildReport(plan, 'running', log.samples));
       }
     });
@@ -65,12 +69,12 @@ export async function surveyFarm(options: SurveyOptions): Promise<SurveyReport> 
     const progress = buildReport(plan, 'running', log.samples);
     for (const { steering, repeats, answers } of trials) {
       let sent = 0;
-      await inParallel(async () => {
+      await inParallel(async (buffer) => {
         while (sent++ < repeats && !stopReason()) {
-          const sample = await takeSample(probe, steering);
-          if (!sample) return;
-          log.name(sample);
-          answers.push({ ...sample, body: undefined });
+          const taken = await takeSample(probe, steering, buffer);
+          if (!taken) return;
+          log.name(taken.sample);
+          answers.push(taken.sample);
           onProgress?.({ ...progress, affinity: summarise() });
         }
       });
@@ -80,17 +84,13 @@ export async function surveyFarm(options: SurveyOptions): Promise<SurveyReport> 
 
   const half = Math.ceil(count / 2);
   // The first few finish before more start, so that a dead address costs one time limit.
-  await requestUpTo(Math.min(firstRound, half));
-  await requestUpTo(half);
+  await requestUpTo(Math.min(firstRound, half), 1);
+  await requestUpTo(half, 1);
   // A fast survey fits in one second, in which a clock or an uptime looks steady on each server.
   if (started < count && statuses.size > 0 && !stopReason()) await pause(signal);
-  await requestUpTo(count);
+  await requestUpTo(count, 2);
   const affinity = options.sticky && !stopReason() ? await testAffinity() : undefined;
   return { ...buildReport(plan, stopReason() ?? 'done', log.samples), ...(affinity && { affinity }) };
-}
-
-async function inParallel(work: () => Promise<void>): Promise<void> {
-  await Promise.all(Array.from({ length: concurrency }, work));
 }
 
 function pause(signal: AbortSignal | undefined): Promise<void> {

@@ -8,14 +8,20 @@ import { maskValue } from '../origin/mask-value.js';
 import type { AffinityCookie, Header, NameRule } from '../origin/types.js';
 import { printable, truncate } from '../text/printable.js';
 import { maxComparedHeaderLength, tickMs, timeLimitMs } from './bounds.js';
-import { readBody } from './read-body.js';
-import { findChallenge, readSession } from './recognise-page.js';
+import { decode, readBody } from './read-body.js';
+import { findChallenge, readSession, recognisedBytes } from './recognise-page.js';
 import { groupBy, type Sample } from './sample.js';
 import type { Peer, Steering, SurveyOptions, SurveyResponse } from './types.js';
 
 export interface Probe extends SurveyOptions {
   /** Called as soon as the status is in, before the body. */
   onStatus: (status: number) => void;
+}
+
+export interface Taken {
+  sample: Sample;
+  /** Gives the body's text, until the buffer is used again. Most large bodies are never decoded. */
+  readText?: () => string;
 }
 
 type Head = Omit<Sample, 'startedAt' | 'endedAt'>;
@@ -30,7 +36,11 @@ const noResponse: Head = {
 };
 
 /** Makes one request. A failure is a sample too; only a cancelled request gives none. */
-export async function takeSample(probe: Probe, steering: Steering): Promise<Sample | undefined> {
+export async function takeSample(
+  probe: Probe,
+  steering: Steering,
+  buffer: Uint8Array<ArrayBuffer>,
+): Promise<Taken | undefined> {
   const { url, rules = [], send, signal, onStatus, conceal = (text: string) => text } = probe;
   const request = new AbortController();
   const abort = (): void => request.abort();
@@ -53,28 +63,20 @@ export async function takeSample(probe: Probe, steering: Steering): Promise<Samp
     const date = Date.parse(head.headers.get('date') ?? '');
     if (!Number.isNaN(date)) head.clockMs = [date - Date.now(), date + tickMs - sentAt];
 
-    const read = await Promise.race([aborted, readBody(response.body, request.signal)]);
+    const { body, content } = await Promise.race([aborted, readBody(response.body, buffer, request.signal)]);
     const endedAt = performance.now();
     const { undecoded } = response;
-    const text = undecoded === undefined ? conceal(read.text ?? '') : undefined;
-    const challenge = findChallenge(response.status, head.headers, text ?? '');
+    const start = new TextDecoder().decode(content.subarray(0, recognisedBytes));
+    const challenge = findChallenge(response.status, head.headers, start);
     return {
-      ...head,
-      body: { ...read, text, undecoded },
-      challenge,
-      session: readSession(text ?? ''),
-      startedAt,
-      endedAt,
+      sample: { ...head, body: { ...body, undecoded }, challenge, session: readSession(start), startedAt, endedAt },
+      readText: undecoded === undefined ? () => conceal(decode(content)) : undefined,
     };
   } catch (error) {
     if (signal?.aborted) return undefined;
     head ??= { ...noResponse, ...peerOf(error instanceof Error ? (error as Peer) : {}) };
-    return {
-      ...head,
-      error: printable(truncate(conceal(messageOf(error)), 200)),
-      startedAt,
-      endedAt: performance.now(),
-    };
+    const cause = printable(truncate(conceal(messageOf(error)), 200));
+    return { sample: { ...head, error: cause, startedAt, endedAt: performance.now() } };
   } finally {
     clearTimeout(timer);
     signal?.removeEventListener('abort', abort);

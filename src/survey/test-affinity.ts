@@ -1,6 +1,6 @@
 import { affinityRepeats, maxCount } from './bounds.js';
 import { findPins } from './find-pins.js';
-import { groupBy, isDirect, type Sample } from './sample.js';
+import { groupBy, groupByServer, isDirect, type Sample } from './sample.js';
 import type { Grouping } from './identify-servers.js';
 import type { Affinity, Steering } from './types.js';
 
@@ -21,7 +21,7 @@ export function planTrials(
   // A request that is sent to a server's own address has nowhere to stray to.
   if (isPerAddress && groupedBy === 'address') return [];
   const pins = findPins(samples);
-  const byServer = groupBy(samples.filter(isDirect), ({ server }) => server);
+  const byServer = groupByServer(samples.filter(isDirect));
   const repeats = Math.min(affinityRepeats, Math.ceil(maxCount / byServer.size));
   return [...byServer].flatMap(([server, own]) => {
     const wanted = groupingCookie ?? pins.get(server)?.name;

@@ -1,12 +1,15 @@
-import { commonLength, isInsideWord, leaveWord } from './words.js';
+import { commonLength, isInsideWord, isOneWord, leaveWord } from './words.js';
 
 /** What all the texts have at one place, or what each of them has there. */
 export type Stretch = string | string[];
 
 /** These bound the time and the memory. What is left when one runs out stays one coarse stretch. */
 const maxSearched = 2e9;
-const maxPieces = 1e6;
+const maxPieces = 400_000;
+const maxCuts = 3e6;
 const maxDepth = 60;
+/** Beyond this many pieces, further tokens are blanked out and not kept. */
+const manyPieces = 50_000;
 
 /**
  * Lines texts up, as a patience diff does for two: it cuts them all at a phrase that each has once, and goes on with the
@@ -39,12 +42,15 @@ export function align(texts: readonly string[], areCut: boolean): Stretch[] {
   /** Cuts each text at a phrase that all have once, or else at one that all have equally often. */
   function cut(parts: readonly string[]): { phrase: string; places: number[][] } | undefined {
     const shortest = parts.reduce((a, b) => (b.length < a.length ? b : a));
-    for (const most of [1, (maxPieces - pieces) / parts.length]) {
+    for (const most of [1, maxCuts / parts.length]) {
       for (const phrase of phrasesOf(shortest)) {
         if (searched > maxSearched || pieces > maxPieces) return undefined;
         const count = find(phrase, shortest, most).length;
         const places: number[][] = [];
-        const fits = (part: string): boolean => places[places.push(find(phrase, part, count)) - 1]?.length === count;
+        const fits = (part: string): boolean => {
+          places.push(find(phrase, part, count));
+          return places.at(-1)?.length === count;
+        };
         if (count > 0 && count <= most && parts.every(fits)) return { phrase, places };
       }
     }
@@ -77,6 +83,8 @@ export function align(texts: readonly string[], areCut: boolean): Stretch[] {
         split(between, depth + 1, isOpenEnded && index === count);
         if (index < count) addCommon(phrase);
       }
+    } else if (pieces > manyPieces && areTokens(middles)) {
+      addCommon('*'.repeat(middles[0]?.length ?? 0));
     } else {
       stretches.push(middles);
       pieces += middles.length;
@@ -86,6 +94,11 @@ export function align(texts: readonly string[], areCut: boolean): Stretch[] {
 
   split(texts, 0, areCut);
   return stretches;
+}
+
+function areTokens(texts: readonly string[]): boolean {
+  const areAllNew = texts.length > 3 && new Set(texts).size === texts.length;
+  return areAllNew && texts.every((text) => text.length === texts[0]?.length && isOneWord(text));
 }
 
 /** Phrases to cut at: the long before the short, and those in the middle before those near an end. */

@@ -1,4 +1,5 @@
 import { groupBy, isSteady } from '../sample.js';
+import { readMoment } from './moments.js';
 import { wordsOf } from './words.js';
 
 /** These bound the time and the memory. */
@@ -43,7 +44,8 @@ export function countWords(
     for (const sample of seen) bySample[sample] = (bySample[sample] ?? 0) + 1;
     const counts = samplesOf.map(([first = 0]) => bySample[first] ?? 0);
     if (!samplesOf.every((own) => isSteady(own, (sample) => bySample[sample]))) unsteady.set(word, seen);
-    else if (new Set(counts).size > 1) differing.push({ word, counts });
+    // Away from its place, a time cannot be paired with the same file's time on another server.
+    else if (new Set(counts).size > 1 && !readMoment('', word, '')) differing.push({ word, counts });
   }
 
   // A counter or a token may stand still on one server while it moves on another.

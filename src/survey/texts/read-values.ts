@@ -43,7 +43,8 @@ export function readValues(values: readonly Value[], label = labelOf(values[0]?.
   const moments = values.flatMap(({ before, text, after }) => readMoment(before, text, after) ?? []);
   if (moments.length === values.length) {
     const eachHasOwn = new Set(moments.map(({ ms }) => ms)).size === moments.length && moments[0]?.hasSeconds;
-    if (role !== 'build' && (eachHasOwn || event.test(label))) return reading(moments.map(({ rest }) => rest));
+    if (role !== 'build' && (eachHasOwn || event.test(label)))
+      return reading(moments.map(({ rest }) => withoutIds(rest)));
     return reading(moments.map((moment) => String(moments.findIndex((other) => areClose(moment, other)))));
   }
 

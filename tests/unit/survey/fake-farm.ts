@@ -30,15 +30,17 @@ export function streamOf(text) {
   });
 }
 
-/** Surveys a round robin over `names`. `answer` gives `{status, headers, body}` for each request. */
+/** Surveys a round robin over `names`. `answer` gives `{status, headers, body, address, certificate}` for each request. */
 export async function surveyFake(answer, { names = ['web-1', 'web-2', 'web-3'], ...options } = {}) {
   let requests = 0;
-  const send = async (_url, signal) => {
+  const send = async (_url, signal, steering) => {
     const index = requests++;
     const name = names[index % names.length];
-    const { status = 200, headers = {}, body = 'page' } = (await answer({ name, index, signal })) ?? {};
+    const answered = await answer({ name, index, signal, ...steering });
+    const { status = 200, headers = {}, body = 'page', ...peer } = answered ?? {};
     const all = Object.entries({ 'X-ResponseOrigin': name, ...headers }).filter(([, value]) => value !== undefined);
     return {
+      ...peer,
       status,
       headers: all.map(([key, value]) => ({ name: key, value: String(value) })),
       body: typeof body === 'string' ? streamOf(body) : body,
@@ -54,3 +56,6 @@ export async function surveyFake(answer, { names = ['web-1', 'web-2', 'web-3'], 
   }
   return { ...(await survey), requests };
 }
+
+export const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+export const codes = ({ limits }) => limits.map(({ code }) => code);

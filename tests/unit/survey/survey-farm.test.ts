@@ -1,12 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { describe, expect, it, vi } from 'vitest';
-import { surveyFake, useFakeClock } from './fake-farm.js';
+import { codes, sleep, surveyFake, useFakeClock } from './fake-farm.js';
 
 useFakeClock();
 
-const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 const never = () => new Promise(() => undefined);
-const codes = ({ limits }) => limits.map(({ code }) => code);
 
 it('tallies each server, and the failures that name none', async () => {
   const report = await surveyFake(

@@ -1,0 +1,280 @@
+import { describe, expect, it } from 'vitest';
+import { maxBodyBytes } from '../../../src/survey/bounds.js';
+import { findVerdict } from '../../../src/survey/find-verdict.js';
+import { changes, createDice, md5, moving, page } from './dynamic-pages.js';
+import { codes, surveyFake, useFakeClock } from './fake-farm.js';
+
+useFakeClock();
+
+/** Raise it to search further for false alarms and misses. */
+const seeds = Array.from({ length: Number(process.env.SEEDS ?? 1) }, (_, seed) => seed);
+const farmOf = (size) => Array.from({ length: size }, (_, index) => `web-${index + 1}`);
+
+/** `answer` gives a body, or a whole answer. `old` is true on web-2. */
+function survey(answer, { seed = 0, size = 3, ...options } = {}) {
+  const dice = createDice(seed);
+  return surveyFake(
+    ({ name, index }) => {
+      const answered = answer({ dice, name, index, number: Number(name.slice(4)), old: name === 'web-2' });
+      return typeof answered === 'string' ? { body: answered } : answered;
+    },
+    { names: farmOf(size), ...options },
+  );
+}
+
+const everything = (request) =>
+  Object.values(moving).map((part, index) => `<div id="d${index}">${part(request)}</div>`);
+const stale = { kind: 'odd', servers: ['web-2'] };
+const excerptsOf = ({ differences }, name) => differences[0].excerpts[name].join('\n');
+
+describe.each(seeds)('with seed %i', (seed) => {
+  describe.each(Object.entries(moving))('a page with %s', (_title, part) => {
+    it.each([3, 8])('is the same on %i healthy servers', async (size) => {
+      const report = await survey((request) => page(part(request)), { seed, size });
+      expect(report.differences).toEqual([]);
+      expect(findVerdict(report)).toEqual({ kind: 'same', servers: farmOf(size) });
+    });
+
+    it('does not hide a change right beside it', async () => {
+      const report = await survey((request) => page(part(request), ` <em>${request.old ? 'Basket' : 'Trolley'}</em>`), {
+        seed,
+      });
+      expect(findVerdict(report)).toEqual(stale);
+      expect(excerptsOf(report, 'web-2')).toContain('Basket');
+      expect(excerptsOf(report, 'web-3')).toContain('Trolley');
+    });
+  });
+
+  it.each(Object.entries(changes))(
+    'finds %s among all of those, and quotes only that',
+    async (_title, [before, after]) => {
+      const report = await survey(
+        (request) => {
+          const parts = everything(request);
+          return page(...parts.slice(0, 20), `<section>${request.old ? before : after}</section>`, ...parts.slice(20));
+        },
+        { seed },
+      );
+      expect(report.differences).toMatchObject([{ field: 'body', odd: ['web-2'] }]);
+      expect(report.differences[0].excerpts).toEqual({
+        'web-1': [expect.stringContaining(after)],
+        'web-2': [expect.stringContaining(before)],
+        'web-3': [expect.stringContaining(after)],
+      });
+    },
+  );
+
+  it('raises nothing for all of those at once', async () => {
+    const report = await survey((request) => page(...everything(request)), { seed });
+    expect(report).toMatchObject({ differences: [], limits: [], compared: farmOf(3) });
+  });
+
+  it.each([
+    [2, 4],
+    [3, 6],
+    [3, 9],
+    [15, 30],
+  ])('does not take luck for a difference on %i servers and %i requests', async (size, count) => {
+    const random = [
+      'a nonce in Base64',
+      'a digit',
+      'a shuffled pair',
+      'a few of many',
+      'a rotating tip',
+      'an optional block',
+    ];
+    for (let round = 0; round < 8; round++) {
+      const answer = (request) => page(...random.map((title) => moving[title](request)));
+      expect((await survey(answer, { seed: `${seed}.${round}`, size, count })).differences).toEqual([]);
+    }
+  });
+
+  it.each([
+    [
+      'in the tag that has the nonce',
+      ({ dice, old }) => `<script nonce=${dice.base64(16)} src=${old ? 'old' : 'new'}.js>`,
+    ],
+    ['between two tokens', ({ dice, old }) => `${dice.hex(8)} ${old ? 'old' : 'new'} ${dice.hex(8)}`],
+    ['in a path before a token', ({ dice, old }) => `<img src="/${old ? 'old' : 'new'}/${dice.hex(16)}">`],
+    ['in a shuffled list', ({ dice, old }) => JSON.stringify(dice.shuffle([old ? 'old' : 'new', 'tea', 'jam', 'egg']))],
+    [
+      'in a rotating block',
+      ({ dice, old }) => `<p class="${old ? 'old' : 'new'}">${dice.pick(['one tip', 'more'])}</p>`,
+    ],
+    [
+      'in JSON',
+      ({ dice, old, name, index }) =>
+        JSON.stringify({
+          id: dice.hex(32),
+          at: Date.now(),
+          host: name,
+          served: index,
+          flags: { cart: old ? 'old' : 'new' },
+        }),
+    ],
+  ])('finds a change %s', async (_title, part) => {
+    const report = await survey(part, { seed });
+    expect(findVerdict(report)).toEqual(stale);
+    expect(excerptsOf(report, 'web-2')).toContain('old');
+    expect(excerptsOf(report, 'web-1')).toContain('new');
+  });
+
+  it('finds a form that one server lacks, and does not quote its token', async () => {
+    const answer = ({ dice, old }) => page(old ? '' : `<input name="guard" value="SECRET${dice.hex(16)}">`);
+    const report = await survey(answer, { seed });
+    expect(findVerdict(report)).toEqual(stale);
+    expect(excerptsOf(report, 'web-1')).toContain('guard');
+    expect(JSON.stringify(report)).not.toContain('SECRET');
+  });
+});
+
+it.each([
+  ['swapped values', (old) => `{"cart":${old},"search":${!old}}`],
+  ['swapped scripts', (old) => (old ? '<s>one</s><s>two</s>' : '<s>two</s><s>one</s>')],
+  ['one more row among equal ones', (old) => '<tr><td>x</td></tr>'.repeat(old ? 500 : 501)],
+  ['a limit', (old) => `{"max_connections":${old ? 10 : 20}}`],
+  ['the database’s host', (old) => `{"dbHost":"${old ? 'db1' : 'db2'}"}`],
+  ['line ends', (old) => (old ? 'a\r\nb' : 'a\nb')],
+  ['one letter in a very long word', (old) => `${'x'.repeat(5000)}${old ? 'a' : 'b'}${'x'.repeat(5000)}`],
+])('shows %s', async (_title, part) => {
+  const report = await survey(({ dice, old }) => page(dice.hex(8), ' ', part(old), ' ', dice.hex(8)));
+  expect(findVerdict(report)).toEqual(stale);
+  expect(excerptsOf(report, 'web-2')).not.toBe(excerptsOf(report, 'web-1'));
+  expect(excerptsOf(report, 'web-1').length).toBeLessThan(400);
+});
+
+it('quotes a few places of a page that differs all over, scripts first', async () => {
+  const rows = (old) =>
+    Array.from({ length: 40 }, (_, row) => `<p>Paragraph number ${row} of this page is ${old ? 'old' : 'new'}</p>`);
+  const report = await survey(({ old }) => page(...rows(old), changes['a script’s hash'][old ? 0 : 1]));
+  expect(report.differences[0].excerpts['web-2']).toHaveLength(4);
+  expect(report.differences[0].excerpts['web-2'][0]).toContain('app.0be3d512.js');
+});
+
+it('asks for more samples where luck could explain a difference, but not for a script’s hash', async () => {
+  const answer =
+    (title) =>
+    ({ dice, old }) =>
+      page(dice.hex(8), changes[title][old ? 0 : 1]);
+  const unsure = await survey(answer('a price'), { count: 6 });
+  expect(findVerdict(unsure)).toEqual({ kind: 'obstacle', limit: { code: 'too-few-samples', servers: farmOf(3) } });
+  expect(findVerdict(await survey(answer('a price'), { count: 9 }))).toEqual(stale);
+  expect(findVerdict(await survey(answer('a script’s hash'), { count: 6 }))).toEqual(stale);
+});
+
+it('does not blame a server that was only seen after the page was edited', async () => {
+  const answer = ({ index }) => ({
+    body: index < 15 ? 'before' : 'after',
+    headers: { 'X-ResponseOrigin': index < 15 ? 'a' : 'b' },
+  });
+  const slowly = async (request) => (await new Promise((resolve) => setTimeout(resolve, 600)), answer(request));
+  expect((await surveyFake(slowly)).differences).toEqual([]);
+});
+
+it.each([
+  ['script', ({ number }) => `<script src="app.${md5(number)}.js">`],
+  ['version', ({ number }) => `{"version":${number}}`],
+  ['wording', ({ number }) => ['Hello', 'Welcome', 'Good day'][number - 1]],
+])('reports that each server has another %s', async (_title, part) => {
+  expect(findVerdict(await survey((request) => page(part(request))))).toEqual({ kind: 'disagree' });
+});
+
+it('takes a set in each process’s own order for the same, and still finds the odd one', async () => {
+  const set = ({ number }) => createDice(number).shuffle(['read', 'write', 'share', 'print', 'sign', 'move']).join();
+  expect((await survey((request) => page(set(request)))).differences).toEqual([]);
+  expect(findVerdict(await survey((request) => page(set(request), `<p>${request.old}</p>`)))).toEqual(stale);
+});
+
+it.each([
+  [0, ({ number }) => `{"hostname":"${md5(number)}","pid":${number * 7}}`],
+  [0, ({ number }) => `<link href="a.css?${1_690_000_000 + number * 9999}">`],
+  [1, ({ number }) => `<p>Build ${number}</p>`],
+  [1, ({ number }) => `<script src="app.${md5(number)}.js">`],
+])('finds %i differences between two servers, case %#', async (expected, part) => {
+  expect((await survey(part, { size: 2 })).differences).toHaveLength(expected);
+});
+
+it('compares the others’ pages when one server gives an error', async () => {
+  const answer = ({ number, old, dice }) =>
+    number === 5 ? { status: 503, body: 'Down' } : page(dice.hex(8), ` ${old}`);
+  const { differences, compared } = await survey(answer, { size: 5 });
+  expect(differences.map(({ field, odd }) => [field, odd])).toEqual([
+    ['status', ['web-5']],
+    ['body', ['web-2']],
+  ]);
+  expect(compared).toEqual(farmOf(4));
+});
+
+it('compares a binary file as a whole', async () => {
+  const { differences } = await survey(({ old }) => `GIF\0${old ? 1 : 2}`);
+  expect(differences).toEqual([{ field: 'body', values: expect.any(Object), odd: ['web-2'] }]);
+});
+
+it.each([
+  ['body-varies', ({ dice }) => dice.hex(64)],
+  ['body-varies', ({ dice }) => `GIF\0 image ${dice.hex(8)}`],
+  ['body-undecoded', ({ number }) => ({ body: md5(number), undecoded: 'zstd' })],
+])('leads with %s where there is nothing to compare', async (code, answer) => {
+  const report = await survey(answer);
+  expect(report.compared).toEqual([]);
+  expect(findVerdict(report)).toMatchObject({ kind: 'obstacle', limit: { code } });
+});
+
+it.each([false, true])(
+  'compares the start of more large pages than it can hold (one stale: %s)',
+  async (isStale) => {
+    const filler = '<p>The same paragraph, over and over.</p>'.repeat(maxBodyBytes / 40);
+    const answer = ({ dice, old, name }) => page(dice.hex(8 + dice.below(9)), ` ${name} ${isStale && old} `, filler);
+    const report = await survey(answer, { count: 42 });
+    expect(codes(report)).toEqual(['body-capped']);
+    expect(findVerdict(report)).toEqual(isStale ? stale : { kind: 'same', servers: farmOf(3) });
+  },
+  60_000,
+);
+
+describe('within a header', () => {
+  const hosts = Array.from({ length: 150 }, (_, index) => `https://cdn${index}.example.com`).join(' ');
+  const policy = (dice, last) => ({
+    headers: { 'Content-Security-Policy': `script-src 'nonce-${dice.base64(16)}' ${hosts} ${last}` },
+  });
+
+  it('leaves out a nonce, and quotes a change at the end of a long policy', async () => {
+    expect((await survey(({ dice }) => policy(dice, 'data:'))).differences).toEqual([]);
+    const report = await survey(({ dice, old }) => policy(dice, old ? "'unsafe-eval'" : 'data:'));
+    expect(report.differences).toMatchObject([{ field: 'content-security-policy', odd: ['web-2'] }]);
+    expect(excerptsOf(report, 'web-2')).toContain("'unsafe-eval'");
+    const { values } = report.differences[0];
+    expect(values['web-1']).toBe(values['web-3']);
+  });
+
+  const file = (ms) => ({
+    headers: { 'Last-Modified': new Date(ms).toUTCString(), ETag: `"${(ms / 1000).toString(16)}-4"` },
+  });
+  it.each([
+    ['methods in another order', ({ old }) => ({ headers: { Allow: old ? 'HEAD, GET' : 'GET, HEAD' } })],
+    ['a file copied a second later', ({ old }) => file(1.69e12 + old * 1000)],
+    ['a file copied on other days', ({ number }) => file(1.69e12 + number * 1e8)],
+    ['an ETag from the inode', ({ number }) => ({ headers: { ETag: `"${number * 4099}-4-5f"` } })],
+    ['a countdown', ({ index }) => ({ headers: { 'Cache-Control': `public, max-age=${600 - index}` } })],
+    [
+      'an id that starts with the server’s',
+      ({ number, dice }) => ({ headers: { 'X-Ref': `${md5(number)}/${dice.hex(8)}` } }),
+    ],
+  ])('raises nothing for %s', async (_title, answer) => expect((await survey(answer)).differences).toEqual([]));
+
+  it('reports a file that is much older on one server', async () => {
+    const { differences } = await survey(({ old }) => file(1.69e12 - old * 1e9));
+    expect(differences.map(({ field, odd }) => [field, odd])).toEqual([
+      ['etag', ['web-2']],
+      ['last-modified', ['web-2']],
+    ]);
+  });
+});
+
+it('conceals credentials before it cuts an excerpt', async () => {
+  const secret = 'SECRET '.repeat(30);
+  const answer = ({ old }) => ({ body: `${secret}${old}`, headers: { 'X-Echo': old ? secret : 'none' } });
+  const report = await survey(answer, { conceal: (text) => text.replaceAll(secret, '… ') });
+  expect(report.differences).toHaveLength(2);
+  expect(JSON.stringify(report)).not.toContain('SECRET');
+});
