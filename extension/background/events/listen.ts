@@ -3,7 +3,7 @@ import { trustsNavigationEvents, type NavigationDetails, type RequestDetails } f
 import type { NavigationStep, RequestStep } from '../../../src/events/to-fact.js';
 import { onSettingsChanged } from '../../storage/settings-store.js';
 import { routeAlarm } from '../farm/route-rules.js';
-import { hearSurveyEvent } from '../farm/survey-events.js';
+import { isSurveyRequest } from '../farm/survey-events.js';
 import { endExpiredRoutes, endUnlistedRoutes } from '../farm/switch-server.js';
 import { thisBrowser, urls, withCookies } from '../this-browser.js';
 import { pages } from './pages.js';
@@ -61,7 +61,7 @@ export function onWatchedRequest(details: RequestDetails): void {
 
 /** A request is a survey's, or for a page, or made by a page. */
 function routeRequest(step: RequestStep, details: RequestDetails): void {
-  if (hearSurveyEvent(step, details)) return;
+  if (isSurveyRequest(details)) return;
   if (pages.onRequest(step, details)) return;
   if (step === 'sent') noteRequestSent(details);
   else if (step !== 'redirected') countRequest(details);
