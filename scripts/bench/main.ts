@@ -14,6 +14,7 @@ import { benchmarkDetect } from './detect.js';
 import { benchmarkCpu, benchmarkScaling } from './extension-cpu.js';
 import { benchmarkPopup } from './popup-time.js';
 import type { Row } from './row.js';
+import { benchmarkSurvey } from './survey.js';
 
 const conformance = path.join(root, '../shared/conformance');
 const { values } = parseArgs({
@@ -43,6 +44,7 @@ const benchmarks: Record<string, () => Promise<Row[]> | Row[]> = {
     return benchmarkBrowscap({ iniFile: given('browscap'), agentsFile: given('agents'), cli });
   },
   detect: () => benchmarkDetect({ agentsFile: given('agents'), cli }),
+  survey: () => benchmarkSurvey(cli),
   popup: async () => [await benchmarkPopup(origin, baseline, given('browscap'))],
   size: () => {
     run('tsx scripts/package/main.ts');
