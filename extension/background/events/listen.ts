@@ -7,6 +7,7 @@ import { isSurveyRequest } from '../farm/survey-events.js';
 import { endExpiredRoutes, endUnlistedRoutes } from '../farm/switch-server.js';
 import { thisBrowser, urls, withCookies } from '../this-browser.js';
 import { pages } from './pages.js';
+import { listenForResponses } from './request-responses.js';
 import { countRequest, noteRequestSent } from './requests.js';
 import { applySettings } from './settings.js';
 import { closeTab, refreshTabs, repaintIfWiped, watchFromNow } from './tabs.js';
@@ -21,15 +22,8 @@ export function listen(ready: Promise<unknown>): void {
     held((details: NavigationDetails) => pages.onNavigation(step, details));
 
   const requestHeaders = ['requestHeaders' as const, ...withCookies];
-  const responseHeaders = ['responseHeaders' as const, ...withCookies];
   webRequest.onSendHeaders.addListener(onRequest('sent'), { urls, types: ['main_frame'] }, requestHeaders);
-  webRequest.onBeforeRedirect.addListener(
-    onRequest('redirected'),
-    { urls, types: ['main_frame', 'xmlhttprequest'] },
-    responseHeaders,
-  );
-  webRequest.onResponseStarted.addListener(onRequest('responded'), { urls }, responseHeaders);
-  webRequest.onErrorOccurred.addListener(onRequest('failed'), { urls });
+  listenForResponses(held, routeRequest, ready);
 
   webNavigation.onCommitted.addListener(onNavigation('committed'));
   webNavigation.onHistoryStateUpdated.addListener(onNavigation('pushed'));
