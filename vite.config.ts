@@ -41,7 +41,12 @@ export default defineConfig(({ mode }) => {
       outDir: `dist/${browser}`,
       target: ['chrome120', 'firefox153'],
       modulePreload: { polyfill: false },
-      rolldownOptions: { input: ['extension/relay/relay.html'], checks: { bundlerTimings: false } },
+      rolldownOptions: {
+        // As an entry, the worker shares the pages' chunks. Vite would bundle a second copy of the engines for it.
+        input: ['extension/relay/relay.html', 'extension/options/definitions/import-worker.ts'],
+        output: { entryFileNames: 'assets/[name].js' },
+        checks: { bundlerTimings: false },
+      },
     },
   };
 });
