@@ -16,7 +16,7 @@ const isMarked = new Map<number, boolean>();
 export async function paintIcon(tabId: number, { hasTrouble, isRouted }: Marks): Promise<void> {
   const prefix = (hasTrouble ? 'marked-' : '') + (isRouted ? 'routed-' : '');
   // A commit resets the icon, but an older page may have been marked before the background last stopped.
-  const mayBeMarked = isMarked.get(tabId) ?? (shownAt(historyOf(tabId))?.time ?? 0) < startedAt;
+  const mayBeMarked = isMarked.get(tabId) ?? (shownAt(historyOf(tabId))?.time ?? Infinity) < startedAt;
   if (prefix === '' && !mayBeMarked) return;
   isMarked.set(tabId, prefix !== '');
   await browser.action.setIcon({ tabId, path: { 16: `/icons/${prefix}16.png`, 32: `/icons/${prefix}32.png` } });
