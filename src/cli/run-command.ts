@@ -1,12 +1,11 @@
 import { version } from '../../package.json';
 import { InputError, messageOf } from '../input-error.js';
-import { runDetect } from './detect/run-detect.js';
-import { runSurvey } from './survey/run-survey.js';
 import { report } from './report.js';
 
-const commands = new Map([
-  ['detect', runDetect],
-  ['survey', runSurvey],
+/** Each is loaded only when it is run, so that neither waits for the other's code. */
+const commands = new Map<string, (args: string[]) => Promise<number>>([
+  ['detect', async (args) => (await import('./detect/run-detect.js')).runDetect(args)],
+  ['survey', async (args) => (await import('./survey/run-survey.js')).runSurvey(args)],
 ]);
 
 const usage = `Usage: response-origin COMMAND [options]

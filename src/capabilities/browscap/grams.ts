@@ -1,16 +1,24 @@
 /** A gram is a run of this many characters. Finding an agent's grams in a table finds the pieces that it may hold. */
 export const gramLength = 4;
 
+export const anyCharacter = '?'.charCodeAt(0);
+
 const hashBits = 16;
 export const gramHashes = 2 ** hashBits;
 
 /** Stored indexes depend on this, so changing it needs a new version of the compiled form. */
-export function hashGram(text: string, start: number): number {
+export function hashGram(codes: Uint16Array, start: number): number {
   let hash = 0;
   for (let index = start; index < start + gramLength; index++) {
-    hash = Math.imul(hash + text.charCodeAt(index), 0x9e3779b1);
+    hash = Math.imul(hash + (codes[index] ?? 0), 0x9e3779b1);
   }
   return hash >>> (32 - hashBits);
+}
+
+/** Puts a text's characters at the start of `codes`, and returns that. */
+export function copyCodes(text: string, codes: Uint16Array): Uint16Array {
+  for (let index = 0; index < text.length; index++) codes[index] = text.charCodeAt(index);
+  return codes;
 }
 
 /** Only ASCII case is ignored, as on the server. That also keeps every character in its place. */

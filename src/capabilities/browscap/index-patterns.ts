@@ -1,5 +1,5 @@
 import type { PatternIndex } from './compiled-browscap.js';
-import { countLiterals, foldCase, gramHashes, gramLength, hashGram } from './grams.js';
+import { anyCharacter, copyCodes, countLiterals, foldCase, gramHashes, gramLength, hashGram } from './grams.js';
 import type { Names } from './name-table.js';
 import { groupNumbers, listAt, packNumbers, packStrings, type PackedLists } from './packed.js';
 
@@ -7,10 +7,14 @@ import { groupNumbers, listAt, packNumbers, packStrings, type PackedLists } from
 export function indexPatterns({ patterns, pieces: texts }: Names): PatternIndex {
   const pieces = packStrings(texts);
   const literals = sumByPattern(patterns, Uint32Array.from(texts, countLiterals));
-  const { piecesByGram, gramPlaces } = fileByGram(texts.map(foldCase));
+  const foldedPieces = foldCase(pieces.text);
+  const codes = copyCodes(foldedPieces, new Uint16Array(foldedPieces.length));
+  const { piecesByGram, gramPlaces } = fileByGram(
+    texts.map((_, piece) => codes.subarray(pieces.starts[piece], pieces.starts[piece + 1])),
+  );
   return {
     pieces,
-    foldedPieces: foldCase(pieces.text),
+    foldedPieces,
     patterns,
     literals: packNumbers(literals),
     piecesByGram,
@@ -27,7 +31,7 @@ function sumByPattern({ starts, items }: PackedLists, byPiece: Uint32Array): Uin
   });
 }
 
-function fileByGram(pieces: readonly string[]): { piecesByGram: PackedLists; gramPlaces: Uint32Array } {
+function fileByGram(pieces: readonly Uint16Array[]): { piecesByGram: PackedLists; gramPlaces: Uint32Array } {
   const uses = new Uint32Array(gramHashes);
   for (const piece of pieces) forEachGram(piece, (hash) => (uses[hash] = (uses[hash] ?? 0) + 1));
 
@@ -45,10 +49,10 @@ function fileByGram(pieces: readonly string[]): { piecesByGram: PackedLists; gra
   return { piecesByGram: groupNumbers(grams, gramHashes), gramPlaces };
 }
 
-function forEachGram(piece: string, visit: (hash: number, place: number) => void): void {
+function forEachGram(piece: Uint16Array, visit: (hash: number, place: number) => void): void {
   let run = 0;
   for (let end = 0; end < piece.length; end++) {
-    run = piece[end] === '?' ? 0 : run + 1;
+    run = piece[end] === anyCharacter ? 0 : run + 1;
     if (run >= gramLength) visit(hashGram(piece, end + 1 - gramLength), end + 1 - gramLength);
   }
 }

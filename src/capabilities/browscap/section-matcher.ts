@@ -1,11 +1,10 @@
 import type { PatternIndex } from './compiled-browscap.js';
-import { countLiterals, foldCase, gramLength, hashGram } from './grams.js';
+import { anyCharacter, copyCodes, countLiterals, foldCase, gramLength, hashGram } from './grams.js';
+import { limits } from './limits.js';
 import { listAt, stringAt } from './packed.js';
 
 /** Among patterns that match: `best` takes the one with the most literal characters, `first` the earliest. */
 export type MatchRule = 'best' | 'first';
-
-const anyCharacter = '?'.charCodeAt(0);
 
 /** Finds the pieces that an agent holds, and tries only the sections filed under them. */
 export class SectionMatcher {
@@ -16,6 +15,10 @@ export class SectionMatcher {
    * most often lacks it too, which saves reading the section's pattern.
    */
   private readonly lastLacking: Uint32Array;
+  /** The characters of `foldedPieces` and of the agent being matched. Arrays are twice as quick to compare as strings. */
+  private readonly pieceCodes: Uint16Array;
+  private readonly agentCodes = new Uint16Array(limits.agentLength);
+  private agentLength = 0;
 
   constructor(
     private readonly index: PatternIndex,
@@ -23,6 +26,7 @@ export class SectionMatcher {
   ) {
     this.held = new Uint8Array(index.gramPlaces.length);
     this.lastLacking = new Uint32Array(index.literals.length);
+    this.pieceCodes = copyCodes(index.foldedPieces, new Uint16Array(index.foldedPieces.length));
   }
 
   nameOf(section: number): string {
@@ -30,24 +34,26 @@ export class SectionMatcher {
     return [...listAt(patterns, section)].map((piece) => stringAt(pieces, piece)).join('*');
   }
 
-  /** The winning section, or -1. */
+  /** The winning section, or -1. The agent must be within the limit on its length. */
   find(userAgent: string): number {
     const agent = foldCase(userAgent).replaceAll('\u00a0', ' ');
-    const pieces = this.markPieces(agent);
+    copyCodes(agent, this.agentCodes);
+    this.agentLength = agent.length;
+    const pieces = this.markPieces();
     const section = this.choose(agent, [...pieces, this.held.length]);
     for (const piece of pieces) this.held[piece] = 0;
     return section;
   }
 
-  private markPieces(agent: string): number[] {
+  private markPieces(): number[] {
     const { piecesByGram, gramPlaces } = this.index;
     const { starts, items } = piecesByGram;
     const found: number[] = [];
-    for (let place = 0; place + gramLength <= agent.length; place++) {
-      const hash = hashGram(agent, place);
+    for (let place = 0; place + gramLength <= this.agentLength; place++) {
+      const hash = hashGram(this.agentCodes, place);
       for (let item = starts[hash] ?? 0, end = starts[hash + 1] ?? 0; item < end; item++) {
         const piece = items[item] ?? 0;
-        if (this.held[piece] === 1 || !this.isAt(piece, agent, place + 1 - (gramPlaces[piece] ?? 0))) continue;
+        if (this.held[piece] === 1 || !this.isAt(piece, place + 1 - (gramPlaces[piece] ?? 0))) continue;
         this.held[piece] = 1;
         found.push(piece);
       }
@@ -78,7 +84,7 @@ export class SectionMatcher {
         }
         const score = (count === agentLiterals && this.exactScore(section, agent)) || (byLiterals ? count : 0);
         const wouldWin = score > winningScore || (score === winningScore && section < winner);
-        if (wouldWin && this.matches(section, agent)) [winner, winningScore] = [section, score];
+        if (wouldWin && this.matches(section)) [winner, winningScore] = [section, score];
       }
     }
     return winner;
@@ -103,19 +109,19 @@ export class SectionMatcher {
   }
 
   /** The outer pieces are fixed to the agent's ends. Each other goes as early as it can, so nothing backtracks. */
-  private matches(section: number, agent: string): boolean {
+  private matches(section: number): boolean {
     const { starts, items } = this.index.patterns;
     const [firstItem, lastItem] = [starts[section] ?? 0, (starts[section + 1] ?? 0) - 1];
     const [first, last] = [items[firstItem] ?? 0, items[lastItem] ?? 0];
-    if (!this.isAt(first, agent, 0)) return false;
+    if (!this.isAt(first, 0)) return false;
     let place = this.lengthOf(first);
-    if (firstItem === lastItem) return place === agent.length;
+    if (firstItem === lastItem) return place === this.agentLength;
 
-    const end = agent.length - this.lengthOf(last);
-    if (!this.isAt(last, agent, end)) return false;
+    const end = this.agentLength - this.lengthOf(last);
+    if (!this.isAt(last, end)) return false;
     for (let item = firstItem + 1; item < lastItem; item++) {
       const piece = items[item] ?? 0;
-      while (place <= end && !this.isAt(piece, agent, place)) place++;
+      while (place <= end && !this.isAt(piece, place)) place++;
       place += this.lengthOf(piece);
     }
     return place <= end;
@@ -126,14 +132,14 @@ export class SectionMatcher {
     return (starts[piece + 1] ?? 0) - (starts[piece] ?? 0);
   }
 
-  private isAt(piece: number, agent: string, place: number): boolean {
-    const { pieces, foldedPieces } = this.index;
-    const start = pieces.starts[piece] ?? 0;
+  private isAt(piece: number, place: number): boolean {
+    const { pieceCodes, agentCodes } = this;
+    const start = this.index.pieces.starts[piece] ?? 0;
     const length = this.lengthOf(piece);
-    if (place < 0 || place + length > agent.length) return false;
+    if (place < 0 || place + length > this.agentLength) return false;
     for (let offset = 0; offset < length; offset++) {
-      const wanted = foldedPieces.charCodeAt(start + offset);
-      if (wanted !== agent.charCodeAt(place + offset) && wanted !== anyCharacter) return false;
+      const wanted = pieceCodes[start + offset];
+      if (wanted !== agentCodes[place + offset] && wanted !== anyCharacter) return false;
     }
     return true;
   }

@@ -6,6 +6,7 @@ import { parseLine, type Line } from './parse-line.js';
 import { encode, TextTable, viewOf } from './text-table.js';
 import type { WarningList } from './warning-list.js';
 
+const encoder = new TextEncoder();
 const singleByte = new TextDecoder('windows-1252');
 
 /** Takes a browscap.ini in chunks of any size, whose lines end in `\n`. */
@@ -32,6 +33,8 @@ export class SectionReader {
   private section = -1;
   private lineNumber = 0;
   private rest = '';
+  /** Used again for each chunk's bytes. */
+  private buffer = new Uint8Array();
 
   constructor(
     private readonly file: string,
@@ -41,7 +44,8 @@ export class SectionReader {
   write(chunk: string): void {
     const text = (this.rest + chunk).replaceAll('\u00a0', ' ');
     this.rest = text.slice(text.lastIndexOf('\n') + 1);
-    const bytes = encode(text);
+    if (this.buffer.length < text.length * 3) this.buffer = new Uint8Array(text.length * 4);
+    const bytes = viewOf(this.buffer.subarray(0, encoder.encodeInto(text, this.buffer).written));
     // A string's own search is far quicker than a loop. This one has a character for each byte, as ASCII text has.
     const searched = bytes.byteLength === text.length ? text : singleByte.decode(bytes);
     let start = 0;

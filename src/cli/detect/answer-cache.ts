@@ -61,6 +61,8 @@ export function answerBySection(provider: BrowscapProvider, explain: boolean): A
       ending = Buffer.from(formatJson(provider.detect(headers, { explain }), explain).slice(start.length));
       endings.set(section, ending);
     }
-    return Buffer.concat([Buffer.from(start), ending]);
+    const output = Buffer.allocUnsafe(Buffer.byteLength(start) + ending.length);
+    output.set(ending, output.write(start));
+    return output;
   };
 }
