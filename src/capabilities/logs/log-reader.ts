@@ -5,13 +5,18 @@ import { readLoneAgent } from './lone-agent.js';
 import type { Reading } from './reading.js';
 import { isDirective, readColumns, readLoneRow, readRow, type Columns } from './w3c-log.js';
 
+/** As `grep --color` and `docker compose logs` leave. */
+// eslint-disable-next-line no-control-regex -- A colour code starts with a control character.
+const colourCode = /\x1b\[[\d;]*[mK]/g;
+
 /** Finds the request in each line of a log or of a list of agents. Kinds of line may be mixed. */
 export class LogReader {
   /** From the latest `#Fields:` line. IIS writes a new one whenever it restarts or its settings change. */
   private columns?: Columns;
 
   /** Throws an `InputError` for broken JSON. */
-  read(rawLine: string): Reading {
+  read(coloured: string): Reading {
+    const rawLine = coloured.includes('\x1b') ? coloured.replace(colourCode, '') : coloured;
     const line = rawLine.trim();
     if (line === '') return {};
     if (line.startsWith('#') && (this.columns || isDirective(line))) {
@@ -21,7 +26,9 @@ export class LogReader {
     if (line.startsWith('{')) {
       const reading = readJson(line);
       if (reading) return reading;
-      throw new InputError('the line starts with { but is not valid JSON, such as {"user-agent": "curl/8.5.0"}');
+      throw new InputError(
+        'the line starts with { but is not a whole, valid JSON object, such as {"user-agent": "curl/8.5.0"}',
+      );
     }
     return (this.columns && readRow(line, this.columns)) ?? readLogLine(line) ?? readLoneAgent(rawLine);
   }

@@ -8,6 +8,8 @@ const label = /^(?:> )?["']?(?:(?:http[-_])?user[-_ ]?agent|ua)["']?\s*(?::|=>?)
 const curlOption = /^(?:-H|--header|-A|--user-agent)\s+\$?(["'].*["'])(?:\s*\\)?$/s;
 const inQuotes = /^(?:"(.*)"|'(.*)'|“(.*)”)[,;]?$/s;
 
+const unknownLog = 'this is neither a User-Agent nor a line of a known kind of log';
+
 /** What no agent is, each with the advice for it. */
 const notAgents: [sign: RegExp, warning: string][] = [
   [
@@ -19,9 +21,13 @@ const notAgents: [sign: RegExp, warning: string][] = [
     'this is a part of a request, and not its User-Agent: give several headers as one JSON object',
   ],
   [
-    /^(?:#|\[?\d{4}[-/]\d\d[-/]\d\d|\[?\w{3} (?:\w{3} )?[ \d]\d \d\d:|\d{1,3}(?:\.\d{1,3}){3}\b|[\da-f]*:[\da-f]*:[\da-f:]+\s|\[\s*(?:[{"]|$)|[\]}],?$)/i,
-    'this is neither a User-Agent nor a line of a known kind of log',
+    /^(?:\[\s*(?:[{"]|$)|[\]}],?$|"[^"]*"\s*:)/,
+    'this is a piece of JSON: give one whole object a line, as jq -c writes',
   ],
+  [/^(?:#|\/\/|```)/, 'this is a comment'],
+  // A date, as in 2026/01/01 or Jan 01, or an IP address
+  [/^\[?(?:\d{4}[-/]\d\d[-/]\d\d|\w{3} (?:\w{3} )?[ \d]\d \d\d:)/, unknownLog],
+  [/^(?:\d{1,3}(?:\.\d{1,3}){3}\b|[\da-f]*:[\da-f]*:[\da-f:]+\s)/i, unknownLog],
   [/\t|"[,; ]"|[,;|]"?Mozilla\/\d|[ =:]"Mozilla\/\d/, 'this line has several fields: cut out the User-Agent'],
 ];
 

@@ -22,7 +22,8 @@ const agentName = /user[-_. ]?agent(?:\)|_s|[._]original|[._]?string)?$/i;
 const shortAgentName = /^(?:ua|agent)$/i;
 
 export function namesAgent(field: string): boolean {
-  return agentName.test(field);
+  // Proxies and apps send headers of their own, such as X-Original-User-Agent.
+  return agentName.test(field) && !/(?:^|[-_(])x[-_]/i.test(field);
 }
 
 export function mayNameAgent(field: string): boolean {

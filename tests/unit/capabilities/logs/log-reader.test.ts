@@ -54,6 +54,8 @@ test.each([
   `u_ex260101.log:${iisRow(`HTTP/1.1 ${plussed}`).replace('192.0.2.1', '::1')}`,
   json({ status: '200', http_user_agent: kiosk }),
   json({ ts: 1.5, request: { headers: { 'User-Agent': [kiosk] } }, resp_headers: { Server: ['Caddy'] } }),
+  json({ http_x_original_user_agent: 'curl/8', http_user_agent: kiosk }),
+  `\x1b[36mweb-1 |\x1b[0m ${common} "-" "\x1b[01;31m\x1b[KKiosk\x1b[m/2.5 (Lobby; east)"`,
   json({ EdgeResponseStatus: 200, ClientRequestUserAgent: kiosk }),
   json({ agent: { name: 'filebeat' }, user_agent: { name: 'Other', original: kiosk } }),
   json({ agent: 'filebeat', 'user_agent.original': kiosk }),
@@ -136,6 +138,9 @@ test.each([
   'Accept: */*',
   'GET / HTTP/1.1',
   '# my agents',
+  '// exported today',
+  '```jsonl',
+  '  "status": 200,',
   `[${json({ 'user-agent': kiosk })}]`,
   json({ level: 'info', ts: 1.5, msg: 'serving' }),
 ])('%s cannot be placed', (line) => expect(read(line)).toEqual({ warning: expect.any(String) }));
