@@ -52,7 +52,7 @@ test('the workbench reads agents as logs have them, and a browscap.ini as PHP do
   await waitFor('the link', () => page.$eval('.set-actions a', (link) => (link.click(), true)));
   await waitFor('the choice of request', () => page.$eval('[value=pasted]', (radio) => (radio.click(), true)));
   await waitFor('the field', () => page.$('textarea'));
-  const belief = () => expectText(page, '.bench-sides dd');
+  const belief = () => expectText(page, '.bench-sides div:first-child dd');
 
   await fill(page, 'textarea', 'Bot/2+(compatible;++http://example.com/bot)');
   await expectText(page, '.bench-agent').toBe('Bot/2 (compatible; +http://example.com/bot)');
