@@ -12,7 +12,8 @@ export async function compileInWorker(
   onProgress: (progress: SetProgress) => void,
 ): Promise<ImportedSet> {
   signal.throwIfAborted();
-  const worker = new Worker(new URL('./import-worker.ts', import.meta.url), { type: 'module' });
+  // vite.config.ts builds import-worker.ts to this address.
+  const worker = new Worker('/assets/import-worker.js', { type: 'module' });
   try {
     return await new Promise((resolve, reject) => {
       signal.addEventListener('abort', () => reject(signal.reason as Error));
