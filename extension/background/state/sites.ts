@@ -1,9 +1,7 @@
 import type { Roster } from '../../../src/origin/labels/roster.js';
 import { noObservations } from '../../../src/origin/observations.js';
-import type { AffinityCookie, Server } from '../../../src/origin/types.js';
 import { addToRoster } from '../../../src/sites/appearance.js';
 import { observe, type NamedResponse } from '../../../src/sites/observe.js';
-import { withPin } from '../../../src/sites/pins.js';
 import type { SiteMemory } from '../../../src/sites/site-memory.js';
 import type { ResponseView } from '../../../src/tabs/view-response.js';
 import { sessionKeys, type Scope, type SessionKey } from '../../storage/session-keys.js';
@@ -86,15 +84,6 @@ export function learnFromPage(scope: Scope, response: ResponseView): void {
   if (!server) return;
   changeSite(scope, address.host, ({ roster, watched }) => ({
     roster: addToRoster(roster, server.name, settingsOf(address), true),
-    watched: watched || server.from === 'cookie',
-  }));
-}
-
-/** The same for a live response to one of the page's requests, which changes no label. */
-export function learnFromRequest(scope: Scope, address: URL, server: Server, cookies: AffinityCookie[]): void {
-  changeSite(scope, address.host, ({ pins, watched }) => ({
-    // Some balancers issue a new value with every response, and one is enough.
-    pins: pins.some((pin) => pin.server === server.name) ? pins : withPin(pins, server.name, cookies),
     watched: watched || server.from === 'cookie',
   }));
 }
