@@ -6,6 +6,7 @@ import { t } from '../../ui/t.js';
 import { EntryTable } from './entry-table.js';
 import type { ListKind } from './list-kind.js';
 import { failure, OutcomeNotice, type Outcome } from './outcome-notice.js';
+import { showStoredSettings } from './use-settings.js';
 
 interface Props<Entry> {
   kind: ListKind<Entry>;
@@ -25,8 +26,9 @@ export function ListSection<Entry>({ kind, settings }: Props<Entry>): JSX.Elemen
   // While a form is open, nothing may replace what is typed in it.
   const isLocked = form !== undefined || settings.userProblem !== undefined;
 
-  function change(edit: (list: Entry[]) => Entry[]): Promise<void> {
-    return changeSettings((stored) => ({ ...stored, [kind.id]: edit(kind.read(stored)) }));
+  async function change(edit: (list: Entry[]) => Entry[]): Promise<void> {
+    await changeSettings((stored) => ({ ...stored, [kind.id]: edit(kind.read(stored)) }));
+    await showStoredSettings();
   }
 
   function open(button: HTMLElement, original?: Entry): void {
