@@ -51,6 +51,7 @@ const name = v.pipe(
 
 const token = v.pipe(
   name,
+  v.regex(/^[ -~]*$/, ({ input }) => `${quote(input)} must be in ASCII`),
   v.regex(
     /^[\w!#$%&'*+.^`|~-]+$/,
     ({ input }) => `${quote(input)} must be a name alone, with no space, colon or value`,

@@ -83,7 +83,7 @@ export function whyNoSwitch(offer: Offer, tab: TabKnowledge, survey: SurveyRepor
   if (others.length === 0 && current !== undefined) return { reason: 'Alone', details: [current] };
 
   const [unsent] = others.flatMap(({ pin }) => (pin && whyUnsent(pin, address)) ?? []);
-  const shared = cookies.find(({ value }) => value !== undefined);
+  const shared = address.pathname === tab.page.address?.pathname && cookies.find(({ value }) => value !== undefined);
   return unsent ?? (shared ? { reason: 'Shared', details: [shared.name] } : { reason: 'Cookie', details: [] });
 }
 

@@ -34,7 +34,11 @@ export function planSwitch(
     const first = held.find((cookie) => cookie.name === name);
     if (first && !attributes) return [{ ...first, value }];
     const { lifetime, ...rest } = attributes ?? plainAttributes;
-    return [{ ...rest, name, value, expires: lifetime === undefined ? undefined : now + lifetime }];
+    const after = { ...rest, name, value, expires: lifetime === undefined ? undefined : now + lifetime };
+    // A cookie goes in the partition where the browser has it, or it would be sent beside the old one.
+    const { partitioned } =
+      held.find((cookie) => isSamePlace({ ...cookie, partitioned: rest.partitioned }, after)) ?? rest;
+    return [{ ...after, partitioned }];
   });
   // An old twin would lead to the old server.
   const twins = wanted.flatMap(({ name, value, path, domain }) =>

@@ -1,3 +1,4 @@
+import type { Server } from '../origin/types.js';
 import type { RequestLog } from '../requests/request-log.js';
 import type { PageView } from '../tabs/view-page.js';
 import { isLive } from '../tabs/view-response.js';
@@ -14,7 +15,8 @@ export interface Shown {
 export interface Answer {
   isPage: boolean;
   server?: string;
-  /** Absent unless the server is known to have seen the request. */
+  unconfirmed?: Server['unconfirmed'];
+  /** Absent where a cache answered, or no server is named. */
   time?: number;
 }
 
@@ -30,23 +32,20 @@ export function answerAt(address: URL, { page, requests }: Shown, path = '/'): A
 
   if (pagePath === address.pathname || (pagePath !== undefined && !exact && isWithin(pagePath, path))) {
     const { response } = page;
-    // A name that was read from the request's cookie only repeats what the switch wrote.
-    const isProof = response?.server && isLive(response) && !response.server.unconfirmed?.match(/carried|tried/);
-    return { isPage: true, server: response?.server?.name, time: isProof ? response.time : undefined };
+    const time = response?.server && isLive(response) ? response.time : undefined;
+    return { isPage: true, server: response?.server?.name, unconfirmed: response?.server?.unconfirmed, time };
   }
   const call = exact ?? calls.find((other) => isWithin(other.path, path));
-  return { isPage: false, server: call?.server, time: call?.time };
+  return { isPage: false, server: call?.server, unconfirmed: call?.doubt?.unconfirmed, time: call?.time };
 }
-
-// Goes with the popup's last use of it.
-export type { Switch };
 
 export type SwitchOutcome = 'waiting' | 'held' | 'missed' | 'unproven';
 
-/** Whether what the tab shows proves that a switch worked. */
+/** Whether what the tab shows says that a switch worked. */
 export function switchOutcome(made: Switch, shown: Shown): Answer & { outcome: SwitchOutcome } {
   const answer = answerAt(new URL(made.address), shown, new URL(made.application).pathname);
   if (shown.page.documentId === made.fromDocument) return { ...answer, outcome: 'waiting' };
-  if (answer.time === undefined || answer.time < made.time) return { ...answer, outcome: 'unproven' };
+  const isFresh = answer.time !== undefined && answer.time >= made.time;
+  if (!isFresh || answer.unconfirmed === 'tried') return { ...answer, outcome: 'unproven' };
   return { ...answer, outcome: answer.server === made.server ? 'held' : 'missed' };
 }

@@ -1,6 +1,7 @@
 import browser, { type Cookies } from 'webextension-polyfill';
 import { messageOf } from '../../../src/input-error.js';
 import { domainOf } from '../../../src/sites/addresses.js';
+import { isSecure } from '../../../src/switching/application.js';
 import type { StoredCookie } from '../../../src/switching/plan-switch.js';
 import type { Jar } from '../../../src/switching/switches.js';
 import { t } from '../../ui/t.js';
@@ -25,9 +26,11 @@ export async function cookiesFor(tabId: number, url: string): Promise<StoredCook
 
 /** In the order that they are sent, with the longest path first. */
 export async function cookiesIn(jar: Jar, url: string): Promise<StoredCookie[]> {
+  // Firefox sends `Secure` cookies to http://localhost, and lists them only for an HTTPS address.
+  const secureUrl = isSecure(new URL(url)) ? url.replace(/^http:/, 'https:') : url;
   const [plain, partitioned] = await Promise.all([
-    browser.cookies.getAll({ url, ...jar }),
-    jar.firstPartyDomain === undefined ? browser.cookies.getAll({ url, ...jar, partitionKey: partitionOf(url) }) : [],
+    browser.cookies.getAll({ url: secureUrl, ...jar }),
+    browser.cookies.getAll({ url: secureUrl, ...jar, partitionKey: partitionOf(url) }),
   ]);
   return [...plain, ...partitioned.filter(({ partitionKey }) => partitionKey)]
     .map(toStored)
@@ -37,6 +40,12 @@ export async function cookiesIn(jar: Jar, url: string): Promise<StoredCookie[]> 
 export async function storeCookie(jar: Jar, address: URL, cookie: StoredCookie): Promise<void> {
   const { name, value, domain, path, secure, httpOnly, sameSite, expires, partitioned } = cookie;
   const url = `${address.origin}/`;
+  // Firefox lets no extension write a `Partitioned` cookie under isolation, which keeps a plain one just as far apart.
+  const isReplaced = partitioned && jar.firstPartyDomain !== undefined;
+  if (isReplaced) {
+    const query = { ...jar, url: address.origin + path, name, partitionKey: partitionOf(url) };
+    if ((await browser.cookies.get(query))?.path === path) await browser.cookies.remove(query);
+  }
   await browser.cookies.set({
     ...jar,
     url,
@@ -48,7 +57,7 @@ export async function storeCookie(jar: Jar, address: URL, cookie: StoredCookie):
     httpOnly,
     sameSite: sameSite === 'none' ? 'no_restriction' : sameSite,
     expirationDate: expires,
-    partitionKey: partitioned && jar.firstPartyDomain === undefined ? partitionOf(url) : undefined,
+    partitionKey: partitioned && !isReplaced ? partitionOf(url) : undefined,
   });
 }
 

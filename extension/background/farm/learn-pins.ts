@@ -2,8 +2,8 @@ import type { AffinityCookie } from '../../../src/origin/types.js';
 import { cookiesOf, wasSet, withPin, type PinCookie } from '../../../src/sites/pins.js';
 import { whyNotSent } from '../../../src/switching/application.js';
 import { placeSentCookies } from '../../../src/switching/place-cookies.js';
-import { bindPages } from '../../../src/tabs/bind-pages.js';
 import { shownAt } from '../../../src/tabs/history.js';
+import { shownPage } from '../../../src/tabs/shown-page.js';
 import { isLive, viewFinalResponse } from '../../../src/tabs/view-response.js';
 import { historyOf, scopeOf, settingsIn, settingsOf, siteOf } from '../state/read.js';
 import { changeSite } from '../state/sites.js';
@@ -12,7 +12,7 @@ import { cookiesFor } from './cookie-jar.js';
 /** Notes the cookies that lead to the server of a tab's page. */
 export async function learnPagePins(tabId: number): Promise<void> {
   const history = historyOf(tabId);
-  const page = bindPages(history).get(shownAt(history)?.documentId ?? '');
+  const page = shownPage(history, shownAt(history)?.documentId);
   const response = viewFinalResponse(page, settingsIn(scopeOf(tabId)));
   if (!response?.server || !isLive(response)) return;
   await learn(tabId, new URL(response.url), response.server.name, response.cookies);

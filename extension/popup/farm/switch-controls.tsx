@@ -1,12 +1,13 @@
 import type { JSX } from 'preact';
 import { offerAt, otherOffers, whyNoSwitch } from '../../../src/switching/offers.js';
 import { routeText } from '../../../src/switching/routes.js';
-import { switchOutcome } from '../../../src/switching/switch-outcome.js';
+import { switchOutcome, type SwitchOutcome } from '../../../src/switching/switch-outcome.js';
 import { hostOf, sendsHeader, type Switch } from '../../../src/switching/switches.js';
+import { isOfThisPage } from '../../../src/tab-survey/tab-survey.js';
 import { ask } from '../../messages.js';
 import { clockTime } from '../../ui/describe-route.js';
 import { openOptions } from '../../ui/open-options.js';
-import { t } from '../../ui/t.js';
+import { t, type MessageKey } from '../../ui/t.js';
 import type { TabModel } from '../model/load-tab.js';
 import { appearanceIn } from '../model/server-appearance.js';
 import { ServerName } from '../parts/server-name.js';
@@ -67,7 +68,7 @@ function placeName(host: string, path: string): string {
 }
 
 /** Each of the tab's switches, with its Undo. A header is shown on every page, since it lasts when the tab leaves. */
-export function SwitchStatus({ tab, run }: Omit<SwitchProps, 'address'> & { address?: URL }): JSX.Element {
+export function SwitchStatus({ tab, run }: Omit<SwitchProps, 'address'>): JSX.Element {
   const origin = tab.page.address?.origin ?? '';
   return (
     <>
@@ -94,16 +95,27 @@ export function SwitchStatus({ tab, run }: Omit<SwitchProps, 'address'> & { addr
 }
 
 function describeOutcome(tab: TabModel, made: Switch): { tone: string; sentences: string[] } {
-  const { outcome, isPage, server = '' } = switchOutcome(made, tab);
+  const { outcome, isPage, unconfirmed, server = '' } = switchOutcome(made, tab);
   const place = placeName(hostOf(made), new URL(made.application).pathname);
   const values = [nameIn(tab, made, made.server), nameIn(tab, made, server), place];
+  const { address } = tab.page;
+  const isOtherPool =
+    isPage && !made.route && address && address.origin + offerAt(address, tab).application.path !== made.application;
+  if (outcome !== 'waiting' && (isOtherPool || (outcome === 'unproven' && !isPage))) {
+    return { tone: '', sentences: [t('unprovenCallSwitch', ...values)] };
+  }
   const tone = { waiting: '', held: 'good', missed: 'bad', unproven: 'warn' }[outcome];
-  if (outcome !== 'waiting' && !isPage) return { tone, sentences: [t(`${outcome}CallSwitch`, ...values)] };
-  if (!sendsHeader(made)) return { tone, sentences: [t(`${outcome}Switch`, ...values)] };
+  const sentences = [t(sentenceFor(outcome, isPage, sendsHeader(made)), ...values)];
+  // Such a name only repeats what the switch wrote.
+  if (outcome === 'held' && unconfirmed === 'carried') sentences.push(t('heldByCookieAlone'));
+  if (outcome === 'missed' && sendsHeader(made) && tab.page.response?.byWorker)
+    sentences.push(t('routePassedByWorker'));
+  return { tone, sentences };
+}
 
-  const sentence = t(outcome === 'unproven' ? 'unprovenRouteSwitch' : `${outcome}Switch`, ...values);
-  const wasPassed = outcome === 'missed' && tab.page.response?.byWorker;
-  return { tone, sentences: wasPassed ? [sentence, t('routePassedByWorker')] : [sentence] };
+function sentenceFor(outcome: SwitchOutcome, isPage: boolean, hasHeader: boolean): MessageKey {
+  if (outcome !== 'waiting' && !isPage) return `${outcome}CallSwitch`;
+  return outcome === 'unproven' && hasHeader ? 'unprovenRouteSwitch' : `${outcome}Switch`;
 }
 
 function nameIn(tab: TabModel, { application }: Switch, server: string): string {
@@ -111,7 +123,7 @@ function nameIn(tab: TabModel, { application }: Switch, server: string): string 
 }
 
 export function WhyNoSwitch({ tab, address }: Omit<SwitchProps, 'run'>): JSX.Element | null {
-  const survey = tab.survey && new URL(tab.survey.url).host === address.host ? tab.survey : undefined;
+  const survey = tab.survey && isOfThisPage(tab.survey, tab.page) ? tab.survey : undefined;
   const why = whyNoSwitch(offerAt(address, tab), tab, survey);
   if (!why) return null;
   return (

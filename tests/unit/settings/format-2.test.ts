@@ -54,6 +54,7 @@ it.each([
   [{ header: 'a', value: '1\r\nB: 2' }, 'route.value: must be printable ASCII'],
   [{ header: 'a', value: 'zürich' }, 'route.value: must be printable ASCII'],
   [{ header: 'X-Canary: 1', value: '1' }, 'route.header: "X-Canary: 1" must be a name alone'],
+  [{ cookie: 'ｎｏｄｅ', value: '1' }, 'route.cookie: "ｎｏｄｅ" must be in ASCII'],
   [{ header: 'host', value: 'a' }, `route.header: "host" is the browser's own header`],
   [{ header: 'Cookie', value: 'a=1' }, `route.header: "Cookie" is the browser's own header`],
   [{ cookie: 'a', value: '1; Path=/' }, "route.value: must be the cookie's value alone"],
