@@ -114,7 +114,7 @@ async function surveyDjangoAdmin({ tab, site, driver }, options, check) {
     const cookies = await cookiesOf(driver, url);
     const popup = await tab.popup();
     await surveyBy(popup, 'Survey farm');
-    await expectText(popup, '.verdict').toBe('The page was not compared: it redirects to /admin/login/.');
+    await expectText(popup, '.verdict').toBe('Not compared: it redirects to /admin/login/.');
     await surveyBy(popup, 'Survey signed in');
     await check(popup, cookies.find(({ name }) => name === 'SERVERID').value);
     expect(await cookiesOf(driver, url)).toEqual(cookies);

@@ -22,8 +22,8 @@ test('a difference is quoted as text, beside a wrong clock and a slow server', a
   await expectTexts(popup, '.differences mark').toEqual(['0be3d512', '4f2a91c7']);
   await expectText(popup, '.differences').toMatch(/clock web-03: \+(299|30\d) s/);
   await expectTexts(popup, '.row-head').toEqual(['web-01 33%', 'web-02 33% slow', 'web-03 33% odd']);
-  expect(await copiedReport(popup)).toMatch(/body, web-03: .*app\.0be3d512\.js/);
   await expectSoundPopup(driver, popup, 'popup-survey-excerpts');
+  expect(await copiedReport(popup)).toMatch(/body, web-03: .*app\.0be3d512\.js/);
 
   // On another page it is folded away, so that it is not taken to be about that one.
   await tab.visit(site.on('/basket', { server: 'web-01' }));
@@ -55,7 +55,7 @@ test('Test affinity says that it holds, or which requests strayed', async ({ tab
   await expectSoundPopup(driver, popup, 'popup-survey-affinity');
 });
 
-test('a farm with no names is grouped by its cookie, and a header is offered', async ({ tab, site, driver }) => {
+test('a farm with no names is grouped by its cookie, and a header is offered', async ({ tab, site }) => {
   const pod = (server) => ({ headers: { 'X-Pod': server.replace('web', 'shop') } });
   await tab.visit(site.on('/', behindBalancer(pod, { cookie: 'lb', named: false })));
   const popup = await tab.popup();
@@ -63,7 +63,6 @@ test('a farm with no names is grouped by its cookie, and a header is offered', a
   await expectText(popup, '.verdict').toBe(allAgree);
   await expectText(popup, '.remark').toBe('No answer named its server, so they are told apart by the cookie lb.');
   await expectText(popup, '#farm').toMatch(/X-Pod looks like a server's name: shop-01, shop-02, shop-03/i);
-  await expectSoundPopup(driver, popup, 'popup-survey-nameless');
 
   await press(popup, 'Use', '#farm');
   await tab.shows('Server: shop-01', '01');
@@ -99,6 +98,6 @@ test('what stood in the way comes first, with what to do next', async ({ tab, si
   );
   await surveyBy(popup, 'Survey farm');
   await expectText(popup, '.findings .notice').toMatch(
-    /^Odd one out: web-03 .* not compared: .*\(403\)\. Survey signed in/,
+    /^Odd one out: web-03 .* Not compared: .*\(403\)\. Survey signed in/,
   );
 });

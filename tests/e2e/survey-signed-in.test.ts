@@ -38,7 +38,7 @@ test('it sends the cookies that pin no server, changes none, and keeps no secret
   const popup = await tab.popup();
   await expectText(popup, '#farm').not.toContain('signed in');
   await surveyBy(popup, 'Survey farm');
-  await expectText(popup, '.verdict').toBe('The page was not compared: it redirects to /login.');
+  await expectText(popup, '.verdict').toBe('Not compared: it redirects to /login.');
   await expectText(popup, '.next-step').toContain('Repeats this request as you');
   await expectSoundPopup(driver, popup, 'popup-survey-turned-away');
 
@@ -75,9 +75,7 @@ test('it sends the HTTP credentials that the browser holds', async ({ tab, site,
   await waitFor('the script', () => site.hits('/ran') > 0);
   const popup = await tab.popup();
   await surveyBy(popup, 'Survey farm');
-  await expectText(popup, '.verdict').toBe(
-    'The page was not compared: the site asks for HTTP credentials (401, Basic).',
-  );
+  await expectText(popup, '.verdict').toBe('Not compared: the site asks for HTTP credentials (401, Basic).');
 
   const [cookies, tabs, ran] = [await cookiesOf(driver, url), await driver.tabIds(), site.hits('/ran')];
   await surveyBy(popup, 'Survey signed in');
