@@ -68,8 +68,3 @@ export class SurveyEvents {
     return this.#pending.get(url.slice(url.indexOf('#')));
   }
 }
-
-/** Says whether the event was a survey's. */
-export function hearSurveyEvent(_step: string, details: RequestDetails): boolean {
-  return isSurveyRequest(details);
-}
