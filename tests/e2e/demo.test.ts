@@ -3,7 +3,9 @@ import { expect, test } from '../support/e2e.js';
 import { survey } from '../support/farm.js';
 import { expectText, press } from '../support/popup.js';
 
-test('the demo farm shows rotation, a failing call, an older build and a switch', async ({ tab }) => {
+test('the demo farm shows rotation, a failing call, an older build, a switch, a deploy and a login', async ({
+  tab,
+}) => {
   const farm = await startDemoFarm();
   try {
     await tab.visit(farm.origin);
@@ -20,6 +22,17 @@ test('the demo farm shows rotation, a failing call, an older build and a switch'
     await tab.leadsToNewDocument(() => press(popup, 'Switch to web-04'));
     await tab.shows('Server: web-04', '04');
     expect(await tab.page.evaluate(() => document.querySelector('footer').textContent)).toContain('build 7.2.0');
+
+    await tab.visit(`${farm.origin}/deploy`);
+    await tab.expectTooltip().toContainEqual(expect.stringMatching(/^Mixed builds: .*7\.2\.0.*7\.1\.9 on web-03/));
+
+    await tab.visit(`${farm.origin}/account`);
+    await tab.leave("document.querySelector('form').submit()");
+    const account = await tab.popup();
+    await press(account, 'Survey farm');
+    await expectText(account, '.verdict').toContain('The page was not compared');
+    await press(account, 'Survey signed in');
+    await expectText(account, '.verdict').toBe('Odd one out: web-03');
   } finally {
     farm.stop();
   }
