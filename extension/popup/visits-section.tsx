@@ -46,7 +46,7 @@ function VisitRow({ tab, visit }: { tab: TabModel; visit: Visit }): JSX.Element 
         <span class="tag">{t(restored ? 'restored' : 'noteCached')}</span>
       )}
       {changedFrom !== undefined && (
-        <span class="tag warn" title={t('previousPage', changedFrom)}>
+        <span class="tag" title={t('previousPage', changedFrom)}>
           {t('changed')}
         </span>
       )}

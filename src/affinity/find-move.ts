@@ -1,7 +1,7 @@
 import { isSessionCookie } from '../origin/cookies/secrets.js';
 import { whyNotSent } from '../switching/application.js';
 import { truncate } from '../text/printable.js';
-import type { Answer, Token } from './answer.js';
+import type { AffinityEvidence, Token } from './affinity-evidence.js';
 import { isSameToken, overwrites, pinsFor, type HeldPin } from './held-pins.js';
 import type { Move } from './move.js';
 import { isSamePool } from './same-pool.js';
@@ -13,9 +13,9 @@ const maxShownLength = 60;
 const expirySlackMilliseconds = 1000;
 
 /** The pin that should have led this request to another server than the one that answered. */
-export function findBrokenPin(held: readonly HeldPin[], answer: Answer): HeldPin | undefined {
-  const { server, request } = answer;
-  const pins = pinsFor(held, answer);
+export function findBrokenPin(held: readonly HeldPin[], evidence: AffinityEvidence): HeldPin | undefined {
+  const { server, request } = evidence;
+  const pins = pinsFor(held, evidence);
   const carried = request?.carried ?? [];
   const wasCarried = (pin: HeldPin): boolean => carried.some((token) => isSameToken(token, pin));
   const isHonoured =
@@ -27,7 +27,7 @@ export function findBrokenPin(held: readonly HeldPin[], answer: Answer): HeldPin
   // The balancer's own cookie outranks a session's, and of its twins the one that was sent.
   const rank = (pin: HeldPin): number => (isSessionCookie(pin.name) ? 2 : 0) + (wasCarried(pin) ? 0 : 1);
   return pins
-    .filter((pin) => pin.isProven && pin.server !== server && isSamePool(pin, answer))
+    .filter((pin) => pin.isProven && pin.server !== server && isSamePool(pin, evidence))
     .sort((a, b) => rank(a) - rank(b))[0];
 }
 
@@ -35,23 +35,23 @@ export function findBrokenPin(held: readonly HeldPin[], answer: Answer): HeldPin
  * Says why a pin did not hold, or nothing where the evidence does not tell, as after the user cleared their cookies.
  * A call needs `jar`, the cookies that the browser holds for its address after the response.
  */
-export function explainMove(pin: HeldPin, answer: Answer, jar: Token[] = []): Move | undefined {
-  const { address, server = '', isCall } = answer;
-  const cause = causeOf(pin, answer, jar);
+export function explainMove(pin: HeldPin, evidence: AffinityEvidence, jar: Token[] = []): Move | undefined {
+  const { address, server = '', isCall } = evidence;
+  const cause = causeOf(pin, evidence, jar);
   const call = isCall ? truncate(address.pathname.replace(/;.*/s, ''), maxShownLength) : undefined;
   return cause && { ...cause, host: address.host, from: pin.server, to: server, cookie: pin.name, call };
 }
 
-function causeOf(pin: HeldPin, answer: Answer, jar: Token[]): Cause | undefined {
-  const { request, issued, isCall, time } = answer;
+function causeOf(pin: HeldPin, evidence: AffinityEvidence, jar: Token[]): Cause | undefined {
+  const { request, issued, isCall, time } = evidence;
   const replacement = issued.find((token) => overwrites(token, pin) && !isSameToken(token, pin));
   // Signing out deletes the cookie, and the response that does so may come from anywhere.
   if (replacement?.attributes.lifetime === 0) return undefined;
   if (request?.carried.some((token) => isSameToken(token, pin))) return { cause: replacement ? 'replaced' : 'ignored' };
   if ((request?.time ?? time) < pin.since) return undefined;
 
-  const withheld = whyWithheld(pin, answer);
-  if (withheld ?? (pin.attributes && whyNotSent(pin.attributes, answer.address))) return withheld;
+  const withheld = whyWithheld(pin, evidence);
+  if (withheld ?? (pin.attributes && whyNotSent(pin.attributes, evidence.address))) return withheld;
   const tookReplacement = replacement !== undefined && jar.some((token) => isSameToken(token, replacement));
   const hasExpired = (request?.time ?? time) >= (pin.expiresAt ?? Infinity) - expirySlackMilliseconds;
   const isStillHeld = jar.some((token) => isSameToken(token, pin));
@@ -64,7 +64,7 @@ function causeOf(pin: HeldPin, answer: Answer, jar: Token[]): Cause | undefined 
 }
 
 /** The attribute for which a browser leaves a cookie out of this request. */
-function whyWithheld(pin: HeldPin, { address, method, isCall, request, issued }: Answer): Cause | undefined {
+function whyWithheld(pin: HeldPin, { address, method, isCall, request, issued }: AffinityEvidence): Cause | undefined {
   const reissued = issued.find(({ name }) => name === pin.name);
   const attributes = pin.attributes ?? reissued?.attributes;
   if (!attributes) return undefined;

@@ -1,4 +1,4 @@
-import type { Answer } from './answer.js';
+import type { AffinityEvidence } from './affinity-evidence.js';
 import { overwrites, requestLine, type HeldPin } from './held-pins.js';
 
 /**
@@ -7,8 +7,8 @@ import { overwrites, requestLine, type HeldPin } from './held-pins.js';
  * request that the pinned server answered before, or else two of three signs: the server issues the same cookie, its
  * name is of the same series, and the request is for the same part of the site.
  */
-export function isSamePool(pin: HeldPin, answer: Answer): boolean {
-  const { address, server = '', issued, issuedBefore } = answer;
+export function isSamePool(pin: HeldPin, evidence: AffinityEvidence): boolean {
+  const { address, server = '', issued, issuedBefore } = evidence;
   const pinned = new URL(pin.origin);
   if (pinned.protocol === address.protocol && pinned.port !== address.port) return false;
 
@@ -19,7 +19,7 @@ export function isSamePool(pin: HeldPin, answer: Answer): boolean {
   // The same name under another path is that pool's own cookie.
   if (sameName.length > 0 && !issuesCookie) return false;
 
-  const line = requestLine(answer);
+  const line = requestLine(evidence);
   if (pin.requests.includes(line)) return true;
   const series = seriesOf(server);
   const isSameSeries = series === seriesOf(pin.server);

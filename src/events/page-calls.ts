@@ -1,7 +1,7 @@
-import { documentUrl } from '../sites/addresses.js';
+import { documentUrl, splitRequestUrl } from '../sites/addresses.js';
 import type { Fact, Pushed } from '../tabs/facts.js';
 import { fetchedAheadMilliseconds } from '../tabs/fetched-pages.js';
-import { mayBeRefreshed, rawHeader, type RequestDetails } from './quirks.js';
+import { allowsRefresh, initiatorOf, rawHeader, type RequestDetails } from './quirks.js';
 import { requestFact, type EventContext, type RequestStep } from './to-fact.js';
 
 /** One request and its response or redirect, as the browser reported them. Its request is heard only on some hosts. */
@@ -55,7 +55,7 @@ export class PageCalls {
   remember(hop: Hop): boolean {
     const { details } = hop;
     const redirects = take(this.#redirects, details.requestId) ?? [];
-    if (!isPage(details) || this.#isRefresh(details)) return false;
+    if (!isPage(details) || !isOwnOrigin(details) || this.#isRefresh(details)) return false;
     const call = { hops: [...redirects, hop], details, givenTo: [], isRefreshed: false };
     if (this.#calls.push(call) > rememberedCalls) this.#calls.shift();
     return true;
@@ -93,9 +93,8 @@ export class PageCalls {
   #isRefresh(details: RequestDetails): boolean {
     const stored = this.#calls.findLast((call) => call.details.url === details.url);
     if (!stored || stored.isRefreshed || details.method !== 'GET') return false;
-    const { browser } = this.context;
     const isSoon = details.timeStamp - stored.details.timeStamp <= refreshMilliseconds;
-    stored.isRefreshed = isSoon && mayBeRefreshed(browser, stored.details) && !mayBeRefreshed(browser, details);
+    stored.isRefreshed = isSoon && allowsRefresh(stored.details) && !isSameResponse(stored.details, details);
     return stored.isRefreshed;
   }
 }
@@ -112,6 +111,19 @@ function isPage({ tabId, frameId, method, statusCode = 0, responseHeaders }: Req
     return false;
   const type = rawHeader(responseHeaders, 'content-type');
   return /^(?:text\/html|application\/xhtml\+xml)/i.test(type) || rawHeader(responseHeaders, 'x-inertia') === 'true';
+}
+
+/** A page can push only addresses of its own origin. */
+function isOwnOrigin(details: RequestDetails): boolean {
+  const asker = splitRequestUrl(initiatorOf(details))?.origin.url.origin;
+  return asker === undefined || asker === splitRequestUrl(details.url)?.origin.url.origin;
+}
+
+/** The cache can hand out one copy twice before its refresh is answered. */
+function isSameResponse(one: RequestDetails, other: RequestDetails): boolean {
+  const text = ({ responseHeaders = [] }: RequestDetails): string =>
+    JSON.stringify(responseHeaders.filter(({ name }) => name.toLowerCase() !== 'age'));
+  return text(one) === text(other);
 }
 
 function take<Value>(map: Map<string, Value>, key: string): Value | undefined {

@@ -77,13 +77,14 @@ export function proxyOf({ proxyInfo }: RequestDetails): string | undefined {
   return proxyInfo && proxyInfo.type !== 'direct' ? `${proxyInfo.type} ${proxyInfo.host}:${proxyInfo.port}` : undefined;
 }
 
-/**
- * Whether the cache answered alone under `stale-while-revalidate`. Firefox then reports its own request to refresh
- * the copy as the tab's. A copy that a server confirmed with a 304 has that server's address.
- */
-export function mayBeRefreshed(browser: BrowserName, { fromCache, ip, responseHeaders = [] }: RequestDetails): boolean {
-  if (browser !== 'firefox' || !fromCache || ip) return false;
-  return /stale-while-revalidate/i.test(rawHeader(responseHeaders, 'cache-control'));
+/** Whether this is a stored copy that the browser may go on to refresh, under `stale-while-revalidate`. */
+export function allowsRefresh({ fromCache, responseHeaders }: RequestDetails): boolean {
+  return fromCache === true && /stale-while-revalidate/i.test(rawHeader(responseHeaders, 'cache-control'));
+}
+
+/** Only Firefox refreshes a tab's page that way. A copy that a server has just confirmed has that server's address. */
+export function mayBeRefreshed(browser: BrowserName, details: RequestDetails): boolean {
+  return browser === 'firefox' && !details.ip && allowsRefresh(details);
 }
 
 export function initiatorOf({ initiator, originUrl }: RequestDetails): string {

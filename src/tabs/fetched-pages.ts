@@ -30,38 +30,54 @@ const awaitedMilliseconds = 15_000;
 /** Everything that a document has shown since its commit, oldest first. A bare `pushState` keeps the source. */
 export function entriesOf(history: TabHistory, commit: Committed): Entry[] {
   const { documentId } = commit;
-  const own = history.filter((fact) => fact.inDocument === documentId);
-  const fetches = own.flatMap((fact) => (fact.kind === 'responded' ? fetchOf(fact, own) : []));
+  const inDocument = history.filter((fact) => fact.inDocument === documentId);
+  const fetches = inDocument.flatMap((fact) => (fact.kind === 'responded' ? fetchOf(fact, inDocument) : []));
+  const settled = new Set(inDocument.map((fact) => settledSource(fact, fetches)));
   const entries: Entry[] = [];
   let shown: Entry = { cause: commit, time: commit.time, source: 'document', restored: false };
   const known = new Map([[commit.url, shown.source]]);
   let unused: Fetch[] = [];
   let awaitedUntil = 0;
+  let isOnScreen = true;
 
   function show(entry: Entry): void {
     entries.push((shown = entry));
     known.set(entry.cause.url, entry.source);
   }
 
-  for (const fact of history) {
-    const fetch = fetches.find(({ final }) => final.response === fact);
-    if (fetch && fact.time <= awaitedUntil && isFor(fetch, shown.cause.url)) {
-      show({ cause: shown.cause, time: fact.time, source: fetch, restored: false });
+  function onResponse(fetch: Fetch): void {
+    const { time, byWorker } = fetch.final.response;
+    const isForShown = isFor(fetch, shown.cause.url);
+    if (isForShown && time <= awaitedUntil) {
+      show({ cause: shown.cause, time, source: fetch, restored: false });
       awaitedUntil = 0;
-    } else if (fetch) {
-      unused.push(fetch);
-    } else if (changesAddressOf(documentId, fact) && fact !== commit) {
-      const { url, time } = fact;
-      const isNewAddress = url !== shown.cause.url;
-      const restored = fact.kind === 'committed' || fact.traversal === true;
-      const fetched = restored ? undefined : unused.findLast((one) => leadsTo(one, fact, isNewAddress));
-      const remembered = known.get(url) ?? (fetches.length > 0 ? 'unknown' : 'document');
-      const source = settledSource(fact, fetches) ?? fetched ?? (restored ? remembered : shown.source);
-      show({ cause: fact, time, source, restored });
-      unused = unused.filter((one) => !isFor(one, url));
-      const isAnswered = !restored && typeof source === 'object' && isFor(source, url);
-      if (isNewAddress || isAnswered) awaitedUntil = isAnswered ? 0 : time + awaitedMilliseconds;
+      return;
     }
+    // A worker names no tab, and asks for the address on screen only to refresh its own copy.
+    if (!byWorker || (isOnScreen && !isForShown)) unused.push(fetch);
+  }
+
+  function onAddress(cause: Pushed | Committed): void {
+    const { url, time } = cause;
+    const isNewAddress = url !== shown.cause.url;
+    const restored = cause.kind === 'committed' || cause.traversal === true;
+    const fetched = restored ? undefined : unused.findLast((fetch) => leadsTo(fetch, cause, isNewAddress));
+    const own = settledSource(cause, fetches) ?? fetched;
+    const remembered = known.get(url) ?? (fetches.length > 0 ? 'unknown' : 'document');
+    show({ cause, time, source: own ?? (restored ? remembered : shown.source), restored });
+    unused = unused.filter((fetch) => !isFor(fetch, url));
+    if (!restored && typeof own === 'object' && isFor(own, url)) awaitedUntil = 0;
+    else if (isNewAddress) awaitedUntil = time + awaitedMilliseconds;
+  }
+
+  for (const fact of history) {
+    if (fact.kind === 'committed' && fact.frame === 0) isOnScreen = fact.documentId === documentId;
+    // From here on, a response for this address is the next document's.
+    if (!isOnScreen || (fact.kind === 'started' && fact.url === shown.cause.url)) awaitedUntil = 0;
+
+    const fetch = fetches.find(({ final }) => final.response === fact);
+    if (fetch && !settled.has(fetch)) onResponse(fetch);
+    else if (changesAddressOf(documentId, fact) && fact !== commit) onAddress(fact);
   }
   return entries;
 }
@@ -92,12 +108,13 @@ function isFor({ final, redirects }: Fetch, url: string): boolean {
 
 function leadsTo(fetch: Fetch, { url, time }: Fact, isNewAddress: boolean): boolean {
   const { byWorker, time: answeredAt } = fetch.final.response;
-  // A worker's request for the address on screen refreshes its stored copy.
-  if (!isFor(fetch, url) || (byWorker && !isNewAddress)) return false;
-  return time - answeredAt <= (isNewAddress && !byWorker ? fetchedAheadMilliseconds : justBeforeMilliseconds);
+  return (
+    isFor(fetch, url) &&
+    time - answeredAt <= (isNewAddress && !byWorker ? fetchedAheadMilliseconds : justBeforeMilliseconds)
+  );
 }
 
-function settledSource(fact: Pushed | Committed, fetches: Fetch[]): Entry['source'] | undefined {
+function settledSource(fact: Fact, fetches: Fetch[]): Entry['source'] | undefined {
   if (fact.kind !== 'pushed' || fact.madeFrom === undefined) return undefined;
   if (fact.madeFrom === null) return 'document';
   return fetches.find(({ final }) => final.response.requestId === fact.madeFrom) ?? 'unknown';

@@ -1,12 +1,14 @@
 import type { Move } from '../affinity/move.js';
 import { bindPages, type Page } from './bind-pages.js';
-import type { TabHistory } from './facts.js';
+import type { Sent, TabHistory } from './facts.js';
 import { entriesOf, pageChanges, type Entry } from './fetched-pages.js';
 
 /** What a document shows: its own page, or one that it fetched later. */
 export interface ShownPage extends Page {
   /** When this page took the place of another in the same document. */
   since?: number;
+  /** The request that the document itself came by. */
+  firstRequest?: Sent;
 }
 
 /** `url` is the document's address right now, where the browser was asked for it. */
@@ -18,7 +20,11 @@ export function shownPage(history: TabHistory, documentId: string | undefined, u
   if (!change) return page;
   // A change of address was missed, and it may have been a change of page.
   const isBehind = url !== undefined && url !== entries.at(-1)?.cause.url;
-  return { ...pageFrom(page, isBehind ? 'unknown' : change.source), since: change.time };
+  return {
+    ...pageFrom(page, isBehind ? 'unknown' : change.source),
+    since: change.time,
+    firstRequest: page.final?.sent,
+  };
 }
 
 /** A document from before the extension watched can still go on to fetch pages. */

@@ -51,6 +51,9 @@ export interface PageView {
 /** Browsers hide their makers' sites from every extension. */
 const guardedSite = /^https:\/\/(chromewebstore\.google\.com|chrome\.google\.com\/webstore|addons\.mozilla\.org)\b/;
 
+/** A call's own headers are heard only on some hosts, but these are the same for all that a document asks. */
+const agentHeader = /^(?:user-agent|sec-ch-ua.*)$/i;
+
 export function viewPage(history: TabHistory, screen: Screen, settingsOf: SettingsOf): PageView {
   const { documentId } = screen;
   const page = shownPage(history, documentId, documentUrl(screen.url));
@@ -72,7 +75,7 @@ export function viewPage(history: TabHistory, screen: Screen, settingsOf: Settin
     since: page?.since,
     proxy: outcome?.kind === 'responded' ? outcome.proxy : undefined,
     move: page && moveOn(history, page),
-    requestHeaders: sent?.headers,
+    requestHeaders: sent?.headers ?? page?.firstRequest?.headers.filter(({ name }) => agentHeader.test(name)),
     error,
   };
 

@@ -1,6 +1,6 @@
-import { markOf, readAnswer, type Answer, type Token } from '../../../src/affinity/answer.js';
+import { markOf, readAffinity, type AffinityEvidence, type Token } from '../../../src/affinity/affinity-evidence.js';
 import { explainMove, findBrokenPin } from '../../../src/affinity/find-move.js';
-import { pinsFor, withAnswer } from '../../../src/affinity/held-pins.js';
+import { pinsFor, withResponse } from '../../../src/affinity/held-pins.js';
 import { factsOfHop, type Hop } from '../../../src/events/page-calls.js';
 import { initiatorOf, rawHeader } from '../../../src/events/quirks.js';
 import type { EventContext } from '../../../src/events/to-fact.js';
@@ -50,20 +50,20 @@ async function judge(tabId: number, exchange: Heard): Promise<void> {
   const view = scope && viewResponse(exchange, settingsIn(scope));
   if (!scope || !view) return;
   const address = new URL(view.url);
-  const answer = readAnswer(exchange, view, siteOf(scope, address.host).pins);
-  if (isRouted(tabId, address, answer.server)) {
-    const overruled = pinsFor(heldPins(scope), answer);
+  const evidence = readAffinity(exchange, view, siteOf(scope, address.host).pins);
+  if (isRouted(tabId, address, evidence.server)) {
+    const overruled = pinsFor(heldPins(scope), evidence);
     forgetPins((_scope, pin) => overruled.includes(pin));
     return;
   }
 
   const { time, url, frame, run, requestId, inDocument } = exchange.response;
-  const broken = findBrokenPin(heldPins(scope), answer);
-  const jar = broken && answer.isCall ? await tokensInJar(tabId, answer) : undefined;
+  const broken = findBrokenPin(heldPins(scope), evidence);
+  const jar = broken && evidence.isCall ? await tokensInJar(tabId, evidence) : undefined;
   if (!isOpen(tabId)) return;
-  holdPins(scope, withAnswer(heldPins(scope), answer, jar), answer.isCall);
+  holdPins(scope, withResponse(heldPins(scope), evidence, jar), evidence.isCall);
 
-  const move = broken && explainMove(broken, answer, jar);
+  const move = broken && explainMove(broken, evidence, jar);
   if (!move || (inDocument !== undefined && repeatsMove(tabId, exchange))) return;
   recordFact(tabId, { kind: 'moved', time, url, frame, run, requestId, inDocument, move });
   announce({ kind: 'page', tabId });
@@ -77,7 +77,7 @@ function repeatsMove(tabId: number, { response }: Heard): boolean {
   return !mayBePage && page !== undefined && moveOn(history, page) !== undefined;
 }
 
-async function tokensInJar(tabId: number, { address }: Answer): Promise<Token[] | undefined> {
+async function tokensInJar(tabId: number, { address }: AffinityEvidence): Promise<Token[] | undefined> {
   const { rules } = settingsOf(address);
   const jar = await cookiesFor(tabId, address.href).catch(() => undefined);
   return jar?.map(({ name, value }) => ({ name, mark: markOf(readCookie(name, value, rules) ?? { name, value }) }));

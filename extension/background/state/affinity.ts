@@ -1,13 +1,12 @@
 import type { HeldPin } from '../../../src/affinity/held-pins.js';
-import { type Scope, type SessionKey } from '../../storage/session-keys.js';
+import { sessionKeys, type Scope } from '../../storage/session-keys.js';
 import { announce } from './changes.js';
 import { session } from './session.js';
 
 const scopes: Scope[] = ['ordinary', 'private'];
-const keyOf = (scope: Scope): SessionKey<readonly HeldPin[]> => `affinity:${scope}`;
 
 export function heldPins(scope: Scope): readonly HeldPin[] {
-  return session.read(keyOf(scope)) ?? [];
+  return session.read(sessionKeys.affinity(scope)) ?? [];
 }
 
 /** The hosts on which the user is pinned to a server. */
@@ -19,7 +18,10 @@ export function pinnedHosts(): string[] {
 export function holdPins(scope: Scope, pins: readonly HeldPin[], canWait = false): void {
   if (pins === heldPins(scope)) return;
   const hostsBefore = pinnedHosts().join();
-  session[canWait ? 'writeLazily' : 'write'](keyOf(scope), pins);
+  const key = sessionKeys.affinity(scope);
+  if (pins.length === 0) session.remove([key]);
+  else if (canWait) session.writeLazily(key, pins);
+  else session.write(key, pins);
   if (pinnedHosts().join() !== hostsBefore) announce({ kind: 'watchedHosts' });
 }
 

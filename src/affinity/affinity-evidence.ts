@@ -26,7 +26,7 @@ export interface IssuedToken extends Token {
 }
 
 /** What one response from the network says about affinity. */
-export interface Answer {
+export interface AffinityEvidence {
   address: URL;
   method: string;
   time: number;
@@ -48,11 +48,11 @@ export function markOf({ name, server, value }: AffinityCookie): number {
 }
 
 /** `pins` add the cookies that a survey has shown to pin a server, whatever they are called. */
-export function readAnswer(
+export function readAffinity(
   { sent, response }: Exchange<Responded | Redirected>,
   view: ResponseView,
   pins: readonly Pin[],
-): Answer {
+): AffinityEvidence {
   const server = answeringServer(view);
   const learnt = pins.flatMap(({ cookies }) => cookies);
   const serversOwn = cookiesOf(pins, server).filter(wasSet);
