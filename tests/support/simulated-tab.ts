@@ -28,14 +28,15 @@ export class SimulatedBackground {
 
   hear({ api, step, details }) {
     if (api === 'webRequest') this.#tracker.onRequest(step, details);
-    else if (step === 'committed' || trustsNavigationEvents(this.browser)) this.#tracker.onNavigation(step, details);
+    else if (step === 'committed' || step === 'pushed' || trustsNavigationEvents(this.browser))
+      this.#tracker.onNavigation(step, details);
   }
 }
 
 /** A tab that fires the events which a real browser was seen to fire, and knows the true server of each document. */
 export class SimulatedTab {
   events = [];
-  /** By document id: its address and its server, if a server sent it. */
+  /** By document id: the address and the server, if any, of what it shows now, and `pages`, the same for all that it has shown. */
   documents = new Map();
   shown;
   #time = 1000;
@@ -94,7 +95,7 @@ export class SimulatedTab {
   /** Chromium announces its own error page as a failed navigation with a new document. */
   #commit(url, server, details = {}) {
     const documentId = `d${++this.#serial}`;
-    this.documents.set(documentId, { url, server });
+    this.documents.set(documentId, { url, server, pages: [{ url, server }] });
     this.#navigation(details.error ? 'failed' : 'committed', url, { documentId, ...details });
     if (!details.frameId) this.shown = documentId;
     return documentId;
@@ -132,6 +133,33 @@ export class SimulatedTab {
     this.#start(url);
     this.#navigation('committed', url, { documentId });
     this.shown = documentId;
+  }
+
+  /** A call by the page on screen. Returns its server. */
+  #call(url, { from, ...response } = {}) {
+    // A click comes alone, and only a burst of calls can be lost with a background that is stopped by force.
+    this.#time += 1500;
+    const request = this.#newRequest({ type: 'xmlhttprequest', documentId: this.shown });
+    if (from) this.#respond('redirected', from, request, { status: 302, redirectUrl: url });
+    return this.#respond('responded', url, request, response);
+  }
+
+  #push(url, details = {}) {
+    this.#time++;
+    this.#navigation('pushed', url, { documentId: this.shown, ...details });
+  }
+
+  #putOnScreen(url, server) {
+    const document = this.documents.get(this.shown);
+    Object.assign(document, { url, server }).pages.push({ url, server });
+  }
+
+  /** What only a web page can do. */
+  #inPage(action) {
+    return (url, n) => {
+      const document = this.documents.get(this.shown);
+      if (document?.url.startsWith('http')) action(url, n, document);
+    };
   }
 
   /** Everything that a user or a page can do, by name. `n` varies it. */
@@ -210,6 +238,67 @@ export class SimulatedTab {
       const documentId = this.#commit(url, this.#respond('responded', url, request), { frameId });
       if (n % 2) this.#showAgain(documentId);
     },
+    /** The refresh is sent before or after the cache answers or the page commits, and may be answered after the commit. */
+    staleWhileRevalidate: (url, n) => {
+      if (this.browser === 'chrome') return this.actions.load(url);
+      const refresh = this.#newRequest(n % 5 === 4 ? { tabId: -1 } : {});
+      const headers = { 'Cache-Control': 'max-age=1, stale-while-revalidate=60' };
+      const request = this.#send(url);
+      let server;
+      const steps = {
+        c: () => (server = this.#respond('responded', url, request, { headers, fromCache: true, ip: null })),
+        s: () => this.#send(url, refresh),
+        r: () => this.#respond('responded', url, refresh, { headers, ip: '10.0.0.1' }),
+        D: () => this.#commit(url, server),
+      };
+      for (const step of ['scrD', 'csrD', 'csDr', 'cDsr'][n % 4]) {
+        steps[step]();
+        this.#time++;
+      }
+    },
+    redirectLoop: (url) => {
+      this.#start(url);
+      const request = this.#newRequest();
+      for (let turn = 0; turn < 3; turn++) {
+        this.#respond('redirected', url, this.#send(url, request), { status: 302, redirectUrl: url });
+        this.#time++;
+      }
+      if (this.browser === 'chrome') this.#cancel(url, request);
+      else this.#fire('webRequest', 'failed', url, { ...request, error: 'NS_ERROR_REDIRECT_LOOP' });
+      this.#commit(url, undefined, this.browser === 'chrome' ? { error: 'net::ERR_TOO_MANY_REDIRECTS' } : {});
+    },
+    /** Firefox gives the first page of an opened window the id of the blank one before it. */
+    openWindow: (url) => {
+      const blank = this.#commit('about:blank');
+      if (this.browser === 'chrome') return this.actions.load(url);
+      const { server } = this.#request(url);
+      this.documents.set(blank, { url, server, pages: [{ url, server }] });
+      this.#navigation('committed', url, { documentId: blank });
+    },
+    fetchThenPush: this.#inPage((url, n) => {
+      const server = this.#call(url, n % 3 === 0 ? { from: 'http://farm.test/door' } : {});
+      this.#push(url);
+      this.#putOnScreen(url, server);
+    }),
+    fetchAfterPush: this.#inPage((url, _n, document) => {
+      if (url === document.url) return;
+      this.#push(url);
+      this.#putOnScreen(url, document.server);
+      this.#putOnScreen(url, this.#call(url));
+    }),
+    barePush: this.#inPage((url, n, document) => {
+      if (n % 3 === 1) this.#call(url, { headers: { 'Content-Type': 'application/json' } });
+      if (n % 3 === 2) this.#call('http://farm.test/fragment');
+      this.#push(url);
+      this.#putOnScreen(url, document.server);
+    }),
+    /** Turbo and htmx keep the latest snapshot of each address. */
+    backWithinPage: this.#inPage((url, _n, document) => {
+      const snapshot = document.pages.findLast((page) => page.url === url);
+      if (!snapshot || url === document.url) return;
+      this.#push(url, { transitionQualifiers: ['forward_back'] });
+      this.#putOnScreen(url, snapshot.server);
+    }),
     /** Each reload starts, or is even answered, before the one before it commits. */
     hammerReload: (url, n) => {
       if (this.browser === 'firefox') {

@@ -56,8 +56,11 @@ test('every ordering of events ends on the true server, on screen and among the 
       const tab = simulate(browser, steps);
       const history = hear(browser, reorder(tab.events, delays));
       expect(nameOnScreen(tab, history)).toBe(tab.documents.get(tab.shown).server);
-      for (const { documentId, response } of viewVisits(history, settingsOf)) {
-        expect(response?.server?.name).toBe(tab.documents.get(documentId).server);
+      for (const { documentId, address, response } of viewVisits(history, settingsOf)) {
+        expect(tab.documents.get(documentId).pages).toContainEqual({
+          url: address.href,
+          server: response?.server?.name,
+        });
       }
     }),
     { numRuns },
@@ -77,7 +80,9 @@ test('stopping the background at any points never ends on a wrong name', () => {
 
 test('killing the background, which loses the event in hand, never ends on a wrong name', () => {
   // An response that is lost among overlapping reloads leaves no trace, and can misname a page that Back returns to.
-  const apart = anySteps.map((steps) => steps.filter(({ action }) => action !== 'hammerReload'));
+  // Nor does a lost stored copy beside its refresh, or a lost step of a page that changes within its document.
+  const traceless = /^(hammerReload|staleWhileRevalidate|fetch.*Push|openWindow)$/;
+  const apart = anySteps.map((steps) => steps.filter(({ action }) => !traceless.test(action)));
   fc.assert(
     fc.property(anyBrowser, apart, fc.nat(), (browser, steps, at) => {
       const tab = simulate(browser, steps);
@@ -85,6 +90,26 @@ test('killing the background, which loses the event in hand, never ends on a wro
       expect([tab.documents.get(tab.shown).server, undefined]).toContain(nameOnScreen(tab, history));
     }),
     { numRuns },
+  );
+});
+
+test('a document that changes its page without end stays right and bounded, in every ordering', () => {
+  const withinPage = fc.record({
+    action: fc.constantFrom('fetchThenPush', 'fetchAfterPush', 'barePush', 'barePush', 'backWithinPage'),
+    path: fc.constantFrom(...'abcdef'),
+    n: fc.nat(30),
+    pause: fc.constantFrom(1, 5000),
+  });
+  const longVisit = fc.array(withinPage, { minLength: 20, maxLength: 120, size: 'max' });
+  const slightDelays = fc.array(fc.nat(3), { minLength: 1, maxLength: 40 });
+  fc.assert(
+    fc.property(anyBrowser, longVisit, slightDelays, (browser, steps, delays) => {
+      const tab = simulate(browser, [{ action: 'load', path: 'a', pause: 1 }, ...steps]);
+      const history = hear(browser, reorder(tab.events, delays));
+      expect(nameOnScreen(tab, history)).toBe(tab.documents.get(tab.shown).server);
+      expect(history.length).toBeLessThan(90);
+    }),
+    { numRuns: numRuns / 10 },
   );
 });
 
