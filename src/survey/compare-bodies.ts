@@ -11,12 +11,17 @@ export interface BodyComparison {
   doubt?: Comparison['doubt'] | 'dropped';
 }
 
+/** More would make no result surer, and would use up the room for what varies. */
+const maxSamples = 20;
+
 export function compareBodies(profiles: readonly Profile[]): BodyComparison {
   const bodies = profiles.flatMap(({ samples }) => samples.flatMap(({ body }) => body ?? []));
   const servers = profiles.map(({ aliases, samples }) => ({
     aliases,
-    samples: samples.flatMap(({ body, startedAt, endedAt }) =>
-      body?.text === undefined ? [] : { text: body.text, startedAt, endedAt },
+    samples: spread(
+      samples.flatMap(({ body, startedAt, endedAt }) =>
+        body?.text === undefined ? [] : { text: body.text, startedAt, endedAt },
+      ),
     ),
   }));
   const hashes = profiles.map(({ samples }) => samples[0]?.body?.hash ?? '');
@@ -38,4 +43,11 @@ export function compareBodies(profiles: readonly Profile[]): BodyComparison {
   });
   const saysNothing = doubt === 'luck' || doubt === 'varies';
   return { differences: toDifference('body', stances, quotes), doubt, ...(!saysNothing && { keys }) };
+}
+
+/** The first, the last, and some at even steps between them. */
+function spread<Item>(items: Item[]): Item[] {
+  const step = Math.max(1, (items.length - 1) / (maxSamples - 1));
+  const chosen = new Set(Array.from({ length: maxSamples }, (_, index) => Math.round(index * step)));
+  return items.filter((_, index) => chosen.has(index));
 }

@@ -67,12 +67,7 @@ function compareValues(name: string, senders: readonly Profile[]): Comparison {
     samples: samples.map(({ headers, startedAt, endedAt }) => {
       const value = headers.get(name) ?? '';
       return {
-        text: unordered.test(name)
-          ? value
-              .split(/\s*,\s*/)
-              .sort()
-              .join(', ')
-          : value,
+        text: unordered.test(name) ? inOrder(value) : value,
         startedAt,
         endedAt,
       };
@@ -82,6 +77,11 @@ function compareValues(name: string, senders: readonly Profile[]): Comparison {
   // A digest is compared as strictly as a version. In a policy or a list of links, each value has a label of its own.
   const role = roleOf(name);
   return compareTexts(servers, { areCut, label: role === 'digest' ? 'checksum' : role === 'build' ? name : undefined });
+}
+
+function inOrder(list: string): string {
+  const members = list.split(',').map((member) => member.trim());
+  return members.sort().join(', ');
 }
 
 /** A length counts only beside a difference in the body. Alone, a counter or a name with one more digit explains it. */

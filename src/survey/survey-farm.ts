@@ -1,10 +1,9 @@
 import { InputError } from '../input-error.js';
 import { concurrency, defaultCount, maxBodyBytes, maxCount, tickMs } from './bounds.js';
 import { buildReport } from './build-report.js';
-import { chooseGrouping, withServers } from './identify-servers.js';
 import { SampleLog } from './sample-log.js';
 import { takeSample } from './take-sample.js';
-import { planTrials, summariseTrials } from './test-affinity.js';
+import { testAffinity, type Repeat } from './test-affinity.js';
 import type { Affinity, SurveyOptions, SurveyReport, SurveyState } from './types.js';
 
 /** Timers may fire a little early. */
@@ -62,25 +61,19 @@ export async function surveyFarm(options: SurveyOptions): Promise<SurveyReport> 
     });
   }
 
-  async function testAffinity(): Promise<Affinity> {
-    const grouping = chooseGrouping(log.samples, addresses.length > 0);
-    const trials = planTrials(withServers(log.samples, grouping), grouping, addresses.length > 0);
-    const summarise = (): Affinity => summariseTrials(trials, grouping, log.samples);
-    const progress = buildReport(plan, 'running', log.samples);
-    for (const { steering, repeats, answers } of trials) {
-      let sent = 0;
-      await inParallel(async (buffer) => {
-        while (sent++ < repeats && !stopReason()) {
-          const taken = await takeSample(probe, steering, buffer);
-          if (!taken) return;
-          log.name(taken.sample);
-          answers.push(taken.sample);
-          onProgress?.({ ...progress, affinity: summarise() });
-        }
-      });
-    }
-    return summarise();
-  }
+  const repeat: Repeat = (steering, times, onAnswer) => {
+    let sent = 0;
+    return inParallel(async (buffer) => {
+      while (sent++ < times && !stopReason()) {
+        const taken = await takeSample(probe, steering, buffer);
+        if (!taken) return;
+        log.name(taken.sample);
+        onAnswer(taken.sample);
+      }
+    });
+  };
+  const showAffinity = (affinity: Affinity): void =>
+    onProgress?.({ ...buildReport(plan, 'running', log.samples), affinity });
 
   const half = Math.ceil(count / 2);
   // The first few finish before more start, so that a dead address costs one time limit.
@@ -89,7 +82,10 @@ export async function surveyFarm(options: SurveyOptions): Promise<SurveyReport> 
   // A fast survey fits in one second, in which a clock or an uptime looks steady on each server.
   if (started < count && statuses.size > 0 && !stopReason()) await pause(signal);
   await requestUpTo(count, 2);
-  const affinity = options.sticky && !stopReason() ? await testAffinity() : undefined;
+  const affinity =
+    options.sticky && !stopReason()
+      ? await testAffinity(log.samples, addresses.length > 0, repeat, showAffinity)
+      : undefined;
   return { ...buildReport(plan, stopReason() ?? 'done', log.samples), ...(affinity && { affinity }) };
 }
 

@@ -1,45 +1,88 @@
 import { affinityRepeats, maxCount } from './bounds.js';
 import { findPins } from './find-pins.js';
+import { chooseGrouping, withServers, type Grouping } from './identify-servers.js';
 import { groupBy, groupByServer, isDirect, type Sample } from './sample.js';
-import type { Grouping } from './identify-servers.js';
 import type { Affinity, Steering } from './types.js';
 
+/** Makes a request several times, and stops early if the survey does. */
+export type Repeat = (steering: Steering, times: number, onAnswer: (answer: Sample) => void) => Promise<unknown>;
+
 /** The requests that test one server's cookie. */
-export interface Trial {
+interface Trial {
   server: string;
   steering: Steering & Required<Pick<Steering, 'cookie'>>;
-  repeats: number;
   answers: Sample[];
 }
 
-/** One for each server that gave a cookie. `samples` have been grouped by server. */
-export function planTrials(
-  samples: readonly Sample[],
-  { groupedBy, groupingCookie }: Grouping,
+const maxCookiesTried = 3;
+
+/** Sends each server's cookie back, one server after another, and counts the requests that another server answers. */
+export async function testAffinity(
+  taken: readonly Sample[],
   isPerAddress: boolean,
-): Trial[] {
-  // A request that is sent to a server's own address has nowhere to stray to.
-  if (isPerAddress && groupedBy === 'address') return [];
+  repeat: Repeat,
+  onProgress: (affinity: Affinity) => void,
+): Promise<Affinity> {
+  const grouping = chooseGrouping(taken, isPerAddress);
+  const samples = withServers(taken, grouping).filter(isDirect);
   const pins = findPins(samples);
-  const byServer = groupByServer(samples.filter(isDirect));
-  const repeats = Math.min(affinityRepeats, Math.ceil(maxCount / byServer.size));
-  return [...byServer].flatMap(([server, own]) => {
-    const wanted = groupingCookie ?? pins.get(server)?.name;
-    // Servers that were given the same cookie by mistake have no pin, and that is just what this test can show.
-    const latestFirst = own.toReversed().flatMap((sample) =>
-      [...sample.affinityCookies, ...sample.routedSessions, ...sample.otherCookies].flatMap(({ name, value }) => {
-        const isAffinity = !sample.otherCookies.some((other) => other.name === name);
-        return value && (wanted ? name === wanted : isAffinity) ? { sample, cookie: { name, value } } : [];
-      }),
-    );
-    const [latest] = latestFirst;
-    if (!latest) return [];
-    const steering = { cookie: latest.cookie, ...(isPerAddress && { address: latest.sample.address }) };
-    return { server, steering, repeats, answers: [] };
+  // A request that is sent to a server's own address has nowhere to stray to.
+  const servers = isPerAddress && grouping.groupedBy === 'address' ? [] : [...groupByServer(samples)];
+  const choices = servers.map(([server, own]) => {
+    const pin = pins.get(server);
+    return { server, steerings: steeringsOf(own, pin ? [pin, ...(pin.companions ?? [])] : [], isPerAddress) };
   });
+  const times = Math.min(affinityRepeats, Math.ceil(maxCount / servers.length));
+
+  let best: Affinity | undefined;
+  for (let attempt = 0; attempt < maxCookiesTried; attempt++) {
+    const trials = choices.flatMap(({ server, steerings }): Trial[] =>
+      steerings.slice(attempt, attempt + 1).map((steering) => ({ server, steering, answers: [] })),
+    );
+    for (const { steering, answers } of trials) {
+      await repeat(steering, times, (answer) => {
+        answers.push(answer);
+        onProgress(summarise(trials, grouping, taken));
+      });
+    }
+    const affinity = summarise(trials, grouping, taken);
+    best ??= affinity;
+    if (affinity.sent === 0) break;
+    // A cookie that the balancer ignores is not the one to report, even if the right one has strays too.
+    if (affinity.strayed / affinity.sent < best.strayed / best.sent) best = affinity;
+    if (affinity.strayed === 0) break;
+  }
+  return best ?? summarise([], grouping, taken);
 }
 
-export function summariseTrials(trials: readonly Trial[], grouping: Grouping, samples: readonly Sample[]): Affinity {
+/**
+ * The cookies that may lead to a server, the likeliest first. There are several where none is well known, since an
+ * application's own note of its server looks just like a balancer's cookie.
+ */
+function steeringsOf(
+  own: readonly Sample[],
+  pins: readonly { name: string }[],
+  isPerAddress: boolean,
+): Trial['steering'][] {
+  const issued = (cookiesOf: (sample: Sample) => readonly { name: string; value?: string }[]): Trial['steering'][] =>
+    own
+      .toReversed()
+      .flatMap((sample) =>
+        cookiesOf(sample).flatMap(({ name, value }) =>
+          value ? { cookie: { name, value }, ...(isPerAddress && { address: sample.address }) } : [],
+        ),
+      );
+  const pinned = (steerings: Trial['steering'][]): Trial['steering'][] =>
+    pins.flatMap(({ name }) => steerings.find(({ cookie }) => cookie.name === name) ?? []);
+  const known = issued((sample) => [...sample.affinityCookies, ...sample.routedSessions]);
+  const [knownPin] = pinned(known);
+  if (knownPin) return [knownPin];
+  const guessed = pinned(issued(({ otherCookies }) => otherCookies));
+  // Servers that were given the same cookie by mistake have no pin, and that is just what this test can show.
+  return guessed.length > 0 ? guessed : known.slice(0, 1);
+}
+
+function summarise(trials: readonly Trial[], grouping: Grouping, samples: readonly Sample[]): Affinity {
   // A balancer that honours its cookie does not set it again, so where only the cookie names a server, silence is staying.
   const isByCookie = grouping.groupedBy === 'cookie' || samples.some(({ naming }) => naming?.from === 'cookie');
   const answered = trials.flatMap(({ server: from, answers }) =>

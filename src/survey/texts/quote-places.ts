@@ -53,12 +53,15 @@ export function quoteWord(
 
 function lastWords(text: string): string {
   const start = leaveWord(Math.max(0, text.length - context), 1, (at) => isInsideWord(text, at));
-  return text.slice(start).replace(/^[^]*\n/, '');
+  const tagStart = text.lastIndexOf('<', start);
+  const isInsideTag = tagStart > text.lastIndexOf('>', start - 1) && start - tagStart <= context;
+  const words = text.slice(isInsideTag ? tagStart : start).replace(/^[^]*\n/, '');
+  return start > 0 ? words.replace(/^(?:[\s>=,;:/]|"(?![\w/]|$))+/, '') : words;
 }
 
 function firstWords(text: string, length = context): string {
   const end = leaveWord(length, -1, (at) => at > 0 && isInsideWord(text, at));
-  return text.slice(0, end).replace(/\n[^]*/, '');
+  return text.slice(0, end).replace(/\n[^]*|<[^>]*$/, '');
 }
 
 function tidy(text: string): string {

@@ -21,6 +21,10 @@ export interface Reading {
 const buildWord = /\.(?:[cm]?js|css|wasm)$|^v\d+(?:\.|$)|(?<![\d.])\d{1,4}\.\d{1,3}\.\d+(?!\.?\d)/;
 const filler = /^(?:by|is|on|at|of|in|id|content|value|span|div|td|th|dd|dt|b|strong|code|quot|nbsp)$/;
 const machine = withWord('served|server|backend|process|thread');
+/** How hosts are often called, for a page that prints the name without saying what it is. */
+const hostName = /^(?:web|www|app|node|srv|server|host|ip|pod|vm)[a-z]*[-_]?\d[\w.-]*$/i;
+/** Parameters that are known to follow files' times. DokuWiki's `tseed` is a hash of them. */
+const fileTime = /[?&;](?:tseed|mtime)=$/;
 const gauge = withWord(
   'time|uptime|up|duration|elapsed|latency|took|m?s|µs|ago|age|load|memory|mem|cpu|heap|rss|free|used|pid|' +
     'connections|requests|hits|views|visits|visitors|queries|sessions|threads|online',
@@ -38,11 +42,14 @@ export function readValues(values: readonly Value[], label = labelOf(values[0]?.
   const isBuild = role === 'build' || texts.every((text) => isOneWord(text) && isBuildWord(text));
   const reading = (keys: string[]): Reading => ({ keys, isBuild });
   const agreed = reading(texts.map(() => ''));
+  if (values.every(({ before, text }) => fileTime.test(before) && isOneWord(text))) return agreed;
   if (role !== 'build' && !setting.test(label) && values.every((value) => isGauge(value, label))) return agreed;
 
   const moments = values.flatMap(({ before, text, after }) => readMoment(before, text, after) ?? []);
   if (moments.length === values.length) {
-    const eachHasOwn = new Set(moments.map(({ ms }) => ms)).size === moments.length && moments[0]?.hasSeconds;
+    const times = moments.map(({ ms }) => ms);
+    // Two times without seconds may as well be opening hours.
+    const eachHasOwn = isScattered(times) || (new Set(times).size === times.length && moments[0]?.hasSeconds);
     if (role !== 'build' && (eachHasOwn || event.test(label)))
       return reading(moments.map(({ rest }) => withoutIds(rest)));
     return reading(moments.map((moment) => String(moments.findIndex((other) => areClose(moment, other)))));
@@ -55,7 +62,7 @@ export function readValues(values: readonly Value[], label = labelOf(values[0]?.
     values.map(({ before, text, after, ownName }) => (before + text + after).replace(ownName, '\0')),
   ]);
   const isUnshared = new Set(keys).size === keys.length || isScattered(keys);
-  const namesMachine = role === 'identity' || (role !== 'build' && machine.test(label));
+  const namesMachine = role === 'identity' || machine.test(label) || texts.every((text) => hostName.test(text));
   if (namesMachine && isUnshared && !isBuild && texts.every((text) => /^[^\s<>]+$/.test(text))) return agreed;
   return reading(role !== 'build' && isScattered(keys) ? keys.map(withoutIds) : keys);
 }

@@ -151,6 +151,24 @@ it('quotes a few places of a page that differs all over, scripts first', async (
   expect(report.differences[0].excerpts['web-2'][0]).toContain('app.0be3d512.js');
 });
 
+it('still goes through a long shuffled list when there are many samples', async () => {
+  const rows = Array.from({ length: 1000 }, (_, row) => `<li>The article with the number ${row}</li>`);
+  const answer = ({ dice, old }) => {
+    const [all, start] = [[...rows, `<li>${old ? 'Withdrawn' : 'Added'}</li>`], dice.below(1000)];
+    return page(...all.map((_, row) => all[(start + row * 3) % all.length]));
+  };
+  const report = await survey(answer, { count: 500 });
+  expect(report.limits).toEqual([]);
+  expect(findVerdict(report)).toEqual(stale);
+}, 60_000);
+
+it('starts and ends an excerpt at a tag where one is near', async () => {
+  const report = await survey(
+    ({ old }) => `<main>Hello</main><footer>The farm, in its build ${old ? 7 : 8}</footer><script src="a.js">`,
+  );
+  expect(excerptsOf(report, 'web-2')).toBe('<footer>The farm, in its build 7</footer>');
+});
+
 it('asks for more samples where luck could explain a difference, but not for a script’s hash', async () => {
   const answer =
     (title) =>
@@ -188,6 +206,7 @@ it('takes a set in each process’s own order for the same, and still finds the 
 it.each([
   [0, ({ number }) => `{"hostname":"${md5(number)}","pid":${number * 7}}`],
   [0, ({ number }) => `<link href="a.css?${1_690_000_000 + number * 9999}">`],
+  [0, ({ number }) => `<footer>node-0${number}</footer>`],
   [1, ({ number }) => `<p>Build ${number}</p>`],
   [1, ({ number }) => `<script src="app.${md5(number)}.js">`],
 ])('finds %i differences between two servers, case %#', async (expected, part) => {

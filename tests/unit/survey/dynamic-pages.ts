@@ -66,7 +66,9 @@ export const moving = {
   'a key of its own': ({ number }) => `<i data-k="${createDice(number).base64(32)}">`,
   'a file’s time, the same on most': ({ number }) => `<link href="/a.css?v=${deployed / 1000 + (number === 2)}">`,
   'a file’s time, days apart': ({ number }) => `<link href="/a.css?version=${deployed / 1000 + number * 99_999}">`,
-  'a hash of a file’s time': ({ number }) => `<link href="/css.php?t=x&amp;tseed=${md5(number)}">`,
+  'a hash of a file’s time': ({ number }) => `<link href="/css.php?t=x&amp;hash=${md5(number)}">`,
+  'DokuWiki’s hash of a time that two share': ({ number }) => `<link href="/css.php?tseed=${md5(number === 2)}">`,
+  'a page’s time, to the minute': ({ number }) => `Last modified: 2023/10/1${number} 12:00`,
   'files’ times in a shuffled list': ({ number, dice }) =>
     list(dice.shuffle(fruit.slice(0, 4).map((item) => `${item}.png?${deployed / 1000 + number * 7}`))),
   'a start-up time, around midnight': ({ number }) => `Up since ${new Date(deployed + number * 4000).toUTCString()}`,

@@ -250,6 +250,19 @@ describe('the affinity test', () => {
     });
   });
 
+  it('finds the balancer’s cookie beside one that the application sets', async () => {
+    const answer = ({ name, cookie }) => {
+      const server = cookie?.name === 'lb' ? names.find((one) => md5(one) === cookie.value) : name;
+      return { headers: { 'X-ResponseOrigin': server, 'Set-Cookie': `madeby=${server}\nlb=${md5(server)}` } };
+    };
+    expect((await surveyFake(answer, { sticky: true })).affinity).toEqual({
+      cookie: 'lb',
+      sent: 30,
+      strayed: 0,
+      strays: [],
+    });
+  });
+
   it('shows two servers that were given the same cookie', async () => {
     const { affinity } = await survey((server) => `SERVERID=${server === 'web-3' ? 'web-1' : server}`);
     expect(affinity.strays).toEqual([{ from: 'web-3', to: 'web-1', count: 10 }]);
