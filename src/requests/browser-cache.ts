@@ -1,4 +1,6 @@
 import type { RequestDetails } from '../events/quirks.js';
+import { headerValues } from '../origin/headers.js';
+import type { Header } from '../origin/types.js';
 
 type Response = Pick<RequestDetails, 'method' | 'timeStamp' | 'responseHeaders'>;
 
@@ -7,23 +9,18 @@ const liveMilliseconds = 5000;
 /** The cache leaves these out of what it stores. */
 const neverStored = ['connection', 'keep-alive', 'transfer-encoding', 'set-cookie'];
 
-/** One header of an event, or an empty string. Comparing lengths first spares most names the change of case. */
-export function rawHeader({ responseHeaders = [] }: Response, lowerCaseName: string): string {
-  let joined = '';
-  for (const { name, value = '' } of responseHeaders) {
-    if (name.length !== lowerCaseName.length || name.toLowerCase() !== lowerCaseName) continue;
-    joined = joined === '' ? value : `${joined}, ${value}`;
-  }
-  return joined;
+/** Every value of a header, as one list. One that Chromium gives as bytes reads as empty. */
+export function headerList({ responseHeaders = [] }: Response, lowerCaseName: string): string {
+  return headerValues(responseHeaders as Header[], lowerCaseName).join(', ');
 }
 
 /** Whether the browser may answer a later request with this response, as it is or after a 304. */
 export function isReusable(response: Response): boolean {
-  const control = rawHeader(response, 'cache-control');
+  const control = headerList(response, 'cache-control');
   if (response.method !== 'GET' || /no-store/i.test(control)) return false;
   return (
     /max-age=0*[1-9]|stale-while-revalidate/i.test(control) ||
-    ['etag', 'last-modified', 'expires'].some((name) => rawHeader(response, name) !== '')
+    ['etag', 'last-modified', 'expires'].some((name) => headerList(response, name) !== '')
   );
 }
 
@@ -32,9 +29,9 @@ export function isReusable(response: Response): boolean {
  * an `earlier` response for its address.
  */
 export function looksCached(response: Response, earlier: Response | undefined): boolean {
-  if (neverStored.some((name) => rawHeader(response, name) !== '')) return false;
-  if (response.timeStamp - Date.parse(rawHeader(response, 'date')) > liveMilliseconds) return true;
+  if (neverStored.some((name) => headerList(response, name) !== '')) return false;
+  if (response.timeStamp - Date.parse(headerList(response, 'date')) > liveMilliseconds) return true;
   const isRepeated = ({ name }: { name: string }): boolean =>
-    earlier !== undefined && rawHeader(earlier, name.toLowerCase()) === rawHeader(response, name.toLowerCase());
+    earlier !== undefined && headerList(earlier, name.toLowerCase()) === headerList(response, name.toLowerCase());
   return response.responseHeaders?.every(isRepeated) ?? false;
 }

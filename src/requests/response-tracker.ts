@@ -1,3 +1,4 @@
+import { BoundedMap } from '../bounded-map.js';
 import {
   corsErrors,
   headersTellOfCache,
@@ -8,7 +9,7 @@ import {
   type RequestDetails,
 } from '../events/quirks.js';
 import type { RequestStep } from '../events/to-fact.js';
-import { isReusable, looksCached, rawHeader } from './browser-cache.js';
+import { headerList, isReusable, looksCached } from './browser-cache.js';
 
 interface Heard {
   details: RequestDetails;
@@ -33,8 +34,8 @@ const preflightMilliseconds = 2000;
  * A `failed` step carries the status and headers of the response that it is about, which the browsers leave out.
  */
 export class ResponseTracker {
-  readonly #byId = new Map<string, Heard>();
-  readonly #reusableByUrl = new Map<string, RequestDetails>();
+  readonly #byId = new BoundedMap<Heard>(rememberedResponses);
+  readonly #reusableByUrl = new BoundedMap<RequestDetails>(rememberedResponses);
 
   constructor(
     private readonly browser: BrowserName,
@@ -130,26 +131,22 @@ export class ResponseTracker {
   #judgeCache(details: RequestDetails): boolean {
     if (!isReusable(details)) return false;
     const earlier = this.#reusableByUrl.get(details.url);
-    setBounded(this.#reusableByUrl, details.url, details);
+    this.#reusableByUrl.set(details.url, details);
     return looksCached(details, earlier);
   }
 
   #remember(details: RequestDetails, isHeld: boolean): Heard {
     const heard = { details, isHeld };
-    setBounded(this.#byId, details.requestId, heard);
+    this.#byId.set(details.requestId, heard);
     return heard;
   }
-}
-
-function setBounded<Value>(map: Map<string, Value>, key: string, value: Value): void {
-  if (map.set(key, value).size > rememberedResponses) map.delete(map.keys().next().value as string);
 }
 
 function isRedirect(details: RequestDetails): boolean {
   const { statusCode = 0, method } = details;
   // A preflight is never redirected.
   const redirects = statusCode > 300 && statusCode < 400 && statusCode !== 304 && method !== 'OPTIONS';
-  return redirects && rawHeader(details, 'location') !== '';
+  return redirects && headerList(details, 'location') !== '';
 }
 
 export function isCrossOrigin(details: RequestDetails): boolean {
@@ -161,6 +158,6 @@ export function isCrossOrigin(details: RequestDetails): boolean {
 function challengeOf(details: RequestDetails): string | undefined {
   if (details.statusCode === 407) return 'proxy';
   if (details.statusCode !== 401) return undefined;
-  const offered = rawHeader(details, 'www-authenticate');
+  const offered = headerList(details, 'www-authenticate');
   return (/\b(?:negotiate|ntlm)\b/i.exec(offered) ?? /(?:^|[,\n]\s*)(?:basic|digest)\b/i.exec(offered))?.[0];
 }

@@ -1,6 +1,7 @@
 import browser, { type WebRequest } from 'webextension-polyfill';
 import { headersTellOfCache, typesHeardAtStart, type RequestDetails } from '../../../src/events/quirks.js';
 import type { RequestStep } from '../../../src/events/to-fact.js';
+import { batchEvents } from '../../../src/requests/batch-events.js';
 import { ResponseTracker } from '../../../src/requests/response-tracker.js';
 import { splitRequestUrl } from '../../../src/sites/addresses.js';
 import { subscribe } from '../state/changes.js';
@@ -38,8 +39,9 @@ export function listenForResponses(
         changeSite(scope, origin.host, () => ({ cacheable: true }));
     },
   });
+  const batched = batchEvents();
   const on = (step: 'onHeaders' | 'onStart' | 'onRedirect' | 'onError'): Listener =>
-    held((details) => tracker[step](details));
+    held(batched((details) => tracker[step](details)));
 
   webRequest.onHeadersReceived.addListener(on('onHeaders'), { urls, types: atHeaders }, headers);
   webRequest.onResponseStarted.addListener(on('onStart'), { urls, types: atStart }, headers);
@@ -47,7 +49,7 @@ export function listenForResponses(
   webRequest.onErrorOccurred.addListener(on('onError'), { urls });
 
   if (headersTellOfCache(thisBrowser)) return;
-  const onStart: Listener = (details) => tracker.onStartAfterHeaders(details);
+  const onStart = batched((details) => tracker.onStartAfterHeaders(details));
   const follow = (): void => starts.listenOn([...watchedHosts('watched'), ...watchedHosts('cacheable')], onStart);
   void ready.then(follow);
   subscribe(({ kind }) => {

@@ -1,3 +1,4 @@
+import { BoundedMap } from '../../../src/bounded-map.js';
 import {
   headersOf,
   headersTellOfCache,
@@ -30,7 +31,7 @@ import { isWatched } from './watched-hosts.js';
 
 const maxInFlight = 2000;
 /** By request id, on watched hosts. */
-const cookiesInFlight = new Map<string, AffinityCookie[]>();
+const cookiesInFlight = new BoundedMap<AffinityCookie[]>(maxInFlight);
 
 export function noteRequestSent(details: RequestDetails): void {
   const target = splitRequestUrl(details.url);
@@ -39,14 +40,11 @@ export function noteRequestSent(details: RequestDetails): void {
     details.requestId,
     sentCookies(headersOf(thisBrowser, details.requestHeaders), settingsOf(target.origin.url).rules),
   );
-  if (cookiesInFlight.size > maxInFlight) cookiesInFlight.delete(cookiesInFlight.keys().next().value as string);
 }
 
 /** Counts a response, or a failure, under the page that asked for it. This runs for every request of every tab. */
 export function countRequest(details: RequestDetails): void {
-  const sent = cookiesInFlight.get(details.requestId);
-  if (sent) cookiesInFlight.delete(details.requestId);
-
+  const sent = cookiesInFlight.take(details.requestId);
   const target = splitRequestUrl(details.url);
   // The browser asks for the icon, not the page.
   if (!target || target.path === '/favicon.ico' || isNoNews(details)) return;
@@ -89,8 +87,12 @@ function record(details: RequestDetails, { origin, path }: Target, owner: Owner,
   const headers = headersOf(thisBrowser, details.responseHeaders);
   const cookies = error ? [] : combineCookies(sent, readResponseCookies(headers, details.url, rules));
   const scope = scopeOf(tabId);
-  const observed = own ? settingsIn(scope)(origin.url).observed : undefined;
-  const naming = nameServer({ headers, cookies, fromCache, address: origin.url, status, observed }, rules);
+  const evidence = { headers, cookies, fromCache, address: origin.url, status };
+  let naming = nameServer(evidence, rules);
+  // What the site has shown can only settle a doubt, and most responses leave none.
+  if (own && (naming.server?.unconfirmed || naming.sightings || naming.tiers)) {
+    naming = nameServer({ ...evidence, observed: settingsIn(scope)(origin.url).observed }, rules);
+  }
 
   const { server, replayed } = naming;
   const read = readRequest(details, { path, headers, own, server, replayed });

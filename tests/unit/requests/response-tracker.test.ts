@@ -1,4 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { batchEvents } from '../../../src/requests/batch-events.js';
 import { readRequest } from '../../../src/requests/read-request.js';
 import { emptyLog, recordCall, recordRequest } from '../../../src/requests/request-log.js';
 import { ResponseTracker } from '../../../src/requests/response-tracker.js';
@@ -140,4 +141,21 @@ test('a call that is reported late does not become the latest', () => {
   ])
     recordCall(log, { server, namedBy: {}, request: { time } });
   expect(log.latestCall.server).toBe('api-01');
+});
+
+test('only the successes of a burst wait, and every event keeps its turn', () => {
+  const heard = [];
+  const listener = batchEvents()(({ requestId }) => heard.push(requestId));
+  const send = (ids, more = {}) => [...ids].forEach((id) => listener(event(id, { statusCode: 200, ...more })));
+  send('abc');
+  expect(heard.join('')).toBe('a');
+  send('d', { statusCode: 500 });
+  send('ef');
+  expect(heard.join('')).toBe('abcd');
+  send('g', { type: 'main_frame' });
+  send('h');
+  expect(heard.join('')).toBe('abcdefg');
+  vi.runAllTimers();
+  send('i');
+  expect(heard.join('')).toBe('abcdefghi');
 });
