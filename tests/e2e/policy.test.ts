@@ -32,6 +32,9 @@ test('the documented policy file configures the browser, ahead of the user', asy
   expect(await badgeColour(tab)).toBe('#b45309');
   await tab.visit(site.url('/cart', 'shop.example.test'));
   await tab.shows('Server: web-03 (from cookie)', '03');
+  const popup = await tab.popup();
+  await tab.leadsToNewDocument(() => press(popup, 'Switch to Canary'));
+  expect(site.requests.findLast(({ url }) => url === '/cart').headers['x-canary']).toBe('always');
   await tab.visit(site.url('/', 'mail.example.test'));
   await tab.shows('This site is ignored', '');
 

@@ -1,9 +1,11 @@
+import { waitFor } from '../../scripts/browsers/wait-for.js';
 import { balancer, everyCookie, expectServer } from '../support/balancer.js';
-import { stopBackground } from '../support/browser-controls.js';
+import { allowInPrivateWindows, stopBackground } from '../support/browser-controls.js';
 import { expect, storeSettings, test } from '../support/e2e.js';
 import { downloaded, fieldProblems, fill, openSettings, saveEntry, showView } from '../support/options-page.js';
 import { expectSoundPage } from '../support/pictures.js';
 import { expectText, press } from '../support/popup.js';
+import { reattach } from '../support/reattach.js';
 import { TestTab } from '../support/test-tab.js';
 
 const canary = { site: '*.test', name: 'canary', route: { header: 'X-Canary', value: 'always' } };
@@ -201,4 +203,22 @@ test("the popup says so where the site's service worker takes the page past the 
   const popup = await switchToCanary(tab);
   await tab.visit(`${url}?next`);
   await expectText(popup, '#farm .notice').toContain("this page came from web-01. The site's service worker fetched");
+});
+
+test('a header in a private window stays there, and ends with the window', async ({ ownBrowser, site }) => {
+  let driver = await ownBrowser();
+  driver = await reattach(driver, await allowInPrivateWindows(driver));
+  await storeSettings(driver, { servers: [canary] });
+  const window = await driver.inside.evaluate(() => chrome.windows.create({ incognito: true, url: 'about:blank' }));
+  const secret = new TestTab(driver, window.tabs[0].id);
+  await waitFor('the window', async () => (await secret.toolbar()).tooltip === 'Browser page');
+  await secret.visit(site.on('/', farmWithCanary()));
+  const popup = await switchToCanary(secret);
+  await press(popup, 'Undo');
+  await expectServer(secret, 'web-01');
+  await press(popup, 'Switch to canary');
+  await expectServer(secret, 'canary');
+  await expectCookies(driver, site).toEqual([]);
+  await driver.inside.evaluate((id) => chrome.windows.remove(id), window.id);
+  await expectRules(driver).toEqual([]);
 });

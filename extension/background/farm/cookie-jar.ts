@@ -32,9 +32,13 @@ export async function cookiesIn(jar: Jar, url: string): Promise<StoredCookie[]> 
     browser.cookies.getAll({ url: secureUrl, ...jar }),
     browser.cookies.getAll({ url: secureUrl, ...jar, partitionKey: partitionOf(url) }),
   ]);
-  return [...plain, ...partitioned.filter(({ partitionKey }) => partitionKey)]
-    .map(toStored)
-    .sort((a, b) => b.path.length - a.path.length);
+  return (
+    [...plain, ...partitioned.filter(({ partitionKey }) => partitionKey)]
+      .map(toStored)
+      // Firefox goes on listing a cookie for a while after it has expired.
+      .filter(({ expires = Infinity }) => expires > Date.now() / 1000)
+      .sort((a, b) => b.path.length - a.path.length)
+  );
 }
 
 export async function storeCookie(jar: Jar, address: URL, cookie: StoredCookie): Promise<void> {

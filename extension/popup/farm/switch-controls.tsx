@@ -43,7 +43,15 @@ export function SwitchButton({ tab, address, run, server }: SwitchProps & { serv
 }
 
 /** The servers of the site's API host, or of a path with a pool of its own. */
-export function OtherApplications({ tab, run, shown }: Omit<SwitchProps, 'address'> & { shown: URL[] }): JSX.Element {
+export function OtherApplications({
+  tab,
+  run,
+  shown,
+}: Omit<SwitchProps, 'address'> & { shown: URL[] }): JSX.Element | null {
+  const page = tab.page.address;
+  if (!page) return null;
+  // The servers of a page's requests take their colours from the page's site.
+  const colourOf = (server: string): string => appearanceIn(tab, page, server).colour;
   return (
     <>
       {otherOffers(shown, tab).map(({ address, application, targets }) => (
@@ -52,7 +60,7 @@ export function OtherApplications({ tab, run, shown }: Omit<SwitchProps, 'addres
           <ul class="surveyed">
             {targets.sort().map((server) => (
               <li key={server} class="line spread">
-                <ServerName appearance={appearanceIn(tab, address, server)} />
+                <ServerName appearance={{ ...appearanceIn(tab, address, server), colour: colourOf(server) }} />
                 <SwitchButton tab={tab} address={address} run={run} server={server} />
               </li>
             ))}
