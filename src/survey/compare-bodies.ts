@@ -1,6 +1,7 @@
 import type { Profile } from './profile-servers.js';
 import { toDifference } from './server-groups.js';
-import { compareTexts, type Comparison } from './texts/compare-texts.js';
+import { compareTexts, type Comparison, type ServerTexts } from './texts/compare-texts.js';
+import { sortJsonKeys } from './texts/sort-json-keys.js';
 import type { Difference } from './types.js';
 
 export interface BodyComparison {
@@ -13,6 +14,8 @@ export interface BodyComparison {
 
 /** More would make no result surer, and would use up the room for what varies. */
 const maxSamples = 20;
+/** Sorting copies the texts, so larger ones are compared as they are. */
+const maxSortedLength = 8e6;
 
 export function compareBodies(profiles: readonly Profile[]): BodyComparison {
   const bodies = profiles.flatMap(({ samples }) => samples.flatMap(({ body }) => body ?? []));
@@ -36,13 +39,22 @@ export function compareBodies(profiles: readonly Profile[]): BodyComparison {
 
   const { keys, quotes, doubt }: Comparison = needsNoText
     ? { keys: hashes, quotes: [] }
-    : compareTexts(servers, { areCut: bodies.some(({ capped }) => capped) });
+    : compareTexts(withSortedKeys(servers), { areCut: bodies.some(({ capped }) => capped) });
   const stances = profiles.map(({ name }, index) => {
     const key = keys[index] ?? '';
     return { name, key, value: hashes[keys.indexOf(key)] ?? null };
   });
   const saysNothing = doubt === 'luck' || doubt === 'varies';
   return { differences: toDifference('body', stances, quotes), doubt, ...(!saysNothing && { keys }) };
+}
+
+function withSortedKeys(servers: readonly ServerTexts[]): readonly ServerTexts[] {
+  const length = servers.flatMap(({ samples }) => samples).reduce((sum, { text }) => sum + text.length, 0);
+  if (length > maxSortedLength) return servers;
+  return servers.map(({ aliases, samples }) => ({
+    aliases,
+    samples: samples.map((sample) => ({ ...sample, text: sortJsonKeys(sample.text) })),
+  }));
 }
 
 /** The first, the last, and some at even steps between them. */

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { align } from '../../../src/survey/texts/align.js';
 import { compareTexts } from '../../../src/survey/texts/compare-texts.js';
+import { sortJsonKeys } from '../../../src/survey/texts/sort-json-keys.js';
 
 const settings = { seed: 11, numRuns: 300 };
 const piece = fc.constantFrom(
@@ -35,6 +36,16 @@ it('loses nothing of any text', () => {
 
 it('keeps tokens whole that share characters by chance', () => {
   expect(align(['<a n="ab12cd">x', '<a n="ab99cd">x'], false)).toEqual(['<a n="', ['ab12cd', 'ab99cd'], '">x']);
+});
+
+it('keeps the meaning of JSON whose keys it sorts, and leaves other text alone', () => {
+  const check = (json) => {
+    expect(JSON.parse(sortJsonKeys(json))).toEqual(JSON.parse(json));
+  };
+  fc.assert(fc.property(fc.json(), check), settings);
+  expect(sortJsonKeys('{"b": [2,1], "a": 12345678901234567891}')).toBe('{"a": 12345678901234567891,"b": [2,1]}');
+  for (const other of ['{"b":1,"a":"cut', '{"b":1,"a":2', '[b], a', '<p>{b,a}</p>'])
+    expect(sortJsonKeys(other)).toBe(other);
 });
 
 const serverOf = (texts, number) => ({

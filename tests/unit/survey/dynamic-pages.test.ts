@@ -162,6 +162,26 @@ it('still goes through a long shuffled list when there are many samples', async 
   expect(findVerdict(report)).toEqual(stale);
 }, 60_000);
 
+it.each([
+  ['one changed value', (old) => ({ cart: !old, search: true }), '"cart":false'],
+  ['two swapped values', (old) => ({ cart: !old, search: old }), '"search":true'],
+])('quotes %s in JSON whose keys come in any order', async (_title, flagsOf, expected) => {
+  const report = await survey(({ dice, old }) => {
+    const flags = Object.fromEntries(dice.shuffle(Object.entries({ ...flagsOf(old), chat: false, map: true })));
+    return JSON.stringify(
+      Object.fromEntries(
+        dice.shuffle([
+          ['flags', flags],
+          ['id', dice.hex(8)],
+          ['ok', true],
+        ]),
+      ),
+    );
+  });
+  expect(findVerdict(report)).toEqual(stale);
+  expect(excerptsOf(report, 'web-2')).toContain(expected);
+});
+
 it('starts and ends an excerpt at a tag where one is near', async () => {
   const report = await survey(
     ({ old }) => `<main>Hello</main><footer>The farm, in its build ${old ? 7 : 8}</footer><script src="a.js">`,
