@@ -1,3 +1,4 @@
+import { BoundedMap } from '../bounded-map.js';
 import { documentUrl, splitRequestUrl } from '../sites/addresses.js';
 import type { Fact, Pushed } from '../tabs/facts.js';
 import { fetchedAheadMilliseconds } from '../tabs/fetched-pages.js';
@@ -30,8 +31,8 @@ const refreshMilliseconds = 10_000;
  * This hears every call of every tab, and few become the page on screen, so no fact is made of one until it is wanted.
  */
 export class PageCalls {
-  readonly #sent = new Map<string, RequestDetails>();
-  readonly #redirects = new Map<string, Hop[]>();
+  readonly #sent = new BoundedMap<RequestDetails>(maxInFlight);
+  readonly #redirects = new BoundedMap<Hop[]>(maxInFlight);
   readonly #calls: HtmlCall[] = [];
 
   constructor(private readonly context: EventContext) {}
@@ -40,21 +41,20 @@ export class PageCalls {
   hear(step: RequestStep, details: RequestDetails): Hop | undefined {
     const { requestId } = details;
     if (step === 'sent') {
-      setBounded(this.#sent, requestId, details);
+      this.#sent.set(requestId, details);
       return undefined;
     }
-    const sent = take(this.#sent, requestId);
+    const sent = this.#sent.take(requestId);
     if (step === 'failed') return undefined;
     const hop = { step, sent, details };
-    if (step === 'redirected')
-      setBounded(this.#redirects, requestId, [...(take(this.#redirects, requestId) ?? []), hop]);
+    if (step === 'redirected') this.#redirects.set(requestId, [...(this.#redirects.take(requestId) ?? []), hop]);
     return hop;
   }
 
   /** Remembers the call that ends in this hop if it could become the page on screen, and says whether it could. */
   remember(hop: Hop): boolean {
     const { details } = hop;
-    const redirects = take(this.#redirects, details.requestId) ?? [];
+    const redirects = this.#redirects.take(details.requestId) ?? [];
     if (!isPage(details) || !isOwnOrigin(details) || this.#isRefresh(details)) return false;
     const call = { hops: [...redirects, hop], details, givenTo: [], isRefreshed: false };
     if (this.#calls.push(call) > rememberedCalls) this.#calls.shift();
@@ -124,14 +124,4 @@ function isSameResponse(one: RequestDetails, other: RequestDetails): boolean {
   const text = ({ responseHeaders = [] }: RequestDetails): string =>
     JSON.stringify(responseHeaders.filter(({ name }) => name.toLowerCase() !== 'age'));
   return text(one) === text(other);
-}
-
-function take<Value>(map: Map<string, Value>, key: string): Value | undefined {
-  const value = map.get(key);
-  if (value !== undefined) map.delete(key);
-  return value;
-}
-
-function setBounded<Value>(map: Map<string, Value>, key: string, value: Value): void {
-  if (map.set(key, value).size > maxInFlight) map.delete(map.keys().next().value as string);
 }

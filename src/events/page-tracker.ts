@@ -1,5 +1,6 @@
+import { bindPages } from '../tabs/bind-pages.js';
 import type { Fact, Pushed, TabHistory } from '../tabs/facts.js';
-import { isNavigatingTo } from '../tabs/history.js';
+import { isNavigatingTo, shownAt } from '../tabs/history.js';
 import { PageCalls, type Hop } from './page-calls.js';
 import { isOutermost, isPrefetch, type NavigationDetails, type RequestDetails } from './quirks.js';
 import { navigationFact, requestFact, type EventContext, type NavigationStep, type RequestStep } from './to-fact.js';
@@ -44,12 +45,22 @@ export class PageTracker {
     const isWorkersPage = fact && tabId < 0 && this.#recordWorkerFact(fact);
     if (isWorkersPage || type === 'main_frame') return true;
     this.#hearCall(step, details);
-    return false;
+    return fact ? this.#refreshesWorkersCopy(fact) : false;
   }
 
   onNavigation(step: NavigationStep, details: NavigationDetails): void {
     const fact = details.tabId >= 0 && isOutermost(details) && navigationFact(step, details, this.context);
     if (fact) this.#record(details.tabId, fact);
+  }
+
+  /** A worker that showed its stored copy of a page asks for a new one. That is no call of the page on screen. */
+  #refreshesWorkersCopy(fact: Fact): boolean {
+    if (fact.kind !== 'responded' || fact.method !== 'GET') return false;
+    return this.histories.tabIds().some((tabId) => {
+      const history = this.histories.of(tabId);
+      const shown = shownAt(history);
+      return shown?.url === fact.url && !bindPages(history).get(shown.documentId)?.final;
+    });
   }
 
   #hearCall(step: RequestStep, details: RequestDetails): void {

@@ -1,7 +1,7 @@
 import { waitFor } from '../../scripts/browsers/wait-for.js';
 import { stopBackground } from '../support/browser-controls.js';
 import { expect, sessionStorageOf, storeSettings, test as base } from '../support/e2e.js';
-import { cookiesOf, survey } from '../support/farm.js';
+import { survey } from '../support/farm.js';
 import { expectSoundPage } from '../support/pictures.js';
 import { copiedReport, expectText, press } from '../support/popup.js';
 import { startAffinityFarm } from '../support/real-farm/affinity-farm.js';
@@ -21,7 +21,8 @@ const test = base.extend({
 });
 
 /** The page prints its server's name, which is the truth to check against. */
-const trueServer = (tab) => tab.page.evaluate(() => document.querySelector('#server').textContent);
+const trueServer = (tab) =>
+  waitFor("the page's text", () => tab.page.evaluate(() => document.querySelector('#server')?.textContent));
 const call = (tab, path, options = {}) =>
   tab.page.evaluate(async (path, options) => (await fetch(path, options)).json(), path, options);
 
@@ -80,6 +81,7 @@ test('a cookie that was sent and did not hold is told from one that was replaced
 test('a cookie that the browser did not send is explained by its attribute', async ({ tab, farm, site }) => {
   const popup = await tab.popup();
   const beforeExpiry = await open(tab, farm.url('expired'));
+  const expiresAt = Date.now() + 2000;
 
   let from = await open(tab, farm.url('path', '/shop/'));
   await open(tab, farm.url('path', '/account/'));
@@ -112,7 +114,7 @@ test('a cookie that the browser did not send is explained by its attribute', asy
   await tab.reload();
   await expectMove(tab, popup, from, notSent('it refuses SameSite=None without Secure'));
 
-  await expect.poll(() => cookiesOf(tab.driver, farm.url('expired'))).toEqual([]);
+  await waitFor('the cookie to expire', () => Date.now() > expiresAt);
   await open(tab, farm.url('expired'));
   await expectMove(tab, popup, beforeExpiry, notSent('it had expired'));
 });

@@ -5,26 +5,23 @@ import path from 'node:path';
 import { chromeIdOf } from '../../scripts/browsers/launch.js';
 import { waitFor } from '../../scripts/browsers/wait-for.js';
 import { firefoxId } from '../../scripts/project.js';
-import { inFirefoxWindow } from '../support/browser-controls.js';
+import { inFirefoxWindow, stopBackground } from '../support/browser-controls.js';
 import { expect, test } from '../support/e2e.js';
 import { patchedExtension } from '../support/patched-extension.js';
 import { TestTab } from '../support/test-tab.js';
 
-/** Chromium keeps navigations for a background that is slow to start, and can lose the requests of that time. */
-const missesEarlyRequests = `
-  if (!globalThis.document) {
-    for (const end = Date.now() + 1500; Date.now() < end; );
-    const startedAt = Date.now();
-    for (const event of [chrome.webRequest.onSendHeaders, chrome.webRequest.onResponseStarted]) {
-      const add = event.addListener.bind(event);
-      event.addListener = (listener, ...rest) => add((details) => details.timeStamp < startedAt ? undefined : listener(details), ...rest);
-    }
+/** While Chromium starts, a navigation can be reported without its request. A real start seldom hits that moment. */
+const missesRequests = `
+  for (const event of [chrome.webRequest.onSendHeaders, chrome.webRequest.onResponseStarted]) {
+    const add = event.addListener.bind(event);
+    event.addListener = (listener, ...rest) =>
+      add((details) => (details.url.endsWith('/unseen') ? undefined : listener(details)), ...rest);
   }`;
 
 /** The extension is part of the profile, so that it starts with the browser as it does for a user. */
 function restoringLaunch(target, profile) {
   if (target === 'chrome') {
-    const extension = patchedExtension(target, path.join(profile, 'unpacked'), missesEarlyRequests);
+    const extension = patchedExtension(target, path.join(profile, 'unpacked'), missesRequests);
     const args = [`--load-extension=${extension}`, '--restore-last-session'];
     return { profile, installedId: chromeIdOf(extension), args };
   }
@@ -76,6 +73,14 @@ test('a tab restored with the browser is named or asks for a reload', async ({
       await tab.reload();
       await tab.shows('Server: web-01', '01');
     }
+
+    // The session's storage is empty after a restart, and the navigation is what starts the background.
+    if (target !== 'chrome') return;
+    const tab = await TestTab.open(driver);
+    await stopBackground(driver);
+    await driver.inside.evaluate(() => chrome.storage.session.clear());
+    await tab.visit(secureSite.on('/unseen', { server: 'web-02' }));
+    await tab.keepsShowing('Reload to see the server', '');
   } finally {
     await driver.running.close();
     rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
