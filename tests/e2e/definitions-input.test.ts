@@ -1,26 +1,13 @@
+import path from 'node:path';
 import { waitFor } from '../../scripts/browsers/wait-for.js';
 import { importOutcome, newSetPicker, openDefinitions, pickFiles } from '../../scripts/browsers/import-set.js';
-import { appBrowser, fill, test, webConfig } from '../support/definition-sets.js';
+import { appBrowser, fill, pickFolder, test, webConfig } from '../support/definition-sets.js';
 import { expect } from '../support/e2e.js';
 import { expectSoundPage } from '../support/pictures.js';
 import { expectText, expectTexts } from '../support/popup.js';
 
 const kiosk = 'Kiosk/2.5 (Lobby; east)';
 const logLine = (agent) => `192.0.2.1 - - [01/Jan/2026:00:00:00 +0000] "GET / HTTP/1.1" 200 5 "-" "${agent}"`;
-
-/** Neither driver can choose a folder, so the picker is given files that carry their paths. */
-async function pickFolder(page, files) {
-  await page.$eval(
-    newSetPicker,
-    (input, files) => {
-      const transfer = new DataTransfer();
-      for (const [path, text] of Object.entries(files)) transfer.items.add(new File([text], path));
-      input.files = transfer.files;
-      input.dispatchEvent(new Event('change', { bubbles: true }));
-    },
-    files,
-  );
-}
 
 test('the options page says what a wrong file is, and loads a site as ASP.NET would', async ({ driver, file }) => {
   const page = await openDefinitions(driver);
@@ -34,11 +21,10 @@ test('the options page says what a wrong file is, and loads a site as ASP.NET wo
     await expectText(page, '[role=alert]').toMatch(message);
   }
 
-  await pickFolder(page, {
-    'shop/App_Browsers/x.browser': appBrowser,
-    'shop/App_Browsers/_vti_cnf/x.browser': 'vti_encoding:SR|utf8-nl\r\n',
-    'shop/web.config': webConfig('shop=yes').replace('hunter2', '&#x1F;'),
-  });
+  file('shop/App_Browsers/x.browser', appBrowser);
+  file('shop/App_Browsers/_vti_cnf/x.browser', 'vti_encoding:SR|utf8-nl\r\n');
+  const config = file('shop/web.config', webConfig('shop=yes').replace('hunter2', '&#x1F;'));
+  await pickFolder(driver, page, path.dirname(config));
   await expectText(page, '.set-warnings').toContain('shop/App_Browsers/_vti_cnf: this folder was skipped');
   expect((await importOutcome(page)).state).toBe('done');
   await expectText(page, '.set-contents').toMatch(/Files \(2\).*Skipped files \(1\)/);

@@ -1,4 +1,3 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { stopBackground } from '../support/browser-controls.js';
 import {
@@ -7,6 +6,7 @@ import {
   fill,
   inStore,
   machineBrowser,
+  pickFolder,
   recordCounts,
   tamper,
   test,
@@ -86,27 +86,6 @@ function writeSite(file) {
   file('shop/obj/App_Browsers/menu.browser', appBrowser);
   file('shop/index.html', '<p>Hello');
   return path.dirname(file('shop/web.config', webConfig('browser=Caps\nversion=7\nplatform=OS2')));
-}
-
-/** Firefox's driver takes no folder, so there the input gets the files as the folder picker would give them. */
-async function pickFolder(driver, page, folder) {
-  if (driver.running.name === 'chrome') return pickFiles(page, '[webkitdirectory]', folder);
-  const files = readdirSync(folder, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
-    .map(({ parentPath, name }) => path.join(parentPath, name))
-    .map((file) => [path.relative(path.dirname(folder), file), readFileSync(file, 'utf8')]);
-  await page.$eval(
-    '[webkitdirectory]',
-    (input, files) => {
-      const transfer = new DataTransfer();
-      for (const [value, text] of files) {
-        transfer.items.add(Object.defineProperty(new File([text], 'file'), 'webkitRelativePath', { value }));
-      }
-      input.files = transfer.files;
-      input.dispatchEvent(new Event('change'));
-    },
-    files,
-  );
 }
 
 const siteFiles = [

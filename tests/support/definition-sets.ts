@@ -1,8 +1,9 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import type { Page } from 'puppeteer-core';
 import { openExtensionPage, type ExtensionDriver } from '../../scripts/browsers/extension-driver.js';
+import { pickFiles } from '../../scripts/browsers/import-set.js';
 import { optionsPath } from '../../scripts/project.js';
 import { test as base } from './e2e.js';
 
@@ -43,7 +44,7 @@ export function webConfig(rules: string) {
 }
 
 /** Adds `file`, which writes one and gives its path, and deletes the shared browser's sets after each test. */
-export const test = base.extend<{ file: (name: string, content: string) => string }>({
+export const test = base.extend<{ file: (name: string, content: string | Buffer) => string }>({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   file: async ({}, use) => {
     const folder = mkdtempSync(path.join(tmpdir(), 'definitions-'));
@@ -113,5 +114,26 @@ export async function fill(page: Page, selector: string, value: string) {
       for (const type of ['input', 'change']) field.dispatchEvent(new Event(type, { bubbles: true }));
     },
     value,
+  );
+}
+
+/** Firefox's driver takes no folder, so there the input gets the files as the folder picker would give them. */
+export async function pickFolder(driver, page, folder) {
+  if (driver.running.name === 'chrome') return pickFiles(page, '[webkitdirectory]', folder);
+  const files = readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map(({ parentPath, name }) => path.join(parentPath, name))
+    .map((file) => [path.relative(path.dirname(folder), file), readFileSync(file, 'utf8')]);
+  await page.$eval(
+    '[webkitdirectory]',
+    (input, files) => {
+      const transfer = new DataTransfer();
+      for (const [value, text] of files) {
+        transfer.items.add(Object.defineProperty(new File([text], 'file'), 'webkitRelativePath', { value }));
+      }
+      input.files = transfer.files;
+      input.dispatchEvent(new Event('change'));
+    },
+    files,
   );
 }

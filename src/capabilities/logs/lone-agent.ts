@@ -3,6 +3,8 @@ import { withAgent, withLoggedAgent, type Reading } from './reading.js';
 
 /** The count that `uniq -c` puts first. Some agents start with a number, so it needs its indent or `Mozilla` after it. */
 const count = /^\s+\d+\s(?=["']|[\w.-]+\/\d)|^\s*\d+\s+(?="?Mozilla\/)/;
+/** The name that `grep` puts first when it searches several files, perhaps with a line number. */
+const fileName = /^[\w./\\-]+\.(?:log|txt|csv)(?:\.\d+)?(?:\.gz)?:(?:\d+:)?/;
 /** The header's name as a request, `curl -v`, a CGI environment or a line of JSON has it. */
 const label = /^(?:> )?["']?(?:(?:http[-_])?user[-_ ]?agent|ua)["']?\s*(?::|=>?)\s*/i;
 const curlOption = /^(?:-H|--header|-A|--user-agent)\s+\$?(["'].*["'])(?:\s*\\)?$/s;
@@ -33,7 +35,7 @@ const notAgents: [sign: RegExp, warning: string][] = [
 
 /** Reads an agent that stands alone, perhaps with a label, in quotes or with IIS's plus signs. */
 export function readLoneAgent(line: string): Reading {
-  const text = line.replace(count, '').trim();
+  const text = line.replace(count, '').replace(fileName, '').trim();
   const bare = unwrap(curlOption.exec(text)?.[1] ?? text);
   const warning = notAgents.find(([sign]) => sign.test(bare))?.[1];
   if (warning) return { warning };

@@ -53,15 +53,13 @@ export async function compileSet(
     const browscap = await compileBrowscap(ini, { signal: options.signal, onProgress });
     compiled = { version: setVersion, format: 'browscap', browscap };
   }
-  for (const [{ path }, folder] of hidden) {
-    if (!kindOfName(path)) continue;
+  const hiddenDefinitions = new Map([...hidden].filter(([{ path }]) => kindOfName(path)));
+  for (const [{ path }, folder] of hiddenDefinitions) {
     skipped.push({ path, reason: 'not-loaded' });
     warnings.push(hiddenFolderNote(folder));
   }
-  for (const file of all) {
-    if (!(hidden.has(file) ? kindOfName(file.path) : kinds.get(file)))
-      skipped.push({ path: file.path, reason: 'unrelated' });
-  }
+  const unrelated = all.filter((file) => !kinds.get(file) && !hiddenDefinitions.has(file));
+  for (const { path } of unrelated) skipped.push({ path, reason: 'unrelated' });
   const summary = summariseSet(compiled, all, skipped);
   summary.warnings = [...new Set([...summary.warnings, ...warnings])];
   step(1, ini ?? aspNetFile);

@@ -36,6 +36,7 @@ test.each([
   `HTTP_USER_AGENT=${kiosk}`,
   `  -H 'User-Agent: ${kiosk}' \\`,
   `     42 ${kiosk}`,
+  `logs/agents.txt:12:${kiosk}`,
   `${common} "-" "${kiosk}"`,
   `${common} "https://shop.example/Chrome/1" "${kiosk}" "198.51.100.7, 10.0.0.1" rt=0.004 ua="10.0.0.2:80"`,
   `shop.example:443 ${common} "-" "${kiosk}" 512 1024`,
