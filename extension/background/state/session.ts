@@ -3,14 +3,17 @@ import { messageOf } from '../../../src/input-error.js';
 import { forgetOld, shownAt } from '../../../src/tabs/history.js';
 import { parseRecord, recordText, sessionKeys, tabOfKey, type SessionKey } from '../../storage/session-keys.js';
 
-/** Long enough to gather a page's burst of requests, and far shorter than the idle time that stops the background. */
-const lazyMilliseconds = 400;
+/** A page's burst of requests is stored once it has paused for this long. */
+const pauseMilliseconds = 200;
+/** One that never pauses is stored this often, which is far sooner than the background is stopped when idle. */
+const maxLazyMilliseconds = 1600;
 
 /** What `storage.session` held at the wake, as text until something asks for it. */
 const unparsed = new Map<string, unknown>();
 const records = new Map<string, unknown>();
 const changed = new Set<string>();
 let timer: ReturnType<typeof setTimeout> | undefined;
+let isStillChanging = false;
 let flushing: Promise<void> | undefined;
 let isWanted = false;
 let problem: string | undefined;
@@ -38,7 +41,8 @@ export const session = {
   /** For what changes with every request. */
   writeLazily<Value>(key: SessionKey<Value>, value: Value): void {
     remember(key, value);
-    timer ??= setTimeout(flushNow, lazyMilliseconds);
+    if (timer === undefined) flushAtPause(0);
+    else isStillChanging = true;
   },
 
   remove(keys: readonly string[]): void {
@@ -69,6 +73,14 @@ function remember(key: string, value: unknown): void {
   unparsed.delete(key);
   records.set(key, value);
   changed.add(key);
+}
+
+function flushAtPause(waited: number): void {
+  isStillChanging = false;
+  timer = setTimeout(() => {
+    if (isStillChanging && waited + pauseMilliseconds < maxLazyMilliseconds) flushAtPause(waited + pauseMilliseconds);
+    else flushNow();
+  }, pauseMilliseconds);
 }
 
 function flushNow(): void {
