@@ -1,12 +1,15 @@
 import { defineConfig } from '@playwright/test';
 import { suitesLeftOut } from './scripts/suites-left-out.js';
 
+// Finding this out starts several programs, and each worker reads this file again.
+const leftOut = process.env.TEST_WORKER_INDEX === undefined ? suitesLeftOut() : [];
+
 // Playwright only runs the tests. Puppeteer drives the browsers, since it alone can install an extension in Firefox.
 export default defineConfig({
   testDir: 'tests/e2e',
   testMatch: '**/*.test.ts',
   // The test script says so in one line.
-  testIgnore: suitesLeftOut().map(({ suite }) => `**/${suite}*.test.ts`),
+  testIgnore: leftOut.map(({ suite }) => `**/${suite}*.test.ts`),
   timeout: 90_000,
   expect: { timeout: 15_000 },
   // One more than two cores, since each spends much of its time waiting for a browser.

@@ -1,8 +1,10 @@
 import { spawnSync } from 'node:child_process';
+import { findBrowser, versionText } from './browsers/find-browser.js';
 import { missingFarmPrograms } from './farm-programs.js';
+import type { BrowserName } from './project.js';
 
 export interface LeftOut {
-  suite: 'real-farm' | 'policy';
+  suite: 'real-farm' | 'policy' | 'policy-install' | 'restart';
   why: string;
 }
 
@@ -15,6 +17,12 @@ export function suitesLeftOut(): LeftOut[] {
   const isRoot = process.getuid?.() === 0;
   if (process.platform !== 'linux' || !(isRoot || spawnSync('unshare', ['-rm', 'true']).status === 0)) {
     leftOut.push({ suite: 'policy', why: 'it needs Linux, and root or "unshare -rm"' });
+  }
+
+  const says = (name: BrowserName, text: RegExp): boolean => text.test(versionText(findBrowser(name) ?? name));
+  if (!says('firefox', /esr/) || !says('chrome', /Chromium|for Testing/)) {
+    const why = 'it needs Chromium and Firefox ESR, which start with an unsigned extension';
+    leftOut.push({ suite: 'policy-install', why }, { suite: 'restart', why });
   }
   return leftOut;
 }

@@ -51,15 +51,21 @@ function within(folders: (string | undefined)[], files: readonly string[]): stri
   return files.flatMap((file) => folders.flatMap((folder) => (folder ? path.join(folder, file) : [])));
 }
 
-function majorVersion(file: string): number | undefined {
+/** What a browser says that it is, such as `Mozilla Firefox 153.9.0esr`, or an empty string. */
+export function versionText(file: string): string {
+  // Asked for its version on Windows, a browser opens a window instead.
+  if (file.endsWith('.exe')) return '';
   try {
-    // Asked for its version on Windows, a browser opens a window instead.
-    if (file.endsWith('.exe')) return versionBeside(file);
-    const major = / (\d+)\.\d/.exec(execFileSync(file, ['--version'], { encoding: 'utf8', stdio: 'pipe' }))?.[1];
-    return major === undefined ? undefined : Number(major);
+    return execFileSync(file, ['--version'], { encoding: 'utf8', stdio: 'pipe' });
   } catch {
-    return undefined;
+    return '';
   }
+}
+
+function majorVersion(file: string): number | undefined {
+  if (file.endsWith('.exe')) return versionBeside(file);
+  const major = / (\d+)\.\d/.exec(versionText(file))?.[1];
+  return major === undefined ? undefined : Number(major);
 }
 
 /** Firefox has its version in application.ini. Chrome has a folder or a manifest that is named for it. */
