@@ -38,10 +38,16 @@ export function readRequest(details: RequestDetails, { path, headers, own, serve
   if (hasFailed) request.requestId = readRequestId(headers);
   // A gateway often answers a preflight by itself.
   const isLive = own && !cached && error === undefined && (method !== 'OPTIONS' || hasFailed);
-  const isLiveCall = isLive && (type === 'xmlhttprequest' || type === 'websocket');
+  const isLiveCall = isLive && isCall(details, headers);
   const builds = isLiveCall || (isLive && isCode(request)) ? readBuilds(headers) : [];
   if (own && (hasFailed || builds.length > 0)) request.url = repeatableUrl(details);
   return { request, builds, isLiveCall };
+}
+
+/** All of a service worker's requests look like fetches, also its refresh of a stored page and its loading of assets. */
+function isCall({ type, tabId, method }: RequestDetails, headers: readonly Header[]): boolean {
+  const mayBeAsset = tabId < 0 && method === 'GET' && !/json/i.test(headerValue(headers, 'content-type'));
+  return type === 'websocket' || (type === 'xmlhttprequest' && !mayBeAsset);
 }
 
 export function isHtml(headers: readonly Header[]): boolean {

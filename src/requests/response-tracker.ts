@@ -50,10 +50,16 @@ export class ResponseTracker {
     if (isExact && details.statusCode === 304) return;
     const heard = this.#remember(details, true);
     if (isRedirect(details)) return;
-    if (isExact) return this.#release(heard);
+    if (isExact) {
+      this.#release(heard);
+      return;
+    }
 
     const challenge = challengeOf(details);
-    if (challenge === undefined && !this.starts.areHeard(details)) return this.#release(heard);
+    if (challenge === undefined && !this.starts.areHeard(details)) {
+      this.#release(heard);
+      return;
+    }
     // Chromium reports what follows a sign-in only as it starts. A challenge that it may have answered is no failure.
     if (challenge !== undefined) this.starts.hear(details);
     const mayStand = challenge === undefined || (/basic|digest/i.test(challenge) && isCrossOrigin(details));
@@ -75,11 +81,16 @@ export class ResponseTracker {
 
   /** `onResponseStarted`, for the kinds of request that are read from it. */
   onStart(details: RequestDetails): void {
-    if (details.type === 'main_frame') return this.pass('responded', details);
+    if (details.type === 'main_frame') {
+      this.pass('responded', details);
+      return;
+    }
     const earlier = this.#byId.get(details.requestId);
     // Firefox starts an empty response in place of a redirect that CORS forbids.
-    if (details.statusCode === 0 && earlier && details.tabId >= 0)
-      return this.#fail(earlier, corsErrors.firefox, details);
+    if (details.statusCode === 0 && earlier && details.tabId >= 0) {
+      this.#fail(earlier, corsErrors.firefox, details);
+      return;
+    }
 
     this.#release(this.#remember(details, true));
   }
@@ -99,7 +110,10 @@ export class ResponseTracker {
     const isInterim = own && (isRedirect(own.details) || challengeOf(own.details) !== undefined);
     const isAboutOwn = own?.details.url === url && !(isInterim && isCancellation(error));
     const heard = isAboutOwn ? own : this.#takeFailedPreflight(details);
-    if (heard) return this.#fail(heard, error, details);
+    if (heard) {
+      this.#fail(heard, error, details);
+      return;
+    }
     if (method === 'OPTIONS') this.#remember(details, false);
     this.pass('failed', details);
   }

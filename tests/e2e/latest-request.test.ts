@@ -1,6 +1,6 @@
 import { stopBackground } from '../support/browser-controls.js';
 import { expect, storeSettings, test } from '../support/e2e.js';
-import { call, load } from '../support/page-requests.js';
+import { call, load, script } from '../support/page-requests.js';
 import { expectSoundPage } from '../support/pictures.js';
 import { copiedReport, expectText } from '../support/popup.js';
 import { badgeColours } from '../support/toolbar.js';
@@ -75,4 +75,29 @@ test('the badge is inverted for a name that the page does not state, and only th
   site.on('/other', { headers: { 'X-Backend': 'second' } });
   await load(tab, 'img', '/other');
   await tab.shows('Server: pool (latest request)', 'poo');
+});
+
+test("a shell from a service worker follows its calls, and not the worker's assets", async ({
+  tab,
+  secureSite: site,
+}) => {
+  const worker = `
+    onactivate = (event) => event.waitUntil(clients.claim());
+    onfetch = (event) => {
+      const shell = new Response('<body>', { headers: { 'Content-Type': 'text/html' } });
+      event.respondWith(event.request.mode === 'navigate' ? shell : fetch(event.request));
+    };`;
+  site.on('/worker.js', { ...script, body: worker });
+  site.on('/api', { server: 'api-01', headers });
+  site.on('/app.js', { server: 'static-01', ...script });
+  await tab.visit(site.on('/', {}));
+  await tab.page.evaluate(async () => {
+    await navigator.serviceWorker.register('/worker.js');
+    await navigator.serviceWorker.ready;
+  });
+  await tab.visit(site.url('/shell'));
+  await tab.shows('Answered by a service worker', '');
+  await call(tab, '/api');
+  await load(tab, 'script', '/app.js');
+  await tab.keepsShowing('Server: api-01 (latest request)', '01');
 });
