@@ -1,5 +1,6 @@
 import { BoundedMap } from '../bounded-map.js';
-import { documentUrl, splitRequestUrl } from '../sites/addresses.js';
+import { documentUrl } from '../sites/addresses.js';
+import { splitRequestUrl } from '../sites/domains.js';
 import type { Fact, Pushed } from '../tabs/facts.js';
 import { fetchedAheadMilliseconds } from '../tabs/fetched-pages.js';
 import { allowsRefresh, initiatorOf, rawHeader, type RequestDetails } from './quirks.js';

@@ -2,7 +2,8 @@ import { readResponseCookies, sentCookies } from '../origin/cookies/read-cookies
 import { headerValue } from '../origin/headers.js';
 import { maskHeaders } from '../origin/mask-headers.js';
 import type { Header } from '../origin/types.js';
-import { documentUrl, splitRequestUrl, webUrl } from '../sites/addresses.js';
+import { documentUrl, webUrl } from '../sites/addresses.js';
+import { splitRequestUrl } from '../sites/domains.js';
 import type { Fact } from '../tabs/facts.js';
 import { cookieChecksums } from '../tabs/rule-cookies.js';
 import type { SettingsOf } from '../tabs/view-response.js';

@@ -5,7 +5,7 @@ import { factsOfHop, type Hop } from '../../../src/events/page-calls.js';
 import { initiatorOf, rawHeader } from '../../../src/events/quirks.js';
 import type { EventContext } from '../../../src/events/to-fact.js';
 import { readCookie } from '../../../src/origin/cookies/read-cookies.js';
-import { splitRequestUrl } from '../../../src/sites/addresses.js';
+import { splitRequestUrl } from '../../../src/sites/domains.js';
 import type { Exchange } from '../../../src/tabs/fact-queries.js';
 import type { Redirected, Responded } from '../../../src/tabs/facts.js';
 import { moveOn, shownPage } from '../../../src/tabs/shown-page.js';

@@ -1,5 +1,5 @@
 import { initiatorOf, type RequestDetails } from '../../../src/events/quirks.js';
-import { splitRequestUrl, type RequestHost } from '../../../src/sites/addresses.js';
+import { splitRequestUrl, type RequestHost } from '../../../src/sites/domains.js';
 import type { Committed } from '../../../src/tabs/facts.js';
 import { shownAt } from '../../../src/tabs/history.js';
 import { historyOf, knownTabs } from '../state/read.js';

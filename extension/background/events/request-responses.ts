@@ -3,7 +3,7 @@ import { headersTellOfCache, typesHeardAtStart, type RequestDetails } from '../.
 import type { RequestStep } from '../../../src/events/to-fact.js';
 import { batchEvents } from '../../../src/requests/batch-events.js';
 import { ResponseTracker } from '../../../src/requests/response-tracker.js';
-import { splitRequestUrl } from '../../../src/sites/addresses.js';
+import { splitRequestUrl } from '../../../src/sites/domains.js';
 import { subscribe } from '../state/changes.js';
 import { scopeOf, settingsOf } from '../state/read.js';
 import { changeSite, watchedHosts } from '../state/sites.js';

@@ -16,7 +16,7 @@ import { nameServer } from '../../../src/origin/read-origin.js';
 import type { AffinityCookie, Header, NameRule } from '../../../src/origin/types.js';
 import { isReusable } from '../../../src/requests/browser-cache.js';
 import { isHtml, readRequest } from '../../../src/requests/read-request.js';
-import { splitRequestUrl, type Target } from '../../../src/sites/addresses.js';
+import { splitRequestUrl, type Target } from '../../../src/sites/domains.js';
 import type { Scope } from '../../storage/session-keys.js';
 import { cookiesFor } from '../farm/cookie-jar.js';
 import { learnRequestPins } from '../farm/learn-pins.js';

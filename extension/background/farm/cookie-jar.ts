@@ -1,6 +1,6 @@
 import browser, { type Cookies } from 'webextension-polyfill';
 import { messageOf } from '../../../src/input-error.js';
-import { domainOf } from '../../../src/sites/addresses.js';
+import { domainOf } from '../../../src/sites/domains.js';
 import { isSecure } from '../../../src/switching/application.js';
 import type { StoredCookie } from '../../../src/switching/plan-switch.js';
 import type { Jar } from '../../../src/switching/switches.js';

@@ -1,6 +1,7 @@
 import browser from 'webextension-polyfill';
 import { messageOf } from '../../../src/input-error.js';
-import { domainOf, webUrl } from '../../../src/sites/addresses.js';
+import { webUrl } from '../../../src/sites/addresses.js';
+import { domainOf } from '../../../src/sites/domains.js';
 import { applicationAt } from '../../../src/switching/application.js';
 import { planMove } from '../../../src/switching/plan-move.js';
 import { firstForEachPlace, planUndo, type CookieChange } from '../../../src/switching/plan-switch.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { domainOf } from '../../../src/sites/addresses.js';
+import { domainOf } from '../../../src/sites/domains.js';
 import { withPin } from '../../../src/sites/pins.js';
 
 const attributes = { path: '/', secure: false, httpOnly: true, partitioned: false };
