@@ -1,7 +1,5 @@
 import { crx, type ManifestV3Export } from '@crxjs/vite-plugin';
-import { writeFileSync } from 'node:fs';
 import { defineConfig } from 'vite';
-import messages from './locales/messages.js';
 import manifest from './manifest.json' with { type: 'json' };
 import { licenceNotices } from './scripts/licence-notices.js';
 import { firefoxId } from './scripts/project.js';
@@ -32,10 +30,6 @@ export default defineConfig(({ mode }) => {
     plugins: [
       crx({ browser, manifest: (browser === 'firefox' ? forFirefox : { ...manifest, version }) as ManifestV3Export }),
       licenceNotices(),
-      {
-        name: 'messages',
-        closeBundle: () => writeFileSync(`dist/${browser}/_locales/en/messages.json`, JSON.stringify(messages)),
-      },
     ],
     build: {
       outDir: `dist/${browser}`,

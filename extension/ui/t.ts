@@ -1,5 +1,5 @@
 import browser from 'webextension-polyfill';
-import type messages from '../../locales/messages.js';
+import type messages from '../../public/_locales/en/messages.json';
 
 export type MessageKey = keyof typeof messages;
 

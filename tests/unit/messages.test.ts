@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import messages from '../../locales/messages.js';
+import messages from '../../public/_locales/en/messages.json';
 
 test('each placeholder of a message is explained to translators', () => {
   const unexplained = Object.entries(messages).flatMap(([key, { message, description = '' }]) =>
