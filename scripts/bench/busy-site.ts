@@ -20,6 +20,8 @@ export function startBusySite(): Promise<Listening> {
       const type = Number.isNaN(requests) ? 'image/gif' : 'text/html';
       response.writeHead(200, {
         ...commonHeaders,
+        // Chromium takes a second event for responses that it may have cached.
+        ...(request.headers.host?.startsWith('cacheable.') && { 'Cache-Control': 'max-age=600' }),
         'Content-Type': type,
         'X-ResponseOrigin': `web-0${1 + (turn++ % 4)}`,
       });

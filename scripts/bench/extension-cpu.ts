@@ -17,8 +17,18 @@ export async function benchmarkCpu(origin: string, baselineExtension: string): P
     await takeTurns(subjects, origin, 300, warmUpRounds);
     const costs = await takeTurns(subjects, origin, 300, 21);
 
-    function row(what: string, measure: keyof PageCost, subject: Subject, baseline: Subject, reach: number): Row {
-      const valuesOf = (of: Subject): number[] => (costs.get(of) ?? []).map((cost) => cost[measure]);
+    const cacheableOrigin = origin.replace('www.', 'cacheable.');
+    const ofCacheable = await takeTurns([ours, empty], cacheableOrigin, 300, 9);
+
+    function row(
+      what: string,
+      measure: keyof PageCost,
+      subject: Subject,
+      baseline: Subject,
+      reach: number,
+      measured = costs,
+    ): Row {
+      const valuesOf = (of: Subject): number[] => (measured.get(of) ?? []).map((cost) => cost[measure]);
       // Each round is compared with itself, since the machine's speed drifts from one round to the next.
       const ratioTo = (other: Subject): number =>
         median(valuesOf(subject).map((value, round) => value / (valuesOf(other)[round] ?? NaN)));
@@ -36,6 +46,7 @@ export async function benchmarkCpu(origin: string, baselineExtension: string): P
     const measures = ['load', 'browserCpu'] as const;
     return [
       row("The extension's CPU, page of 300 requests", 'extensionCpu', ours, empty, 1.2),
+      row("The extension's CPU, where those responses may be cached", 'extensionCpu', ours, empty, 1.2, ofCacheable),
       ...measures.map((measure) => row(`${pageMeasures[measure]}, that page`, measure, ours, empty, 1.03)),
       ...measures.map((measure) => row(`${pageMeasures[measure]}, access withheld`, measure, withheld, none, 1.02)),
     ];
