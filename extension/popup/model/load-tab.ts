@@ -76,10 +76,7 @@ async function loadWith(id: number, source: RecordSource): Promise<TabModel | un
   const switches = records.get(sessionKeys.switches(id)) ?? [];
   const requestsKey = sessionKeys.requests(id, screen.documentId ?? '');
   const urls = [screen, ...history, ...(survey ? [survey] : [])].map(({ url }) => url);
-  await records.load([
-    requestsKey,
-    ...keysOfSites([...urls, ...switches.map(({ application }) => application)]),
-  ]);
+  await records.load([requestsKey, ...keysOfSites([...urls, ...switches.map(({ application }) => application)])]);
   const requests = records.get(requestsKey);
   await records.load(keysOfSites(requests?.groups.flatMap(({ own, host }) => (own ? `http://${host}` : [])) ?? []));
 
