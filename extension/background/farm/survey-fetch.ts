@@ -1,5 +1,5 @@
 import type { Tabs } from 'webextension-polyfill';
-import { headersOf, proxyOf, type RequestDetails } from '../../../src/events/quirks.js';
+import { headersOf, isCancellation, proxyOf, type RequestDetails } from '../../../src/events/quirks.js';
 import { messageOf } from '../../../src/input-error.js';
 import { headerValue } from '../../../src/origin/headers.js';
 import type { Header } from '../../../src/origin/types.js';
@@ -73,6 +73,8 @@ export class SurveyFetcher {
       await this.#openRelay().catch((cause: unknown) => breakOff(messageOf(cause)));
       return this.send(identity, signal);
     }
+    // Closing the relay's tab cancels its requests, which can be reported before its port closes.
+    if (relay && isCancellation(error)) breakOff();
     if (error !== undefined) throw new Error(error);
 
     if (!relay) this.#wasAnswered = true;
