@@ -30,7 +30,7 @@ test('the demo farm shows rotation, a failing call, an older build, a switch, a 
     await tab.leave("document.querySelector('form').submit()");
     const account = await tab.popup();
     await press(account, 'Survey farm');
-    await expectText(account, '.verdict').toContain('The page was not compared');
+    await expectText(account, '.verdict').toBe('Not compared: it redirects to /login.');
     await press(account, 'Survey signed in');
     await expectText(account, '.verdict').toBe('Odd one out: web-03');
   } finally {

@@ -65,7 +65,8 @@ test('over HTTP/2 it says why it cannot, and gives a command that can', async ({
     await tab.visit(url);
     const popup = await tab.popup();
     await surveyBy(popup, 'Survey farm');
-    await expectText(popup, '.verdict').toBe('Every answer came from one server.');
+    // The first requests can each open a connection, before the browser learns that one will do.
+    await expectText(popup, '.verdict').toMatch(/^(Every answer came from one server|There were too few samples)/);
     await expectText(popup, '.advice').toContain('Over HTTP/2 or HTTP/3 the browser keeps one connection');
     await expectSoundPopup(driver, popup, 'popup-survey-http2');
 
