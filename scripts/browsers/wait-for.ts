@@ -8,14 +8,15 @@ export async function waitFor<Value>(
 ): Promise<NonNullable<Exclude<Value, false>>> {
   const deadline = Date.now() + milliseconds;
   let cause: unknown;
-  while (Date.now() < deadline) {
+  // Asking costs the browser time too, so a long wait asks less often.
+  for (let pause = 25; Date.now() < deadline; pause = Math.min(pause * 1.5, 250)) {
     try {
       const value = await ask();
       if (value) return value as NonNullable<Exclude<Value, false>>;
     } catch (error) {
       cause = error;
     }
-    await sleep(25);
+    await sleep(pause);
   }
   throw new Error(`Gave up waiting for ${what}.`, { cause });
 }

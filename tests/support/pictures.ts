@@ -1,12 +1,15 @@
 import { expect } from '@playwright/test';
-import axe from 'axe-core';
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Page } from 'puppeteer-core';
 import type { ExtensionDriver } from '../../scripts/browsers/extension-driver.js';
 import { waitFor } from '../../scripts/browsers/wait-for.js';
 import { root } from '../../scripts/project.js';
 import { inFirefoxWindow } from './browser-controls.js';
+
+const axeSource = readFileSync(path.join(root, 'node_modules/axe-core/axe.min.js'), 'utf8');
+/** The themes differ only in colour, so the other rules run in one of them. */
+const rulesAboutColour = ['color-contrast', 'link-in-text-block'];
 
 async function setTheme(driver: ExtensionDriver, page: Page, theme: 'light' | 'dark') {
   if (driver.running.name === 'chrome') {
@@ -27,14 +30,17 @@ async function setTheme(driver: ExtensionDriver, page: Page, theme: 'light' | 'd
  */
 export async function expectSoundPage(driver: ExtensionDriver, page: Page, name: string) {
   await page.bringToFront();
-  await page.evaluate(axe.source);
+  await page.evaluate(axeSource);
   for (const theme of ['dark', 'light'] as const) {
     await setTheme(driver, page, theme);
-    const faults = await page.evaluate(async () => {
-      const { violations } = await globalThis.axe.run();
-      const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 200)}`));
-      return document.body.scrollWidth > document.body.clientWidth ? [...found, 'too wide'] : found;
-    });
+    const faults = await page.evaluate(
+      async (runOnly) => {
+        const { violations } = await globalThis.axe.run({ resultTypes: ['violations'], ...(runOnly && { runOnly }) });
+        const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 200)}`));
+        return document.body.scrollWidth > document.body.clientWidth ? [...found, 'too wide'] : found;
+      },
+      theme === 'dark' && rulesAboutColour,
+    );
     if (process.env.PICTURES) {
       const folder = path.join(root, 'artifacts/pictures');
       mkdirSync(folder, { recursive: true });

@@ -4,12 +4,12 @@ import { waitFor } from '../../scripts/browsers/wait-for.js';
 
 /** Polls the visible text of everything that matches a selector, with white space folded. */
 export function expectTexts(page: Page, selector: string) {
-  return expect.poll(() => textsOf(page, selector), { intervals: [25, 50, 100] });
+  return expect.poll(() => textsOf(page, selector), { intervals: [25, 50, 100, 200] });
 }
 
 /** The same, as one string. */
 export function expectText(page: Page, selector = 'body') {
-  return expect.poll(async () => (await textsOf(page, selector)).join(' '), { intervals: [25, 50, 100] });
+  return expect.poll(async () => (await textsOf(page, selector)).join(' '), { intervals: [25, 50, 100, 200] });
 }
 
 export function textsOf(page: Page, selector: string) {

@@ -4,7 +4,7 @@ import type { Page } from 'puppeteer-core';
 import type { ExtensionDriver } from '../../scripts/browsers/extension-driver.js';
 import { waitFor } from '../../scripts/browsers/wait-for.js';
 
-const poll = { intervals: [25, 50, 100] };
+const poll = { intervals: [25, 50, 100, 200] };
 
 /** A tab, as its user drives and sees it. */
 export class TestTab {

@@ -2,7 +2,7 @@ import { expect } from '@playwright/test';
 import { inFirefoxWindow } from './browser-controls.js';
 import type { TestTab } from './test-tab.js';
 
-const poll = { intervals: [25, 50, 100] };
+const poll = { intervals: [25, 50, 100, 200] };
 
 /** The badge's two colours, as `#rrggbb`. */
 export function badgeColours({ driver, id }: TestTab) {
