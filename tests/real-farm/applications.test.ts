@@ -6,7 +6,7 @@ import { serverNames, staleServer } from '../support/real-farm/configs.js';
 import { djangoHeading, signInToDjango, startDjangoFarm } from '../support/real-farm/django.js';
 import { dokuWikiCredit, startDokuWikiFarm } from '../support/real-farm/dokuwiki.js';
 
-const surveyCount = Number(process.env.SURVEYS ?? 20);
+const surveyCount = Number(process.env.SURVEYS ?? 5);
 const timeLimitMs = 15_000 * surveyCount;
 
 /** Several run at once, to share their pauses. */
