@@ -7,9 +7,9 @@ export interface SiteMemory {
   pins: readonly Pin[];
   /** Its requests have to be watched too: a cookie names its servers, or a service worker fetches its pages. */
   watched: boolean;
-  /** It names its servers or builds in responses that the browser can store, so it matters which came from the cache. */
-  cacheable: boolean;
+  /** The requests that are worth Chromium's second event, which says whether the cache answered or what followed a sign-in. */
+  followed?: 'calls' | 'all';
   changedAt: number;
 }
 
-export const emptySite: SiteMemory = { roster: [], pins: [], watched: false, cacheable: false, changedAt: 0 };
+export const emptySite: SiteMemory = { roster: [], pins: [], watched: false, changedAt: 0 };

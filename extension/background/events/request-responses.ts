@@ -6,7 +6,7 @@ import { ResponseTracker } from '../../../src/requests/response-tracker.js';
 import { splitRequestUrl } from '../../../src/sites/domains.js';
 import { subscribe } from '../state/changes.js';
 import { scopeOf, settingsOf } from '../state/read.js';
-import { changeSite, watchedHosts } from '../state/sites.js';
+import { changeSite, hostsWhere } from '../state/sites.js';
 import { thisBrowser, urls, withCookies } from '../this-browser.js';
 import { HostListener } from './watched-hosts.js';
 
@@ -27,16 +27,20 @@ export function listenForResponses(
   const atHeaders = Object.values(ResourceType).filter((type) => !atStart.some((other) => other === type));
   const headers = ['responseHeaders' as const, ...withCookies];
 
-  const starts = new HostListener(webRequest.onResponseStarted, (listener, patterns) =>
-    webRequest.onResponseStarted.addListener(listener, { urls: patterns, types: atHeaders }, headers),
-  );
+  const startsOf = (types: WebRequest.ResourceType[]): HostListener =>
+    new HostListener(webRequest.onResponseStarted, (listener, patterns) =>
+      webRequest.onResponseStarted.addListener(listener, { urls: patterns, types }, headers),
+    );
+  const calls = startsOf(['xmlhttprequest']);
+  const assets = startsOf(atHeaders.filter((type) => type !== 'xmlhttprequest'));
   const tracker = new ResponseTracker(thisBrowser, pass, {
-    areHeard: ({ url, timeStamp }) => starts.hears(splitRequestUrl(url)?.origin.host ?? '', timeStamp),
+    areHeard: ({ url, type, timeStamp }) =>
+      (type === 'xmlhttprequest' ? calls : assets).hears(splitRequestUrl(url)?.origin.host ?? '', timeStamp),
     hear: ({ url, tabId }) => {
       const scope = scopeOf(tabId);
       const origin = splitRequestUrl(url)?.origin;
       if (scope && origin && !settingsOf(origin.url).ignored)
-        changeSite(scope, origin.host, () => ({ cacheable: true }));
+        changeSite(scope, origin.host, () => ({ followed: 'all' }));
     },
   });
   const batched = batchEvents();
@@ -50,7 +54,16 @@ export function listenForResponses(
 
   if (headersTellOfCache(thisBrowser)) return;
   const onStart = batched((details) => tracker.onStartAfterHeaders(details));
-  const follow = (): void => starts.listenOn([...watchedHosts('watched'), ...watchedHosts('cacheable')], onStart);
+  const follow = (): void => {
+    calls.listenOn(
+      hostsWhere(({ watched, followed }) => watched || followed !== undefined),
+      onStart,
+    );
+    assets.listenOn(
+      hostsWhere(({ watched, followed }) => watched || followed === 'all'),
+      onStart,
+    );
+  };
   void ready.then(follow);
   subscribe(({ kind }) => {
     if (kind === 'watchedHosts') follow();

@@ -17,6 +17,7 @@ import type { AffinityCookie, Header, NameRule } from '../../../src/origin/types
 import { isReusable } from '../../../src/requests/browser-cache.js';
 import { isHtml, readRequest } from '../../../src/requests/read-request.js';
 import { splitRequestUrl, type Target } from '../../../src/sites/domains.js';
+import type { SiteMemory } from '../../../src/sites/site-memory.js';
 import type { Scope } from '../../storage/session-keys.js';
 import { cookiesFor } from '../farm/cookie-jar.js';
 import { learnRequestPins } from '../farm/learn-pins.js';
@@ -110,17 +111,26 @@ function record(details: RequestDetails, { origin, path }: Target, owner: Owner,
     if (!own) return;
     learnFromResponse(scope, origin.url, { headers, cookies, fromCache, ...naming });
     if (server && isNew) addRequestServer(scope, page.url, origin.url, server.name, false);
-    if (needsCacheState(details, server !== undefined || read.builds.length > 0, headers)) {
-      changeSite(scope, origin.host, () => ({ cacheable: true }));
-    }
+    const needed = worthFollowing(details, server !== undefined, read.builds.length > 0, headers);
+    if (needed)
+      changeSite(scope, origin.host, ({ followed }) => ({ followed: followed === 'all' ? followed : needed }));
   };
   if (scope) learn(scope);
   else void learnScope(tabId).then(learn);
 }
 
-/** Whether this host's responses are worth the second event that says which of them came from the cache. */
-function needsCacheState(details: RequestDetails, isTelling: boolean, headers: Header[]): boolean {
-  if (!isTelling || headersTellOfCache(thisBrowser)) return false;
+/**
+ * Which of this host's requests are worth the second event that says whether the cache answered. A call can name the
+ * page and a build can make a finding, so those must be exact. For other assets the headers are a good enough sign.
+ */
+function worthFollowing(
+  details: RequestDetails,
+  isNamed: boolean,
+  hasBuild: boolean,
+  headers: Header[],
+): SiteMemory['followed'] {
+  if (!(isNamed || hasBuild) || headersTellOfCache(thisBrowser)) return undefined;
   // A fetch of HTML may become the page, which also shows the address that only that event has.
-  return isReusable(details) || (details.type === 'xmlhttprequest' && isHtml(headers));
+  if (details.type === 'xmlhttprequest') return isReusable(details) || isHtml(headers) ? 'calls' : undefined;
+  return hasBuild && isReusable(details) ? 'all' : undefined;
 }

@@ -20,7 +20,7 @@ export function changeSite(scope: Scope, host: string, change: (site: SiteMemory
 
   session.write(sessionKeys.site(scope, host), { ...after, changedAt: Date.now() });
   if (before.changedAt === 0) forgetOldestSites();
-  if (after.watched !== before.watched || after.cacheable !== before.cacheable) announce({ kind: 'watchedHosts' });
+  if (after.watched !== before.watched || after.followed !== before.followed) announce({ kind: 'watchedHosts' });
   if (hasRelabelled(before.roster, after.roster)) announce({ kind: 'labels' });
   return after;
 }
@@ -32,8 +32,15 @@ export function forgetSites(isMeant: (scope: string, host: string) => boolean): 
 }
 
 /** The hosts that need more than one event for each request, for this reason. */
-export function watchedHosts(reason: 'watched' | 'cacheable' = 'watched'): string[] {
-  return siteKeys().flatMap((key) => (session.read(key)?.[reason] ? partsOf(key)[1] : []));
+export function watchedHosts(): string[] {
+  return hostsWhere(({ watched }) => watched);
+}
+
+export function hostsWhere(isMeant: (site: SiteMemory) => boolean): string[] {
+  return siteKeys().flatMap((key) => {
+    const site = session.read(key);
+    return site && isMeant(site) ? partsOf(key)[1] : [];
+  });
 }
 
 function hasRelabelled(before: Roster, after: Roster): boolean {
