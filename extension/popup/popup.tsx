@@ -9,7 +9,7 @@ import type { TabModel } from './model/load-tab.js';
 import { PathSection } from './path-section.js';
 import { RedirectsSection } from './redirects-section.js';
 import { LogSection } from './requests/log-line.js';
-import { RequestsSection } from './requests-section.js';
+import { RequestsSection } from './requests/requests-section.js';
 import { NoNameHelp } from './server/no-name-help.js';
 import { ServerHeader } from './server/server-header.js';
 import { VisitsSection } from './visits-section.js';

@@ -1,14 +1,14 @@
 import type { JSX } from 'preact';
-import type { RequestGroup } from '../../src/requests/request-log.js';
-import { groupByHost, type HostRequests } from '../../src/requests/summarise-requests.js';
-import { appearanceOf } from '../../src/sites/appearance.js';
-import { t } from '../ui/t.js';
-import { SurveyButton } from './farm/survey-button.js';
-import type { TabModel } from './model/load-tab.js';
-import { Bar } from './parts/bar.js';
-import { AfterPaint, Section } from './parts/section.js';
-import { ServerName } from './parts/server-name.js';
-import { RequestRow } from './requests/request-row.js';
+import type { RequestGroup } from '../../../src/requests/request-log.js';
+import { groupByHost, type HostRequests } from '../../../src/requests/summarise-requests.js';
+import { appearanceOf } from '../../../src/sites/appearance.js';
+import { t } from '../../ui/t.js';
+import { SurveyButton } from '../farm/survey-button.js';
+import type { TabModel } from '../model/load-tab.js';
+import { Bar } from '../parts/bar.js';
+import { AfterPaint, Section } from '../parts/section.js';
+import { ServerName } from '../parts/server-name.js';
+import { RequestRow } from './request-row.js';
 
 export function RequestsSection({ tab }: { tab: TabModel }): JSX.Element | null {
   const { requests, page } = tab;
