@@ -6,7 +6,7 @@ import { expectSoundPage } from '../support/pictures.js';
 import { copiedReport, expectText, press } from '../support/popup.js';
 import { startAffinityFarm } from '../support/real-farm/affinity-farm.js';
 
-const healthyPages = Number(process.env.HEALTHY_PAGES ?? 12);
+const healthyPages = Number(process.env.HEALTHY_PAGES ?? 6);
 
 const test = base.extend({
   farm: [

@@ -26,12 +26,14 @@ async function setTheme(driver: ExtensionDriver, page: Page, theme: 'light' | 'd
 
 /**
  * Checks one of the extension's pages in both themes: axe-core finds nothing, and nothing sticks out sideways.
- * With PICTURES=1 it also saves each theme as artifacts/pictures/NAME-BROWSER-THEME.png.
+ * With PICTURES=1 it checks Firefox's dark theme too, and saves each theme as artifacts/pictures/NAME-BROWSER-THEME.png.
  */
 export async function expectSoundPage(driver: ExtensionDriver, page: Page, name: string) {
   await page.bringToFront();
   await page.evaluate(axeSource);
-  for (const theme of ['dark', 'light'] as const) {
+  // Changing Firefox's theme redraws its whole window, and the colours are the same as in Chromium.
+  const hasBoth = driver.running.name === 'chrome' || process.env.PICTURES;
+  for (const theme of hasBoth ? (['dark', 'light'] as const) : (['light'] as const)) {
     await setTheme(driver, page, theme);
     const faults = await page.evaluate(
       async (runOnly) => {

@@ -16,6 +16,12 @@ export interface Reply {
 
 type Route = Reply | ((request: IncomingMessage, response: ServerResponse) => Reply | undefined | Promise<Reply>);
 
+const usualPage = { type: 'text/html', body: '<!doctype html><title>Test</title><p>Hello' };
+const usualImage = {
+  type: 'image/gif',
+  body: Buffer.from('R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAIBRAA7', 'base64'),
+};
+
 /** A web site on loopback. Each has a host name of its own, and so its own cookies, cache, workers and labels. */
 export class TestSite {
   readonly domain = `site-${randomBytes(4).toString('hex')}.test`;
@@ -73,9 +79,11 @@ export class TestSite {
     const reply = typeof route === 'function' ? await route(request, response) : route;
     if (!reply) return;
     if (reply.drop) return request.socket.destroy();
-    const { server, status = 200, headers, body = '<!doctype html><title>Test</title><p>Hello' } = reply;
+    // Firefox may ask a second time for an image that it cannot decode, which would upset the counts.
+    const usual = reply.body === undefined && request.headers.accept?.startsWith('image/') ? usualImage : usualPage;
+    const { server, status = 200, headers, body = usual.body } = reply;
     const named = server === undefined ? {} : { 'X-ResponseOrigin': server };
-    response.writeHead(status, { 'Content-Type': 'text/html', 'Cache-Control': 'no-cache', ...named, ...headers });
+    response.writeHead(status, { 'Content-Type': usual.type, 'Cache-Control': 'no-cache', ...named, ...headers });
     // As a buffer, because Node writes the headers in a string body's encoding.
     response.end(Buffer.from(body));
   }
