@@ -169,6 +169,8 @@ test("the user's own switch, Undo, route and cleared cookies are no finding", as
   await act('Undo', 'web-01');
 
   expect(await open(tab, farm.url('opaque'))).toBe('web-01');
+  // A click in a popup that still shows the last site is refused.
+  await expectText(popup, 'footer').toContain(`opaque.${farm.domain}`);
   await survey(popup);
   await act('Switch to web-02', 'web-02');
   await act('Undo', 'web-01');
