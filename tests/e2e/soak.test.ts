@@ -7,7 +7,7 @@ import { TestTab } from '../support/test-tab.js';
 // `npm run soak` is the whole of it. `npm test` runs enough to fill each tab's history twice.
 const isFull = process.env.npm_lifecycle_event === 'soak';
 const tabCount = isFull ? 5 : 2;
-const roundsPerPart = isFull ? Number(process.env.ROUNDS ?? 90) : 12;
+const roundsPerPart = isFull ? Number(process.env.ROUNDS ?? 90) : 18;
 const requestsPerPage = 12;
 
 /** Each document's title is its true server. */
