@@ -71,6 +71,7 @@ function distinctAgents(list: string): string[] {
 }
 
 async function time(command: string, args: string[], agents: string[]): Promise<Run> {
+  const input = Buffer.from(`${agents.join('\n')}\n`);
   const started = performance.now();
   const child = spawn(command, args);
   const errors = text(child.stderr);
@@ -83,7 +84,7 @@ async function time(command: string, args: string[], agents: string[]): Promise<
     answers += countLineEnds(chunk);
     if (answers === 0 || loaded > 0) return;
     loaded = finished;
-    child.stdin.end(`${agents.join('\n')}\n`);
+    child.stdin.end(input);
   });
   const [status] = (await once(child, 'close').catch(() => {
     throw new Error(`${command} could not be started. On Debian, PHP is in the package php-cli.`);

@@ -1,11 +1,11 @@
 import { InputError } from '../../input-error.js';
 import { checkStored } from '../check-stored.js';
-import { emptyDetection, type CapabilityValue, type Detection, type LenientProvider } from '../provider.js';
+import { emptyDetection, type Detection, type LenientProvider } from '../provider.js';
 import { plainHeaders } from '../request-headers.js';
 import { browscapVersion, isWhole, type CompiledBrowscap } from './compiled-browscap.js';
 import { limits } from './limits.js';
 import { listAt, stringAt } from './packed.js';
-import { parseProperty } from './parse-line.js';
+import { parseProperty, type Property } from './parse-line.js';
 import { SectionMatcher, type MatchRule } from './section-matcher.js';
 
 export interface BrowscapOptions {
@@ -26,9 +26,9 @@ export function createBrowscapProvider(
   checkStored(compiled, browscapVersion, isWhole);
   const { path, lines, parents, bodies, bodyIds, properties, defaultSection } = compiled;
   const matcher = new SectionMatcher(compiled.index, match);
-  const parsed = new Map<number, [string, CapabilityValue]>();
+  const parsed = new Map<number, Property>();
 
-  function propertyAt(id: number): [string, CapabilityValue] {
+  function propertyAt(id: number): Property {
     let property = parsed.get(id);
     if (!property) parsed.set(id, (property = parseProperty(stringAt(properties, id))));
     return property;
@@ -46,7 +46,7 @@ export function createBrowscapProvider(
     matched.push(definition);
     const body = listAt(bodies, bodyIds[section] ?? 0);
     for (let index = 0; index < body.length; index += 2) {
-      const [name, value] = propertyAt(body[index] ?? 0);
+      const { name, value } = propertyAt(body[index] ?? 0);
       if (capabilities.has(name)) continue;
       capabilities.set(name, value);
       if (explain) sources.set(name, { definition, file: path, line: (lines[section] ?? 0) + (body[index + 1] ?? 0) });

@@ -8,11 +8,11 @@ export const gramHashes = 2 ** hashBits;
 
 /** Stored indexes depend on this, so changing it needs a new version of the compiled form. */
 export function hashGram(codes: Uint16Array, start: number): number {
-  let hash = 0;
-  for (let index = start; index < start + gramLength; index++) {
-    hash = Math.imul(hash + (codes[index] ?? 0), 0x9e3779b1);
-  }
-  return hash >>> (32 - hashBits);
+  return mix(mix(mix(mix(0, codes[start]), codes[start + 1]), codes[start + 2]), codes[start + 3]) >>> (32 - hashBits);
+}
+
+function mix(hash: number, code = 0): number {
+  return Math.imul(hash + code, 0x9e3779b1);
 }
 
 /** Puts a text's characters at the start of `codes`, and returns that. */

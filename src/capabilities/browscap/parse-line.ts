@@ -44,10 +44,15 @@ function withoutQuotes(value: string): string {
   return value.length > 1 && value.startsWith('"') && value.endsWith('"') ? value.slice(1, -1) : value;
 }
 
-/** The name and typed value of a stored `name=value`. */
-export function parseProperty(property: string): [name: string, value: CapabilityValue] {
+export interface Property {
+  name: string;
+  value: CapabilityValue;
+}
+
+/** Reads a stored `name=value`. */
+export function parseProperty(property: string): Property {
   const equals = property.indexOf('=');
-  return [property.slice(0, equals), typed(property.slice(equals + 1))];
+  return { name: property.slice(0, equals), value: typed(property.slice(equals + 1)) };
 }
 
 function typed(value: string): CapabilityValue {

@@ -8,8 +8,8 @@ export type MatchRule = 'best' | 'first';
 
 /** Finds the pieces that an agent holds, and tries only the sections filed under them. */
 export class SectionMatcher {
-  /** By piece: 1 while the agent being matched holds it. */
-  private readonly held: Uint8Array;
+  /** By piece: 1 more than the first place at which the agent being matched holds it, or 0. */
+  private readonly held: Uint32Array;
   /**
    * In step with `sectionsByPiece`: 1 more than the piece whose lack last ruled that section out, or 0. The next agent
    * most often lacks it too, which saves reading the section's pattern.
@@ -17,6 +17,7 @@ export class SectionMatcher {
   private readonly lastLacking: Uint32Array;
   /** The characters of `foldedPieces` and of the agent being matched. Arrays are twice as quick to compare as strings. */
   private readonly pieceCodes: Uint16Array;
+  private readonly pieceStarts: Uint32Array;
   private readonly agentCodes = new Uint16Array(limits.agentLength);
   private agentLength = 0;
 
@@ -24,8 +25,9 @@ export class SectionMatcher {
     private readonly index: PatternIndex,
     private readonly rule: MatchRule,
   ) {
-    this.held = new Uint8Array(index.gramPlaces.length);
+    this.held = new Uint32Array(index.gramPlaces.length);
     this.lastLacking = new Uint32Array(index.literals.length);
+    this.pieceStarts = index.pieces.starts;
     this.pieceCodes = copyCodes(index.foldedPieces, new Uint16Array(index.foldedPieces.length));
   }
 
@@ -48,13 +50,15 @@ export class SectionMatcher {
   private markPieces(): number[] {
     const { piecesByGram, gramPlaces } = this.index;
     const { starts, items } = piecesByGram;
+    const { held, agentCodes } = this;
     const found: number[] = [];
-    for (let place = 0; place + gramLength <= this.agentLength; place++) {
-      const hash = hashGram(this.agentCodes, place);
+    for (let place = 0, lastPlace = this.agentLength - gramLength; place <= lastPlace; place++) {
+      const hash = hashGram(agentCodes, place);
       for (let item = starts[hash] ?? 0, end = starts[hash + 1] ?? 0; item < end; item++) {
         const piece = items[item] ?? 0;
-        if (this.held[piece] === 1 || !this.isAt(piece, place + 1 - (gramPlaces[piece] ?? 0))) continue;
-        this.held[piece] = 1;
+        const start = place + 1 - (gramPlaces[piece] ?? 0);
+        if (held[piece] !== 0 || !this.isAt(piece, start)) continue;
+        held[piece] = start + 1;
         found.push(piece);
       }
     }
@@ -62,7 +66,6 @@ export class SectionMatcher {
   }
 
   private choose(agent: string, lists: readonly number[]): number {
-    const { held, lastLacking } = this;
     const { sectionsByPiece, literals } = this.index;
     const { starts, items } = sectionsByPiece;
     const byLiterals = this.rule === 'best';
@@ -70,24 +73,36 @@ export class SectionMatcher {
     let winner = -1;
     let winningScore = -1;
     for (const list of lists) {
-      for (let item = starts[list] ?? 0, end = starts[list + 1] ?? 0; item < end; item++) {
-        const suspect = lastLacking[item] ?? 0;
-        if (suspect > 0 && held[suspect - 1] === 0) continue;
+      const end = starts[list + 1] ?? 0;
+      for (let item = starts[list] ?? 0; item < end; item = this.skipLacking(item + 1, end)) {
         const section = items[item] ?? 0;
         const count = literals[section] ?? 0;
         if (byLiterals && count < Math.min(winningScore, agentLiterals)) break;
         if (count > agentLiterals) continue;
         const lacking = this.lackingPiece(section);
         if (lacking >= 0) {
-          lastLacking[item] = lacking + 1;
+          this.lastLacking[item] = lacking + 1;
           continue;
         }
         const score = (count === agentLiterals && this.exactScore(section, agent)) || (byLiterals ? count : 0);
         const wouldWin = score > winningScore || (score === winningScore && section < winner);
-        if (wouldWin && this.matches(section)) [winner, winningScore] = [section, score];
+        if (wouldWin && this.matches(section)) {
+          winner = section;
+          winningScore = score;
+        }
       }
     }
     return winner;
+  }
+
+  /** The next item of `sectionsByPiece` that is not ruled out by the piece which ruled it out last time, or `end`. */
+  private skipLacking(start: number, end: number): number {
+    const { held, lastLacking } = this;
+    for (let item = start; item < end; item++) {
+      const suspect = lastLacking[item] ?? 0;
+      if (suspect === 0 || held[suspect - 1] !== 0) return item;
+    }
+    return end;
   }
 
   /** Above any pattern's score for a name that equals the agent, and else 0. PHP tries the name in lower case first. */
@@ -111,8 +126,10 @@ export class SectionMatcher {
   /** The outer pieces are fixed to the agent's ends. Each other goes as early as it can, so nothing backtracks. */
   private matches(section: number): boolean {
     const { starts, items } = this.index.patterns;
-    const [firstItem, lastItem] = [starts[section] ?? 0, (starts[section + 1] ?? 0) - 1];
-    const [first, last] = [items[firstItem] ?? 0, items[lastItem] ?? 0];
+    const firstItem = starts[section] ?? 0;
+    const lastItem = (starts[section + 1] ?? 0) - 1;
+    const first = items[firstItem] ?? 0;
+    const last = items[lastItem] ?? 0;
     if (!this.isAt(first, 0)) return false;
     let place = this.lengthOf(first);
     if (firstItem === lastItem) return place === this.agentLength;
@@ -121,6 +138,7 @@ export class SectionMatcher {
     if (!this.isAt(last, end)) return false;
     for (let item = firstItem + 1; item < lastItem; item++) {
       const piece = items[item] ?? 0;
+      place = Math.max(place, (this.held[piece] ?? 0) - 1);
       while (place <= end && !this.isAt(piece, place)) place++;
       place += this.lengthOf(piece);
     }
@@ -128,16 +146,16 @@ export class SectionMatcher {
   }
 
   private lengthOf(piece: number): number {
-    const { starts } = this.index.pieces;
-    return (starts[piece + 1] ?? 0) - (starts[piece] ?? 0);
+    return (this.pieceStarts[piece + 1] ?? 0) - (this.pieceStarts[piece] ?? 0);
   }
 
   private isAt(piece: number, place: number): boolean {
     const { pieceCodes, agentCodes } = this;
-    const start = this.index.pieces.starts[piece] ?? 0;
+    const start = this.pieceStarts[piece] ?? 0;
     const length = this.lengthOf(piece);
     if (place < 0 || place + length > this.agentLength) return false;
-    for (let offset = 0; offset < length; offset++) {
+    // Pieces tend to start alike and end in a version, so a difference is found sooner from the end.
+    for (let offset = length - 1; offset >= 0; offset--) {
       const wanted = pieceCodes[start + offset];
       if (wanted !== agentCodes[place + offset] && wanted !== anyCharacter) return false;
     }

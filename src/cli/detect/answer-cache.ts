@@ -4,8 +4,9 @@ import { agreesWith, WatchedHeaders, type AskedHeaders } from '../../capabilitie
 import { hashText } from '../../text/hash-text.js';
 import { megabyte } from '../../text/read-bytes.js';
 import { formatJson, formatJsonStart } from './format-json.js';
+import { toBuffer, type Output } from './output.js';
 
-export type Answer = (headers: RequestHeaders) => Buffer;
+export type Answer = (headers: RequestHeaders) => Output;
 
 /** About 5,000 answers. When they are full the cache starts again, so memory stays level. */
 const mostBytes = 8 * megabyte;
@@ -24,7 +25,7 @@ export function cacheAnswers(answer: Answer): Answer {
     const agent = headers.get('user-agent') ?? '';
     const kept = byAgent.get(agent) ?? [];
     const found = kept.find(({ asked }) => agreesWith(asked, headers));
-    if (found) return found.output;
+    if (found) return [found.output];
 
     const hash = hashText(agent);
     if (seen[hash % seen.length] !== hash) {
@@ -33,7 +34,7 @@ export function cacheAnswers(answer: Answer): Answer {
     }
 
     const watched = new WatchedHeaders(headers);
-    const output = answer(watched);
+    const output = toBuffer(answer(watched));
     // A string cut from the input keeps its whole chunk in memory, and a copy does not.
     const copy = JSON.stringify([agent, [...watched.asked]]);
     const [key, asked] = JSON.parse(copy) as [string, AskedHeaders];
@@ -44,7 +45,7 @@ export function cacheAnswers(answer: Answer): Answer {
     } else {
       byAgent.set(key, [{ asked, output }, ...kept.slice(0, mostPerAgent - 1)]);
     }
-    return output;
+    return [output];
   };
 }
 
@@ -61,8 +62,6 @@ export function answerBySection(provider: BrowscapProvider, explain: boolean): A
       ending = Buffer.from(formatJson(provider.detect(headers, { explain }), explain).slice(start.length));
       endings.set(section, ending);
     }
-    const output = Buffer.allocUnsafe(Buffer.byteLength(start) + ending.length);
-    output.set(ending, output.write(start));
-    return output;
+    return [start, ending];
   };
 }

@@ -1,9 +1,9 @@
-import { once } from 'node:events';
 import { LogReader } from '../../capabilities/logs/log-reader.js';
 import { withAgent, type Reading } from '../../capabilities/logs/reading.js';
 import { InputError } from '../../input-error.js';
 import { report } from '../report.js';
 import type { Answer } from './answer-cache.js';
+import { OutputBatch } from './output.js';
 import { longestLine, readLines } from './read-lines.js';
 
 export interface Input {
@@ -12,15 +12,13 @@ export interface Input {
   bytes: AsyncIterable<Buffer>;
 }
 
-/** Answers are written together up to about this many bytes: a write for each would cost more than finding it. */
-const batchBytes = 65_536;
 /** A log in the wrong format has the same fault on every line. */
 const mostWarnings = 20;
 
 /** Answers each request of a log or a list. Returns the exit status. */
 export async function answerLines({ name, bytes }: Input, answer: Answer, literal: boolean): Promise<number> {
   const reader = new LogReader();
-  const output = new Batch();
+  const output = new OutputBatch();
   let [status, lineNumber, warnings] = [0, 0, 0];
 
   function read(line: string): Reading {
@@ -50,34 +48,11 @@ export async function answerLines({ name, bytes }: Input, answer: Answer, litera
     for (const line of lines) {
       lineNumber++;
       const message = answerLine(line);
-      if (message !== undefined || output.size >= batchBytes) await output.flush();
+      if (message !== undefined || output.isFull) await output.flush();
       if (message !== undefined) report(message);
     }
     await output.flush();
   }
   if (warnings > mostWarnings) report(`${name}: warning: ${warnings - mostWarnings} more lines had warnings`);
   return status;
-}
-
-class Batch {
-  size = 0;
-  private parts: Buffer[] = [];
-
-  add(part: Buffer): void {
-    this.parts.push(part);
-    this.size += part.length;
-  }
-
-  async flush(): Promise<void> {
-    if (this.size === 0) return;
-    const bytes = Buffer.concat(this.parts, this.size);
-    this.parts = [];
-    this.size = 0;
-    await write(bytes);
-  }
-}
-
-/** Waits while the reader is behind, so that memory stays level however long the input is. */
-export async function write(output: Buffer | string): Promise<void> {
-  if (!process.stdout.write(output)) await once(process.stdout, 'drain');
 }

@@ -4,11 +4,12 @@ import type { RequestHeaders } from '../../capabilities/provider.js';
 import { InputError } from '../../input-error.js';
 import { report } from '../report.js';
 import { answerBySection, cacheAnswers, type Answer } from './answer-cache.js';
-import { answerLines, write, type Input } from './answer-lines.js';
+import { answerLines, type Input } from './answer-lines.js';
 import { formatJson } from './format-json.js';
 import { formatPlain } from './format-plain.js';
 import { loadProvider } from './load-provider.js';
 import { streamFile, withForwardSlashes } from './open-file.js';
+import { toBuffer, write } from './output.js';
 import { detectUsage, parseDetectArguments } from './parse-detect-arguments.js';
 
 /** Returns the exit status. */
@@ -26,9 +27,9 @@ export async function runDetect(argv: string[]): Promise<number> {
   const answer: Answer =
     json && 'sectionFor' in provider
       ? answerBySection(provider, explain)
-      : (headers) => Buffer.from(format(provider.detect(headers, { explain }), explain));
+      : (headers) => [format(provider.detect(headers, { explain }), explain)];
   if (userAgent !== undefined) {
-    await write(answer(literal ? new Map([['user-agent', userAgent]]) : readArgument(userAgent)));
+    await write(toBuffer(answer(literal ? new Map([['user-agent', userAgent]]) : readArgument(userAgent))));
     return 0;
   }
 
