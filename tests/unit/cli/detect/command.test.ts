@@ -3,16 +3,13 @@ import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { build } from 'vite';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { version } from '../../../package.json';
-import { parseDetectArguments } from '../../../src/cli/detect/parse-detect-arguments.js';
-import { readLines } from '../../../src/cli/detect/read-lines.js';
-import { agents } from '../capabilities/agents.js';
-import { appBrowser, browscapIni, defaultBrowser, webConfig } from '../capabilities/definition-files.js';
+import { version } from '../../../../package.json';
+import { agents } from '../../capabilities/agents.js';
+import { appBrowser, browscapIni, defaultBrowser, webConfig } from '../../capabilities/definition-files.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'detect-'));
 const including = (src) => webConfig(`<browserCaps><file src="${src}"/></browserCaps>`);
@@ -166,6 +163,12 @@ describe('the command', () => {
     expect(err).toContain('warning: odd.ini:4:');
   });
 
+  test('answers that take many writes come out whole and in order', async () => {
+    const lines = Array.from({ length: 3000 }, (_, index) => `Kiosk/${index % 700}${'界'.repeat(index % 7)}`);
+    const answers = answersOf(await run('detect --json --browscap kiosk.ini', lines.join('\n')));
+    expect(answers.map(({ userAgent }) => userAgent)).toEqual(lines);
+  });
+
   test('it answers before the input ends, and stops quietly when its reader leaves', async () => {
     const child = start(['detect', '--json']);
     child.stdin.write('curl/8.5.0\n');
@@ -222,38 +225,4 @@ describe('the command', () => {
     expect({ out, status, lines: err.split('\n').length }).toEqual({ out: '', status: 2, lines: 2 });
     expect(err).toMatch(message);
   });
-});
-
-test.each([
-  ['--jsno', /--jsno/],
-  ['--browscap', /--browscap/],
-  ['Mozilla/5.0 (X11)', /quotes/],
-  ['--browscap a --match worst', /best or first/],
-  ['--match first', /needs --browscap/],
-  ['--browscap a --app b', /cannot be combined/],
-  ['--app a --app b', /only once/],
-  ['--input a.log curl/8', /not both/],
-  ['--no-builtin', /no definitions/],
-])('the arguments %s are refused', (args, message) => {
-  expect(() => parseDetectArguments(args.split(' '))).toThrow(message);
-});
-
-test.each([
-  ['a line end cut in two', [Buffer.from('é\r'), Buffer.from('\nb\rc')]],
-  ['a character cut in two', [Buffer.from([0xc3]), Buffer.from('\xa9\nb\nc\n', 'latin1')]],
-  ['Windows-1252', [Buffer.from('\xe9\nb\nc', 'latin1')]],
-  [
-    'gzipped UTF-16, a byte at a time',
-    [...gzipSync(Buffer.from('é\nb\nc', 'utf16le'))].map((byte) => Buffer.from([byte])),
-  ],
-  ['UTF-16', [Buffer.from('\uFEFFé\r\nb\r\nc', 'utf16le')]],
-])('standard input with %s', async (_, chunks) => {
-  expect((await Readable.from(readLines(Readable.from(chunks))).toArray()).flat()).toEqual(['é', 'b', 'c']);
-});
-
-test.each([
-  [gzipSync('a\n'.repeat(1000)).subarray(0, 20), /^stdin: .*cut short/],
-  [Buffer.from('PK\x03\x04'), /^stdin: is a zip archive: unpack/],
-])('standard input that cannot be unpacked is refused', async (bytes, message) => {
-  await expect(Readable.from(readLines(Readable.from([bytes]))).toArray()).rejects.toThrow(message);
 });
