@@ -69,7 +69,7 @@ export default defineConfig(
   restrictImports(
     'extension/background/toolbar/**',
     {
-      regex: '^\\.\\./(?!state/read\\.js$|\\.\\./ui/|\\.\\./\\.\\./src/)',
+      regex: '^\\.\\./(?!state/read\\.js$|\\.\\./browser-api\\.js$|\\.\\./ui/|\\.\\./\\.\\./src/)',
       message: 'The toolbar only reads, through state/read.ts.',
     },
     notFrom('The toolbar only reads.', 'idb'),

@@ -1,6 +1,6 @@
-import browser from 'webextension-polyfill';
 import { webUrl } from '../src/sites/addresses.js';
 import type { Screen } from '../src/tabs/view-page.js';
+import { browser } from './browser-api.js';
 
 /** Asks the browser, since the last commit that the extension heard of need not be the last one. */
 export async function readScreen(tabId: number, watchingSince = 0): Promise<Screen> {

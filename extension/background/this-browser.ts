@@ -1,5 +1,5 @@
-import browser from 'webextension-polyfill';
 import type { BrowserName } from '../../src/events/quirks.js';
+import { browser } from '../browser-api.js';
 
 export const thisBrowser: BrowserName = browser.runtime.getURL('').startsWith('moz-') ? 'firefox' : 'chrome';
 

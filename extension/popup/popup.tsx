@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import browser from 'webextension-polyfill';
+import { browser } from '../browser-api.js';
 import { t } from '../ui/t.js';
 import { BrowserSection } from './browser/browser-section.js';
 import { FarmSection } from './farm/farm-section.js';

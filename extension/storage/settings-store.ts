@@ -1,8 +1,8 @@
-import browser from 'webextension-polyfill';
 import { InputError, messageOf } from '../../src/input-error.js';
 import { parsePolicy, parseSettings } from '../../src/settings/read-settings.js';
 import { exportSettings } from '../../src/settings/settings-file.js';
 import { defaultSettings, type Settings } from '../../src/settings/settings.js';
+import { browser } from '../browser-api.js';
 import { onPolicyChanged, readPolicy } from './policy-store.js';
 
 export interface LoadedSettings {

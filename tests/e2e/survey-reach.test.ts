@@ -180,7 +180,7 @@ test('the background refuses any other address, and a signed-in survey out of tu
   await expectText(await tab.popup(), '#requests').not.toBe('');
   const order = (changes) =>
     driver.inside.evaluate(
-      (input) => chrome.runtime.sendMessage({ name: 'startSurvey', input }).then((reply) => reply?.message, String),
+      (input) => chrome.runtime.sendMessage({ name: 'startSurvey', input }).then(({ problem }) => problem),
       { tabId: tab.id, origin: site.url(''), count: 2, ...changes },
     );
 

@@ -1,6 +1,6 @@
-import browser from 'webextension-polyfill';
 import { trustsNavigationEvents, type NavigationDetails, type RequestDetails } from '../../../src/events/quirks.js';
 import type { NavigationStep, RequestStep } from '../../../src/events/to-fact.js';
+import { browser } from '../../browser-api.js';
 import { onSettingsChanged } from '../../storage/settings-store.js';
 import { routeAlarm } from '../farm/route-rules.js';
 import { isSurveyRequest } from '../farm/survey-events.js';

@@ -1,9 +1,10 @@
-import browser, { type WebRequest } from 'webextension-polyfill';
+import type { WebRequest } from 'webextension-polyfill';
 import { headersTellOfCache, typesHeardAtStart, type RequestDetails } from '../../../src/events/quirks.js';
 import type { RequestStep } from '../../../src/events/to-fact.js';
 import { batchEvents } from '../../../src/requests/batch-events.js';
 import { ResponseTracker } from '../../../src/requests/response-tracker.js';
 import { splitRequestUrl } from '../../../src/sites/domains.js';
+import { browser } from '../../browser-api.js';
 import { subscribe } from '../state/changes.js';
 import { scopeOf, settingsOf } from '../state/read.js';
 import { changeSite, hostsWhere } from '../state/sites.js';

@@ -1,4 +1,4 @@
-import browser from 'webextension-polyfill';
+import { browser } from '../../browser-api.js';
 import { sessionKeys } from '../../storage/session-keys.js';
 import { t } from '../../ui/t.js';
 import { detectBrowser } from '../definitions/detect-browser.js';

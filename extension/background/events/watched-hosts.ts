@@ -1,5 +1,5 @@
-import browser from 'webextension-polyfill';
 import type { RequestDetails } from '../../../src/events/quirks.js';
+import { browser } from '../../browser-api.js';
 import { pinnedHosts } from '../state/affinity.js';
 import { watchedHosts } from '../state/sites.js';
 import { withCookies } from '../this-browser.js';

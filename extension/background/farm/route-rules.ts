@@ -1,6 +1,7 @@
-import browser, { type DeclarativeNetRequest } from 'webextension-polyfill';
+import type { DeclarativeNetRequest } from 'webextension-polyfill';
 import { routedAddresses } from '../../../src/switching/routes.js';
 import { sendsHeader, type HeaderSwitch } from '../../../src/switching/switches.js';
+import { browser } from '../../browser-api.js';
 import { knownTabs, switchesOf } from '../state/read.js';
 
 /** The survey's rules have the ids below this one. */

@@ -1,5 +1,5 @@
-import browser from 'webextension-polyfill';
 import type { RawHeader, RequestDetails } from '../../../src/events/quirks.js';
+import { browser } from '../../browser-api.js';
 import { originPattern } from '../../read-screen.js';
 import { withCookies } from '../this-browser.js';
 

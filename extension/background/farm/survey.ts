@@ -1,4 +1,3 @@
-import browser from 'webextension-polyfill';
 import { createConcealer } from '../../../src/credentials/conceal.js';
 import { messageOf } from '../../../src/input-error.js';
 import { withPin } from '../../../src/sites/pins.js';
@@ -9,6 +8,7 @@ import { maySurvey } from '../../../src/tab-survey/may-survey.js';
 import { anonymous, withCookie } from '../../../src/tab-survey/survey-headers.js';
 import { invitesSignIn, namesServers, type SurveyOrder, type TabSurvey } from '../../../src/tab-survey/tab-survey.js';
 import { repeatableAddress, type PageView } from '../../../src/tabs/view-page.js';
+import { browser } from '../../browser-api.js';
 import type { OnSite } from '../../messages.js';
 import { sessionKeys, type Scope } from '../../storage/session-keys.js';
 import { t } from '../../ui/t.js';

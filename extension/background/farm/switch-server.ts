@@ -1,4 +1,3 @@
-import browser from 'webextension-polyfill';
 import { messageOf } from '../../../src/input-error.js';
 import { webUrl } from '../../../src/sites/addresses.js';
 import { domainOf } from '../../../src/sites/domains.js';
@@ -17,6 +16,7 @@ import {
   type UndoOrder,
 } from '../../../src/switching/switches.js';
 import { repeatableAddress, type PageView } from '../../../src/tabs/view-page.js';
+import { browser } from '../../browser-api.js';
 import type { OnSite } from '../../messages.js';
 import type { Scope } from '../../storage/session-keys.js';
 import { t } from '../../ui/t.js';

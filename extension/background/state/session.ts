@@ -1,6 +1,6 @@
-import browser from 'webextension-polyfill';
 import { messageOf } from '../../../src/input-error.js';
 import { forgetOld, shownAt } from '../../../src/tabs/history.js';
+import { browser } from '../../browser-api.js';
 import { parseRecord, recordText, sessionKeys, tabOfKey, type SessionKey } from '../../storage/session-keys.js';
 
 /** A page's burst of requests is stored once it has paused for this long. */

@@ -1,9 +1,9 @@
-import browser from 'webextension-polyfill';
 import type { CachedDetection } from '../../../src/capabilities/sets/cached-detection.js';
 import type { Fact, TabHistory } from '../../../src/tabs/facts.js';
 import { addFact, shownAt } from '../../../src/tabs/history.js';
 import { shownPage } from '../../../src/tabs/shown-page.js';
 import { viewFinalResponse } from '../../../src/tabs/view-response.js';
+import { browser } from '../../browser-api.js';
 import { sessionKeys, tabPrefix, type Scope } from '../../storage/session-keys.js';
 import { announce } from './changes.js';
 import { historyOf, knownTabs, settingsIn } from './read.js';

@@ -1,5 +1,5 @@
-import browser from 'webextension-polyfill';
 import { shownAt } from '../../../src/tabs/history.js';
+import { browser } from '../../browser-api.js';
 import { historyOf } from '../state/read.js';
 
 export interface Marks {

@@ -1,9 +1,9 @@
-import browser from 'webextension-polyfill';
 import { findingsOf } from '../../../src/findings/findings.js';
 import type { PageEvidence } from '../../../src/findings/page-evidence.js';
 import { textColourOn } from '../../../src/origin/labels/colours.js';
 import { ownFailures } from '../../../src/requests/summarise-requests.js';
 import { appearanceOf } from '../../../src/sites/appearance.js';
+import { browser } from '../../browser-api.js';
 import { standInOf } from '../../ui/describe-requests.js';
 import { routeLines } from '../../ui/describe-route.js';
 import { knownTabs, requestsOf, scopeOf, settingsIn, siteOf, switchesOf, viewTab, type Change } from '../state/read.js';

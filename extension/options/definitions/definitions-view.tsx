@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import browser from 'webextension-polyfill';
+import { browser } from '../../browser-api.js';
 import { openOptions } from '../../ui/open-options.js';
 import { t } from '../../ui/t.js';
 import './definitions.css';

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
-import browser from 'webextension-polyfill';
 import type { ListedSet } from '../../../src/capabilities/sets/catalogue.js';
+import { browser } from '../../browser-api.js';
 import { listSets } from '../../storage/read-sets.js';
 import { sessionKeys } from '../../storage/session-keys.js';
 import { t } from '../../ui/t.js';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import browser from 'webextension-polyfill';
 import { countEntries, type Settings } from '../../../src/settings/settings.js';
+import { browser } from '../../browser-api.js';
 import { t } from '../../ui/t.js';
 import { EntryTable } from '../sites/entry-table.js';
 import type { ListKind } from '../sites/list-kind.js';

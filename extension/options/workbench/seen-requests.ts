@@ -1,6 +1,6 @@
-import browser from 'webextension-polyfill';
 import type { RequestHeaders } from '../../../src/capabilities/provider.js';
 import type { TabHistory } from '../../../src/tabs/facts.js';
+import { browser } from '../../browser-api.js';
 import { loadTab } from '../../popup/model/load-tab.js';
 import { parseRecord, sessionKeys } from '../../storage/session-keys.js';
 import { pageRequestHeaders } from '../../ui/describe-browser.js';

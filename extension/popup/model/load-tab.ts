@@ -1,4 +1,3 @@
-import browser from 'webextension-polyfill';
 import { findDetection } from '../../../src/capabilities/sets/cached-detection.js';
 import type { RequestLog } from '../../../src/requests/request-log.js';
 import { settingsFor } from '../../../src/settings/settings-for.js';
@@ -9,6 +8,7 @@ import type { Switch } from '../../../src/switching/switches.js';
 import { viewPage, type PageView } from '../../../src/tabs/view-page.js';
 import type { SettingsOf } from '../../../src/tabs/view-response.js';
 import { viewVisits, type Visit } from '../../../src/tabs/view-visits.js';
+import { browser } from '../../browser-api.js';
 import { ask } from '../../messages.js';
 import { readScreen } from '../../read-screen.js';
 import { sessionKeys, tabOfKey } from '../../storage/session-keys.js';

@@ -1,4 +1,4 @@
-import browser from 'webextension-polyfill';
+import { browser } from '../../browser-api.js';
 import { parseRecord, type SessionKey } from '../../storage/session-keys.js';
 
 export type RecordSource = (keys: string[]) => Promise<Record<string, unknown>>;

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import browser from 'webextension-polyfill';
+import { browser } from '../../browser-api.js';
 import { originPattern } from '../../read-screen.js';
 import { CopyButton } from '../../ui/copy-button.js';
 import { standInOf } from '../../ui/describe-requests.js';
