@@ -2,6 +2,7 @@ import { crx, type ManifestV3Export } from '@crxjs/vite-plugin';
 import { defineConfig } from 'vite';
 import manifest from './manifest.json' with { type: 'json' };
 import { licenceNotices } from './scripts/licence-notices.js';
+import { popupChunks } from './scripts/popup-chunks.js';
 import { firefoxId } from './scripts/project.js';
 import packageJson from './package.json' with { type: 'json' };
 
@@ -38,7 +39,7 @@ export default defineConfig(({ mode }) => {
       rolldownOptions: {
         // As an entry, the worker shares the pages' chunks. Vite would bundle a second copy of the engines for it.
         input: ['extension/relay/relay.html', 'extension/options/definitions/import-worker.ts'],
-        output: { entryFileNames: 'assets/[name].js' },
+        output: { entryFileNames: 'assets/[name].js', ...popupChunks },
         checks: { bundlerTimings: false },
       },
     },
