@@ -1,58 +1,90 @@
 import { configureInChrome } from '../browsers/configure-in-chrome.js';
+import type { Launch } from '../browsers/launch.js';
+import type { Baselines } from './baselines.js';
 import { measurePage, openSubject, type PageCost, type Subject } from './page-cost.js';
 import { median, type Row } from './row.js';
 
 type Costs = Map<Subject, PageCost[]>;
 
-const warmUpRounds = 4;
-const pageMeasures = { load: 'Load time', browserCpu: "The whole browser's CPU" } as const;
+/** Browsers by the words that name them in a row. The first is the row's baseline, and the rest explain its result. */
+type Others = Record<string, Subject>;
 
-/** What a page of 300 requests costs with the extension, with an empty listener, with access withheld, and with neither. */
-export async function benchmarkCpu(origin: string, baselineExtension: string): Promise<Row[]> {
-  const [ours, empty] = [await openSubject(), await openSubject({ extension: baselineExtension })];
-  const [withheld, none] = [await openSubject(), await openSubject({ withoutExtension: true })];
-  const subjects = [ours, empty, withheld, none];
+const warmUpRounds = 4;
+const pageMeasures = [
+  ['load', 'Load time'],
+  ['browserCpu', "The whole browser's CPU"],
+] as const;
+
+/** What a page of 300 requests costs with the extension, and what Chromium charges any extension that listens. */
+export async function benchmarkCpu(origin: string, baselines: Baselines): Promise<Row[]> {
+  const subjects: Subject[] = [];
+  async function open(options: Launch): Promise<Subject> {
+    const subject = await openSubject(options);
+    subjects.push(subject);
+    return subject;
+  }
+
   try {
-    await configureInChrome(withheld.running, { hostAccess: 'ON_CLICK' });
+    const ours = await open({});
+    const empty = await open({ extension: baselines.emptyListener });
+    const withCookies = await open({ extension: baselines.cookieListener });
+    const withheld = await open({});
+    const idle = await open({ extension: baselines.noListener });
+    const none = await open({ withoutExtension: true });
+    for (const { running } of [withheld, idle]) await configureInChrome(running, { hostAccess: 'ON_CLICK' });
+
     await takeTurns(subjects, origin, 300, warmUpRounds);
     const costs = await takeTurns(subjects, origin, 300, 21);
+    const ofCacheable = await takeTurns([ours, empty, withCookies], origin.replace('www.', 'cacheable.'), 300, 9);
 
-    const cacheableOrigin = origin.replace('www.', 'cacheable.');
-    const ofCacheable = await takeTurns([ours, empty], cacheableOrigin, 300, 9);
-
-    function row(
-      what: string,
-      measure: keyof PageCost,
-      subject: Subject,
-      baseline: Subject,
-      reach: number,
-      measured = costs,
-    ): Row {
-      const valuesOf = (of: Subject): number[] => (measured.get(of) ?? []).map((cost) => cost[measure]);
-      // Each round is compared with itself, since the machine's speed drifts from one round to the next.
-      const ratioTo = (other: Subject): number =>
-        median(valuesOf(subject).map((value, round) => value / (valuesOf(other)[round] ?? NaN)));
-      const toNone = baseline !== none && measure !== 'extensionCpu' ? `; ${times(ratioTo(none))} no extension` : '';
-      return {
-        what,
-        ours: `${median(valuesOf(subject)).toFixed(0)} ms`,
-        baseline: `${median(valuesOf(baseline)).toFixed(0)} ms (${baseline === none ? 'no extension' : 'empty listener'})`,
-        result: times(ratioTo(baseline)) + toNone,
-        reach: `at most ${reach} times`,
-        holds: ratioTo(baseline) <= reach,
-      };
-    }
-
-    const measures = ['load', 'browserCpu'] as const;
+    const listeners = { 'empty listener': empty, 'empty listener that sees cookies': withCookies };
+    const unheard = { 'no extension': none, 'the permission with no listener': idle };
     return [
-      row("The extension's CPU, page of 300 requests", 'extensionCpu', ours, empty, 1.2),
-      row("The extension's CPU, where those responses may be cached", 'extensionCpu', ours, empty, 1.2, ofCacheable),
-      ...measures.map((measure) => row(`${pageMeasures[measure]}, that page`, measure, ours, empty, 1.03)),
-      ...measures.map((measure) => row(`${pageMeasures[measure]}, access withheld`, measure, withheld, none, 1.02)),
+      compare("The extension's CPU, page of 300 requests", costs, 'extensionCpu', ours, listeners, 1.2),
+      compare(
+        "The extension's CPU, where those responses may be cached",
+        ofCacheable,
+        'extensionCpu',
+        ours,
+        listeners,
+        1.2,
+      ),
+      ...pageMeasures.map(([measure, what]) =>
+        compare(`${what}, that page`, costs, measure, ours, { ...listeners, 'no extension': none }, 1.03),
+      ),
+      ...pageMeasures.map(([measure, what]) =>
+        compare(`${what}, access withheld`, costs, measure, withheld, unheard, 1.02),
+      ),
     ];
   } finally {
     await Promise.all(subjects.map(({ running }) => running.close()));
   }
+}
+
+function compare(
+  what: string,
+  costs: Costs,
+  measure: keyof PageCost,
+  subject: Subject,
+  others: Others,
+  reach: number,
+): Row {
+  const valuesOf = (of: Subject): number[] => (costs.get(of) ?? []).map((cost) => cost[measure]);
+  const [baseline, ...rest] = Object.entries(others).map(([name, other]) => ({
+    name,
+    value: median(valuesOf(other)),
+    // Each round is compared with itself, since the machine's speed drifts from one round to the next.
+    ratio: median(valuesOf(subject).map((value, round) => value / (valuesOf(other)[round] ?? NaN))),
+  }));
+  if (!baseline) throw new Error(`${what} has no baseline.`);
+  return {
+    what,
+    ours: `${median(valuesOf(subject)).toFixed(0)} ms`,
+    baseline: `${baseline.value.toFixed(0)} ms (${baseline.name})`,
+    result: [times(baseline.ratio), ...rest.map(({ name, ratio }) => `${times(ratio)} ${name}`)].join('; '),
+    reach: `at most ${reach} times`,
+    holds: baseline.ratio <= reach,
+  };
 }
 
 /** Whether a request costs the extension more on a larger page, or with many tabs open. */

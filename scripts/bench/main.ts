@@ -7,7 +7,7 @@ import { installDebian } from '../install-debian.js';
 import { findProgram } from '../farm-programs.js';
 import { browserNames, root, storeZip } from '../project.js';
 import { run } from '../run.js';
-import { writeBaselineExtension } from './baseline-extension.js';
+import { writeBaselines } from './baselines.js';
 import { benchmarkBrowscap } from './browscap.js';
 import { startBusySite } from './busy-site.js';
 import { benchmarkDetect } from './detect.js';
@@ -33,11 +33,11 @@ function given(flag: 'browscap' | 'agents'): string {
 const site = await startBusySite();
 const origin = `http://www.busy.test:${site.port}`;
 const cli = path.join(root, 'dist/cli/main.js');
-const baseline = mkdtempSync(path.join(tmpdir(), 'baseline-'));
-writeBaselineExtension(baseline);
+const folder = mkdtempSync(path.join(tmpdir(), 'baselines-'));
+const baselines = writeBaselines(folder);
 
 const benchmarks: Record<string, () => Promise<Row[]> | Row[]> = {
-  cpu: () => benchmarkCpu(origin, baseline),
+  cpu: () => benchmarkCpu(origin, baselines),
   scaling: () => benchmarkScaling(origin),
   browscap: () => {
     if (!findProgram('php')) installDebian(['php-cli']);
@@ -45,7 +45,7 @@ const benchmarks: Record<string, () => Promise<Row[]> | Row[]> = {
   },
   detect: () => benchmarkDetect({ agentsFile: given('agents'), cli }),
   survey: () => benchmarkSurvey(cli),
-  popup: async () => [await benchmarkPopup(origin, baseline, given('browscap'))],
+  popup: async () => [await benchmarkPopup(origin, baselines.emptyListener, given('browscap'))],
   size: () => {
     run('tsx scripts/package/main.ts');
     return browserNames.map((browser) => {
@@ -76,7 +76,7 @@ for (const name of values.only ?? Object.keys(benchmarks)) {
   }
 }
 site.stop();
-rmSync(baseline, { recursive: true });
+rmSync(folder, { recursive: true });
 
 console.log(`\n${cpus().length} × ${cpus()[0]?.model ?? 'unknown processor'}, Node ${process.version}\n`);
 console.log('| What | Response Origin | Baseline | Result | Reach | Holds |\n| --- | --- | --- | --- | --- | --- |');
