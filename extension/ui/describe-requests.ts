@@ -1,6 +1,6 @@
 import { isUnconfirmed, shownNameOf, type PageEvidence } from '../../src/findings/page-evidence.js';
 import type { Appearance } from '../../src/origin/labels/roster.js';
-import type { Answered, Call, PageRequest } from '../../src/requests/request-log.js';
+import type { Call, PageRequest, RequestToServer } from '../../src/requests/request-log.js';
 import { lastNamelessFailure, lastOwnFailure, standInCall } from '../../src/requests/summarise-requests.js';
 import { appearanceOf } from '../../src/sites/appearance.js';
 import { truncate } from '../../src/text/printable.js';
@@ -59,7 +59,7 @@ export function failureLine(evidence: PageEvidence): string | undefined {
   return count > 1 ? `${line} ${t('failureLineMore', count - 1)}` : line;
 }
 
-function nameWithDoubt(evidence: PageEvidence, answered: Answered): string | undefined {
+function nameWithDoubt(evidence: PageEvidence, answered: RequestToServer): string | undefined {
   if (answered.server === undefined) return undefined;
   const name = shownNameOf(evidence, new URL(answered.origin).host, answered.server);
   return isUnconfirmed(evidence, answered) ? `${name} (${t('noteUnconfirmed')})` : name;

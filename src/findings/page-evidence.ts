@@ -1,5 +1,5 @@
 import { isStillUnconfirmed } from '../origin/observations.js';
-import type { Answered, RequestLog } from '../requests/request-log.js';
+import type { RequestLog, RequestToServer } from '../requests/request-log.js';
 import type { SiteMemory } from '../sites/site-memory.js';
 import type { PageView } from '../tabs/view-page.js';
 import type { SettingsOf } from '../tabs/view-response.js';
@@ -18,13 +18,13 @@ export function shownNameOf({ settingsOf }: PageEvidence, host: string, server: 
 }
 
 /** The host may have shown a second value since the request was logged. */
-export function isUnconfirmed({ settingsOf }: PageEvidence, { origin, request }: Answered): boolean {
+export function isUnconfirmed({ settingsOf }: PageEvidence, { origin, request }: RequestToServer): boolean {
   const address = new URL(origin);
   return request.doubt !== undefined && isStillUnconfirmed(request.doubt, address.host, settingsOf(address).observed);
 }
 
 /** A finding blames a server only where its name is proved. */
-export function provenNameOf(evidence: PageEvidence, answered: Answered): string | undefined {
+export function provenNameOf(evidence: PageEvidence, answered: RequestToServer): string | undefined {
   const { origin, server } = answered;
   return server === undefined || isUnconfirmed(evidence, answered)
     ? undefined

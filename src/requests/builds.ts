@@ -2,7 +2,7 @@ import { maskValue } from '../origin/mask-value.js';
 import type { Header } from '../origin/types.js';
 import { roleOf } from '../survey/header-roles.js';
 import { printable, truncate } from '../text/printable.js';
-import { isFailure, type Answered, type PageRequest } from './request-log.js';
+import { isFailure, type PageRequest, type RequestToServer } from './request-log.js';
 
 /** A header that says which build answered. */
 export interface Build {
@@ -12,7 +12,7 @@ export interface Build {
 }
 
 /** The latest live success, or failure, with one build from one server in one area of a host. */
-export interface BuildSample extends Build, Answered {}
+export interface BuildSample extends Build, RequestToServer {}
 
 /**
  * The survey compares one address on several servers. A page and its script are different resources, so the headers that

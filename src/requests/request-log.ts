@@ -46,14 +46,14 @@ export interface RequestGroup extends GroupKey, Counts {
 }
 
 /** A request, with where it went. */
-export interface Answered {
+export interface RequestToServer {
   origin: string;
   server?: string;
   request: PageRequest;
 }
 
 /** A call of the page to its own site that a named server answered. */
-export interface Call extends Answered {
+export interface Call extends RequestToServer {
   server: string;
   namedBy: Pick<Server, 'from' | 'source' | 'byRule'>;
 }

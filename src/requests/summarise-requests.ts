@@ -1,5 +1,5 @@
 import type { PageView } from '../tabs/view-page.js';
-import type { Answered, Call, RequestGroup, RequestLog } from './request-log.js';
+import type { Call, RequestGroup, RequestLog, RequestToServer } from './request-log.js';
 
 export interface HostRequests {
   host: string;
@@ -21,13 +21,13 @@ export function groupByHost(log: RequestLog, pageHost: string): HostRequests[] {
   return [...hosts.values()].sort((a, b) => rank(a) - rank(b) || b.count - a.count);
 }
 
-export interface LastFailure extends Answered {
+export interface LastFailure extends RequestToServer {
   /** How many such failures the page has had. */
   count: number;
 }
 
 /** The listed failures of the site's own requests, oldest first. A page that `pushState` brought began at `since`. */
-export function ownFailures(log: RequestLog | undefined, since = 0): Answered[] {
+export function ownFailures(log: RequestLog | undefined, since = 0): RequestToServer[] {
   return (log?.groups ?? [])
     .flatMap(({ own, origin, server, failures }) =>
       own ? failures.map((request) => ({ origin, server, request })) : [],

@@ -5,7 +5,7 @@ import type { SiteSettings } from '../settings/settings-for.js';
 import type { Pin } from '../sites/pins.js';
 import type { SurveyReport } from '../survey/types.js';
 import { applicationAt, whyNotSent, type Application } from './application.js';
-import { answerAt, type Shown } from './switch-outcome.js';
+import { whoAnswered, type Shown } from './switch-outcome.js';
 
 export interface TabKnowledge extends Shown {
   settingsOf: (address: URL) => Pick<SiteSettings, 'routes' | 'rules'>;
@@ -21,7 +21,7 @@ export interface Offer {
 }
 
 export function offerAt(address: URL, tab: TabKnowledge): Offer {
-  const current = answerAt(address, tab).server;
+  const current = whoAnswered(address, tab).server;
   const application = applicationAt(tab.siteOf(address).pins, address, current);
   const reachable = new Set([
     ...application.pins.map(({ server }) => server),

@@ -21,7 +21,7 @@ export interface Answer {
 }
 
 /** Who answered at this address, or else anywhere under `path` on its host. */
-export function answerAt(address: URL, { page, requests }: Shown, path = '/'): Answer {
+export function whoAnswered(address: URL, { page, requests }: Shown, path = '/'): Answer {
   const calls = (requests?.groups ?? [])
     .filter(({ host, server }) => host === address.host && server !== undefined)
     .flatMap(({ server, successes, failures }) => [...successes, ...failures].map((call) => ({ ...call, server })))
@@ -43,7 +43,7 @@ export type SwitchOutcome = 'waiting' | 'held' | 'missed' | 'unproven';
 
 /** Whether what the tab shows says that a switch worked. */
 export function switchOutcome(made: Switch, shown: Shown): Answer & { outcome: SwitchOutcome } {
-  const answer = answerAt(new URL(made.address), shown, new URL(made.application).pathname);
+  const answer = whoAnswered(new URL(made.address), shown, new URL(made.application).pathname);
   if (shown.page.documentId === made.fromDocument) return { ...answer, outcome: 'waiting' };
   const isFresh = answer.time !== undefined && answer.time >= made.time;
   if (!isFresh || answer.unconfirmed === 'tried') return { ...answer, outcome: 'unproven' };

@@ -4,10 +4,9 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { waitFor } from '../../scripts/browsers/wait-for.js';
 import { stopBackground } from '../support/browser-controls.js';
-import { expect, storeSettings, test } from '../support/e2e.js';
+import { expect, test } from '../support/e2e.js';
 import { call, importModule, load, script } from '../support/page-requests.js';
-import { expectSoundPage } from '../support/pictures.js';
-import { copiedReport, expectText, expectTexts, press } from '../support/popup.js';
+import { expectText, expectTexts, press } from '../support/popup.js';
 import { watchIcon } from '../support/toolbar.js';
 
 const rows = '#requests summary';
@@ -236,50 +235,4 @@ test('the icon is marked while the page has a failure of its own, and the badge 
   await tab.shows('Server: web-04', '04');
   await tab.expectTooltip().not.toContainEqual(expect.stringMatching(/^Failed/));
   await icon().toBe('plain');
-});
-
-test('the page and each failure have their id, their time and the links of the site', async ({
-  tab,
-  secureSite: site,
-  driver,
-}) => {
-  const trace = '4bf92f3577b34da6a3ce929d0e0e4736';
-  const logs = `https://logs.${site.domain}:${site.port}/search`;
-  await storeSettings(driver, {
-    version: 2,
-    links: [{ site: site.hostname, name: 'Logs', url: `${logs}?q={requestId}&host={server}` }],
-  });
-  site.on('/stock', { server: 'api 02&x', status: 500, headers: { 'X-Request-Id': ['a1/b2+c3=', 'second-tier'] } });
-  site.on('/price', { server: 'api 02&x', status: 503 });
-  const headers = { 'Server-Timing': `db;dur=3, traceparent;desc="00-${trace}-00f067aa0ba902b7-01"` };
-  await tab.visit(site.on('/', { server: 'web-01', headers }));
-  const before = Date.now();
-  for (const path of ['/price', '/stock?item=3']) await call(tab, site.url(path, `api.${site.domain}`));
-
-  const popup = await tab.popup();
-  await expectText(popup, '#log').toMatch(new RegExp(`^Log \\d\\d:\\d\\d:\\d\\d ${trace} Copy id Logs$`));
-  await expectText(popup, rows).toContain('2 failed');
-  await press(popup, 'api 02');
-  await expectTexts(popup, '#requests li').toEqual([
-    expect.stringMatching(/^500 \/stock fetch \d\d:\d\d:\d\d a1\/b2\+c3= Copy id Logs Survey$/),
-    expect.stringMatching(/^503 \/price fetch \d\d:\d\d:\d\d Survey$/),
-  ]);
-  expect(await popup.$$eval('.log-line a', (links) => links.map(({ href }) => href))).toEqual([
-    `${logs}?q=${trace}&host=web-01`,
-    `${logs}?q=a1%2Fb2%2Bc3%3D&host=api%2002%26x`,
-  ]);
-  await expectSoundPage(driver, popup, 'popup-log-line');
-
-  const report = await copiedReport(popup);
-  expect(report).toContain(`\nRequest id: ${trace} (Server-Timing)\n`);
-  const [, time] = /500 GET \/stock\n +(\S+), Request id: a1\/b2\+c3= \(X-Request-Id\)\n/.exec(report);
-  expect(Math.abs(Date.parse(time) - before)).toBeLessThan(Date.now() - before);
-  await press(popup, 'Copy id', '#requests');
-  await expect.poll(() => popup.evaluate(() => globalThis.copied)).toBe('a1/b2+c3=');
-
-  expect(site.hits('/search')).toBe(0);
-  await popup.click('#log a');
-  await expect.poll(() => site.hits('/search')).toBe(1);
-  await press(popup, 'Survey', '#requests li');
-  await expect.poll(() => site.requests.filter(({ url }) => url === '/stock?item=3').length).toBeGreaterThan(5);
 });

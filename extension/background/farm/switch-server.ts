@@ -5,7 +5,7 @@ import { applicationAt } from '../../../src/switching/application.js';
 import { planMove } from '../../../src/switching/plan-move.js';
 import { firstForEachPlace, planUndo, type CookieChange } from '../../../src/switching/plan-switch.js';
 import { planRelease, routeMs } from '../../../src/switching/routes.js';
-import { answerAt } from '../../../src/switching/switch-outcome.js';
+import { whoAnswered } from '../../../src/switching/switch-outcome.js';
 import {
   hostOf,
   sendsHeader,
@@ -49,7 +49,7 @@ export function switchServer(order: OnSite & SwitchOrder): Promise<void> {
     );
 
     const { pins } = siteOf(scope, address.host);
-    const current = answerAt(address, { page, requests: requestsOf(tabId, page.documentId) }).server;
+    const current = whoAnswered(address, { page, requests: requestsOf(tabId, page.documentId) }).server;
     const application = applicationAt(pins, address, current);
     const jar = await jarOf(tabId, address.href);
     const held = await cookiesIn(jar, address.href);

@@ -24,19 +24,10 @@ export function page(text: string): string {
   return `<!doctype html><html lang="en"><title>Farm</title><p>${text}</p></html>`;
 }
 
-export function nginxConfig(name: string, port: number, folder: string): string {
+export function nginxServerBlock(name: string, port: number, folder: string): string {
   const common = `add_header X-ResponseOrigin ${name} always; add_header Cache-Control no-store always;`;
   const signed = `return 200 '${page(`Served by <b id="server">${name}</b>`)}';`;
-  const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'];
   return `
-daemon off;
-master_process off;
-pid "${folder}/nginx.pid";
-events {}
-http {
-  access_log off;
-  default_type text/html;
-  ${temporary.map((kind) => `${kind}_temp_path "${folder}/${kind}";`).join('\n  ')}
   server {
     listen 127.0.0.1:${port};
     root "${folder}";
@@ -62,12 +53,11 @@ http {
       return 200 '${page(`<b id="server">${name}</b> at $time_iso8601, request $request_id, connection $connection`)}';
     }
   }
-}
 `;
 }
 
 /** Each backend has a rotation of its own, and a favicon request reaches none. */
-export function haproxyConfig(port: number, serverPorts: number[]): string {
+export function haproxySections(port: number, serverPorts: number[]): string {
   const backend = (id: string, cookie?: string, valueOf = (name: string) => name) =>
     [
       `backend ${id}`,
@@ -78,14 +68,6 @@ export function haproxyConfig(port: number, serverPorts: number[]): string {
       ),
     ].join('\n');
   return `
-global
-  maxconn 200
-  nbthread 1
-defaults
-  mode http
-  timeout connect 5s
-  timeout client 30s
-  timeout server 30s
 frontend farm
   bind 127.0.0.1:${port}
   http-request return status 204 if { path /favicon.ico /ready }

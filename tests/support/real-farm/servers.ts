@@ -9,13 +9,13 @@ type Config = (port: number, folder: string) => string | Promise<string>;
 export async function startServer(
   program: string,
   config: Config,
-  argsFor: (file: string, folder: string) => string[],
+  argsFor: (file: string, folder: string, port: number) => string[],
 ) {
   const folder = await mkdtemp(join(tmpdir(), `${program}-`));
   const [port] = await freePorts(1);
   const file = join(folder, 'server.conf');
   await writeFile(file, await config(port, folder));
-  const running = runProgram(program, argsFor(file, folder), port);
+  const running = runProgram(program, argsFor(file, folder, port), port);
   const stop = async () => {
     await running.stop();
     await rm(folder, { recursive: true, force: true });

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { maxBodyBytes } from '../../../src/survey/bounds.js';
 import { findVerdict } from '../../../src/survey/find-verdict.js';
+import { excerptsOf, farmOf, stale, survey } from './dynamic-farm.js';
 import { changes, createDice, md5, moving, page } from './dynamic-pages.js';
 import { codes, surveyFake, useFakeClock } from './fake-farm.js';
 
@@ -8,24 +9,9 @@ useFakeClock();
 
 /** Raise it to search further for false alarms and misses. */
 const seeds = Array.from({ length: Number(process.env.SEEDS ?? 1) }, (_, seed) => seed);
-const farmOf = (size) => Array.from({ length: size }, (_, index) => `web-${index + 1}`);
-
-/** `answer` gives a body, or a whole answer. `old` is true on web-2. */
-function survey(answer, { seed = 0, size = 3, ...options } = {}) {
-  const dice = createDice(seed);
-  return surveyFake(
-    ({ name, index }) => {
-      const answered = answer({ dice, name, index, number: Number(name.slice(4)), old: name === 'web-2' });
-      return typeof answered === 'string' ? { body: answered } : answered;
-    },
-    { names: farmOf(size), ...options },
-  );
-}
 
 const everything = (request) =>
   Object.values(moving).map((part, index) => `<div id="d${index}">${part(request)}</div>`);
-const stale = { kind: 'odd', servers: ['web-2'] };
-const excerptsOf = ({ differences }, name) => differences[0].excerpts[name].join('\n');
 
 describe.each(seeds)('with seed %i', (seed) => {
   describe.each(Object.entries(moving))('a page with %s', (_title, part) => {
@@ -128,29 +114,6 @@ describe.each(seeds)('with seed %i', (seed) => {
   });
 });
 
-it.each([
-  ['swapped values', (old) => `{"cart":${old},"search":${!old}}`],
-  ['swapped scripts', (old) => (old ? '<s>one</s><s>two</s>' : '<s>two</s><s>one</s>')],
-  ['one more row among equal ones', (old) => '<tr><td>x</td></tr>'.repeat(old ? 500 : 501)],
-  ['a limit', (old) => `{"max_connections":${old ? 10 : 20}}`],
-  ['the database’s host', (old) => `{"dbHost":"${old ? 'db1' : 'db2'}"}`],
-  ['line ends', (old) => (old ? 'a\r\nb' : 'a\nb')],
-  ['one letter in a very long word', (old) => `${'x'.repeat(5000)}${old ? 'a' : 'b'}${'x'.repeat(5000)}`],
-])('shows %s', async (_title, part) => {
-  const report = await survey(({ dice, old }) => page(dice.hex(8), ' ', part(old), ' ', dice.hex(8)));
-  expect(findVerdict(report)).toEqual(stale);
-  expect(excerptsOf(report, 'web-2')).not.toBe(excerptsOf(report, 'web-1'));
-  expect(excerptsOf(report, 'web-1').length).toBeLessThan(400);
-});
-
-it('quotes a few places of a page that differs all over, scripts first', async () => {
-  const rows = (old) =>
-    Array.from({ length: 40 }, (_, row) => `<p>Paragraph number ${row} of this page is ${old ? 'old' : 'new'}</p>`);
-  const report = await survey(({ old }) => page(...rows(old), changes['a script’s hash'][old ? 0 : 1]));
-  expect(report.differences[0].excerpts['web-2']).toHaveLength(4);
-  expect(report.differences[0].excerpts['web-2'][0]).toContain('app.0be3d512.js');
-});
-
 it('still goes through a long shuffled list when there are many samples', async () => {
   const rows = Array.from({ length: 1000 }, (_, row) => `<li>The article with the number ${row}</li>`);
   const answer = ({ dice, old }) => {
@@ -161,33 +124,6 @@ it('still goes through a long shuffled list when there are many samples', async 
   expect(report.limits).toEqual([]);
   expect(findVerdict(report)).toEqual(stale);
 }, 60_000);
-
-it.each([
-  ['one changed value', (old) => ({ cart: !old, search: true }), '"cart":false'],
-  ['two swapped values', (old) => ({ cart: !old, search: old }), '"search":true'],
-])('quotes %s in JSON whose keys come in any order', async (_title, flagsOf, expected) => {
-  const report = await survey(({ dice, old }) => {
-    const flags = Object.fromEntries(dice.shuffle(Object.entries({ ...flagsOf(old), chat: false, map: true })));
-    return JSON.stringify(
-      Object.fromEntries(
-        dice.shuffle([
-          ['flags', flags],
-          ['id', dice.hex(8)],
-          ['ok', true],
-        ]),
-      ),
-    );
-  });
-  expect(findVerdict(report)).toEqual(stale);
-  expect(excerptsOf(report, 'web-2')).toContain(expected);
-});
-
-it('starts and ends an excerpt at a tag where one is near', async () => {
-  const report = await survey(
-    ({ old }) => `<main>Hello</main><footer>The farm, in its build ${old ? 7 : 8}</footer><script src="a.js">`,
-  );
-  expect(excerptsOf(report, 'web-2')).toBe('<footer>The farm, in its build 7</footer>');
-});
 
 it('asks for more samples where luck could explain a difference, but not for a script’s hash', async () => {
   const answer =
@@ -270,50 +206,3 @@ it.each([false, true])(
   },
   60_000,
 );
-
-describe('within a header', () => {
-  const hosts = Array.from({ length: 150 }, (_, index) => `https://cdn${index}.example.com`).join(' ');
-  const policy = (dice, last) => ({
-    headers: { 'Content-Security-Policy': `script-src 'nonce-${dice.base64(16)}' ${hosts} ${last}` },
-  });
-
-  it('leaves out a nonce, and quotes a change at the end of a long policy', async () => {
-    expect((await survey(({ dice }) => policy(dice, 'data:'))).differences).toEqual([]);
-    const report = await survey(({ dice, old }) => policy(dice, old ? "'unsafe-eval'" : 'data:'));
-    expect(report.differences).toMatchObject([{ field: 'content-security-policy', odd: ['web-2'] }]);
-    expect(excerptsOf(report, 'web-2')).toContain("'unsafe-eval'");
-    const { values } = report.differences[0];
-    expect(values['web-1']).toBe(values['web-3']);
-  });
-
-  const file = (ms) => ({
-    headers: { 'Last-Modified': new Date(ms).toUTCString(), ETag: `"${(ms / 1000).toString(16)}-4"` },
-  });
-  it.each([
-    ['methods in another order', ({ old }) => ({ headers: { Allow: old ? 'HEAD, GET' : 'GET, HEAD' } })],
-    ['a file copied a second later', ({ old }) => file(1.69e12 + old * 1000)],
-    ['a file copied on other days', ({ number }) => file(1.69e12 + number * 1e8)],
-    ['an ETag from the inode', ({ number }) => ({ headers: { ETag: `"${number * 4099}-4-5f"` } })],
-    ['a countdown', ({ index }) => ({ headers: { 'Cache-Control': `public, max-age=${600 - index}` } })],
-    [
-      'an id that starts with the server’s',
-      ({ number, dice }) => ({ headers: { 'X-Ref': `${md5(number)}/${dice.hex(8)}` } }),
-    ],
-  ])('raises nothing for %s', async (_title, answer) => expect((await survey(answer)).differences).toEqual([]));
-
-  it('reports a file that is much older on one server', async () => {
-    const { differences } = await survey(({ old }) => file(1.69e12 - old * 1e9));
-    expect(differences.map(({ field, odd }) => [field, odd])).toEqual([
-      ['etag', ['web-2']],
-      ['last-modified', ['web-2']],
-    ]);
-  });
-});
-
-it('conceals credentials before it cuts an excerpt', async () => {
-  const secret = 'SECRET '.repeat(30);
-  const answer = ({ old }) => ({ body: `${secret}${old}`, headers: { 'X-Echo': old ? secret : 'none' } });
-  const report = await survey(answer, { conceal: (text) => text.replaceAll(secret, '… ') });
-  expect(report.differences).toHaveLength(2);
-  expect(JSON.stringify(report)).not.toContain('SECRET');
-});

@@ -31,11 +31,11 @@ export function streamOf(text) {
 }
 
 /** Surveys a round robin over `names`. `answer` gives `{status, headers, body, address, certificate}` for each request. */
-export async function surveyFake(answer, { names = ['web-1', 'web-2', 'web-3'], ...options } = {}) {
+export async function surveyFake(answer, { names: servers = names, ...options } = {}) {
   let requests = 0;
   const send = async (_url, signal, steering) => {
     const index = requests++;
-    const name = names[index % names.length];
+    const name = servers[index % servers.length];
     const answered = await answer({ name, index, signal, ...steering });
     const { status = 200, headers = {}, body = 'page', ...peer } = answered ?? {};
     const all = Object.entries({ 'X-ResponseOrigin': name, ...headers }).filter(([, value]) => value !== undefined);
@@ -59,3 +59,7 @@ export async function surveyFake(answer, { names = ['web-1', 'web-2', 'web-3'], 
 
 export const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 export const codes = ({ limits }) => limits.map(({ code }) => code);
+export const names = ['web-1', 'web-2', 'web-3'];
+export const nameless = (headers = {}) => ({ 'X-ResponseOrigin': undefined, ...headers });
+export const namesIn = ({ servers }) => servers.map(({ name }) => name);
+export const oddOnes = ({ differences }) => differences.map(({ field, odd }) => [field, odd]);

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { settingsFor } from '../../../src/settings/settings-for.js';
 import { viewPage } from '../../../src/tabs/view-page.js';
-import { SimulatedBackground, SimulatedTab } from '../../support/simulated-tab.js';
+import { SimulatedBackground } from '../../support/simulated-background.js';
+import { SimulatedTab } from '../../support/simulated-tab.js';
 
 const at = (path) => `http://farm.test${path}`;
 

@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { settingsFor } from '../../../src/settings/settings-for.js';
 import { viewPage } from '../../../src/tabs/view-page.js';
 import { viewVisits } from '../../../src/tabs/view-visits.js';
-import { anyStep, SimulatedBackground, SimulatedTab } from '../../support/simulated-tab.js';
+import { SimulatedBackground } from '../../support/simulated-background.js';
+import { anyStep, SimulatedTab } from '../../support/simulated-tab.js';
 
 const settingsOf = (url) => settingsFor(url, []);
 const anyBrowser = fc.constantFrom('chrome', 'firefox');
