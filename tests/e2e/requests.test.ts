@@ -95,6 +95,24 @@ test('requests stay with their page, also late ones and after Back', async ({ ta
   await expectTexts(popup, '#requests summary').toEqual(['web-08 2']);
 });
 
+test('the cookie names the first requests of a first visit, which wakes the background', async ({
+  tab,
+  site,
+  driver,
+}) => {
+  site.on('/image', {});
+  site.on('/', { headers: { 'Set-Cookie': 'SERVERID=web1' }, body: '<img src="/image?1"><img src="/image?2">' });
+  await stopBackground(driver);
+  await tab.visit(site.url('/'));
+  await expectTexts(await tab.popup(), '#requests summary').toEqual(['web1 2']);
+
+  // Of a new tab, the extension does not even know yet whether it is private.
+  await stopBackground(driver);
+  const url = site.url('/', `shop.${site.domain}`);
+  const tabId = await driver.inside.evaluate(async (url) => (await chrome.tabs.create({ url })).id, url);
+  await expectTexts(await driver.openPopup(tabId), '#requests summary').toEqual(['web1 2']);
+});
+
 test('with only a cookie, each request is named by the cookie that it carried', async ({ tab, site, driver }) => {
   const balancer = ({ headers }) => (headers.cookie ? {} : { headers: { 'Set-Cookie': 'SERVERID=web2' } });
   site.on('/api', balancer);

@@ -3,9 +3,10 @@ import { exchangeOf, type Exchange } from '../../../src/tabs/fact-queries.js';
 import type { Fact, Redirected, Responded } from '../../../src/tabs/facts.js';
 import { shownAt } from '../../../src/tabs/history.js';
 import { viewResponse } from '../../../src/tabs/view-response.js';
+import type { Scope } from '../../storage/session-keys.js';
 import { historyOf, knownTabs, settingsIn, settingsOf } from '../state/read.js';
 import { changeSite, learnFromResponse } from '../state/sites.js';
-import { isOpen, learnScope, recordFact } from '../state/tabs.js';
+import { isOpen, recordFact, withScope } from '../state/tabs.js';
 import { thisBrowser } from '../this-browser.js';
 import { followAffinity, followCall } from './affinity.js';
 import { refreshTab } from './tabs.js';
@@ -30,7 +31,7 @@ function onFact(tabId: number, fact: Fact): void {
 
   if (kind === 'responded' || kind === 'redirected') {
     const exchange = exchangeOf(history, fact);
-    void learnAboutSite(tabId, exchange);
+    withScope(tabId, (scope) => scope && learnAboutSite(scope, exchange));
     followAffinity(tabId, exchange);
   }
   // An ordinary request changes nothing on screen until its document commits.
@@ -39,10 +40,9 @@ function onFact(tabId: number, fact: Fact): void {
 }
 
 /** Notes what a page's response shows about its site, and watches the host if need be before the page makes requests. */
-async function learnAboutSite(tabId: number, exchange: Exchange<Responded | Redirected>): Promise<void> {
-  const scope = await learnScope(tabId);
-  const view = scope && viewResponse(exchange, settingsIn(scope));
-  if (!scope || !view) return;
+function learnAboutSite(scope: Scope, exchange: Exchange<Responded | Redirected>): void {
+  const view = viewResponse(exchange, settingsIn(scope));
+  if (!view) return;
   const address = new URL(view.url);
   learnFromResponse(scope, address, view);
   const needsWatching = exchange.response.kind === 'responded' && (view.byWorker || view.server?.from === 'cookie');

@@ -48,8 +48,9 @@ export function listenForResponses(
   const on = (step: 'onHeaders' | 'onStart' | 'onRedirect' | 'onError'): Listener =>
     held(batched((details) => tracker[step](details)));
 
-  webRequest.onHeadersReceived.addListener(on('onHeaders'), { urls, types: atHeaders }, headers);
+  // After a wake, Firefox delivers its backlog one listener at a time, and a page has to come before its assets.
   webRequest.onResponseStarted.addListener(on('onStart'), { urls, types: atStart }, headers);
+  webRequest.onHeadersReceived.addListener(on('onHeaders'), { urls, types: atHeaders }, headers);
   webRequest.onBeforeRedirect.addListener(on('onRedirect'), { urls, types: ['main_frame', 'xmlhttprequest'] }, headers);
   webRequest.onErrorOccurred.addListener(on('onError'), { urls });
 

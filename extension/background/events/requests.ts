@@ -18,14 +18,13 @@ import { isReusable } from '../../../src/requests/browser-cache.js';
 import { isHtml, readRequest } from '../../../src/requests/read-request.js';
 import { splitRequestUrl, type Target } from '../../../src/sites/domains.js';
 import type { SiteMemory } from '../../../src/sites/site-memory.js';
-import type { Scope } from '../../storage/session-keys.js';
 import { cookiesFor } from '../farm/cookie-jar.js';
 import { learnRequestPins } from '../farm/learn-pins.js';
 import { scopeOf, settingsIn } from '../state/read.js';
 import { addRequestServer, recordPageRequest } from '../state/requests.js';
 import { settingsOf } from '../state/settings.js';
 import { changeSite, learnFromResponse } from '../state/sites.js';
-import { isOpen, learnScope } from '../state/tabs.js';
+import { isOpen, withScope } from '../state/tabs.js';
 import { thisBrowser } from '../this-browser.js';
 import { ownerOf, type Owner } from './request-owner.js';
 import { isWatched } from './watched-hosts.js';
@@ -53,11 +52,14 @@ export function countRequest(details: RequestDetails): void {
   const { ignored, rules } = settingsOf(target.origin.url);
   if (!owner || ignored || (owner.page && settingsOf(owner.page.url).ignored)) return;
 
-  if (sent || !isWatched(target.origin.host) || target.origin.host !== owner.page?.host) {
-    record(details, target, owner, sent ?? []);
-  } else {
-    void recallCookies(details, owner, rules).then((recalled) => record(details, target, owner, recalled));
-  }
+  // A tab's first page says whether its host is watched, and that too waits for the scope.
+  withScope(owner.tabId, () => {
+    if (sent || !isWatched(target.origin.host) || target.origin.host !== owner.page?.host) {
+      record(details, target, owner, sent ?? []);
+    } else {
+      void recallCookies(details, owner, rules).then((recalled) => record(details, target, owner, recalled));
+    }
+  });
 }
 
 /** The page or the user stopped the request, or the site is not to blame, or it is Firefox's stand-in for a response. */
@@ -69,7 +71,7 @@ function isNoNews({ error, type, statusCode }: RequestDetails): boolean {
 }
 
 /**
- * The request that wakes the background was sent before it could be watched, so its cookies are taken from the browser.
+ * A request that was sent before its host could be watched, as on a wake or a first visit, gets the browser's cookies.
  * A script can fetch without cookies. A balancer would then set its cookie again, which corrects the guess. Nothing
  * would correct a session cookie, so that kind is left out for a fetch.
  */
@@ -100,23 +102,17 @@ function record(details: RequestDetails, { origin, path }: Target, owner: Owner,
   const group = { host: origin.host, server: server?.name, own, origin: origin.url.origin };
   const isNew = recordPageRequest(tabId, documentId, group, read, server);
   const tellsOfCookies = server !== undefined && !read.request.cached && cookies.length > 0;
-  if (error !== undefined || !(own || tellsOfCookies)) return;
+  if (error !== undefined || !scope) return;
 
-  const learn = (scope: Scope | undefined): void => {
-    if (!scope) return;
-    if (tellsOfCookies) {
-      if (server.from === 'cookie') changeSite(scope, origin.host, () => ({ watched: true }));
-      void learnRequestPins(tabId, details.url, server.name, cookies);
-    }
-    if (!own) return;
-    learnFromResponse(scope, origin.url, { headers, cookies, fromCache, ...naming });
-    if (server && isNew) addRequestServer(scope, page.url, origin.url, server.name, false);
-    const needed = worthFollowing(details, server !== undefined, read.builds.length > 0, headers);
-    if (needed)
-      changeSite(scope, origin.host, ({ followed }) => ({ followed: followed === 'all' ? followed : needed }));
-  };
-  if (scope) learn(scope);
-  else void learnScope(tabId).then(learn);
+  if (tellsOfCookies) {
+    if (server.from === 'cookie') changeSite(scope, origin.host, () => ({ watched: true }));
+    void learnRequestPins(tabId, details.url, server.name, cookies);
+  }
+  if (!own) return;
+  learnFromResponse(scope, origin.url, { headers, cookies, fromCache, ...naming });
+  if (server && isNew) addRequestServer(scope, page.url, origin.url, server.name, false);
+  const needed = worthFollowing(details, server !== undefined, read.builds.length > 0, headers);
+  if (needed) changeSite(scope, origin.host, ({ followed }) => ({ followed: followed === 'all' ? followed : needed }));
 }
 
 /**

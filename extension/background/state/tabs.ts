@@ -6,7 +6,7 @@ import { viewFinalResponse } from '../../../src/tabs/view-response.js';
 import { browser } from '../../browser-api.js';
 import { sessionKeys, tabPrefix, type Scope } from '../../storage/session-keys.js';
 import { announce } from './changes.js';
-import { historyOf, knownTabs, settingsIn } from './read.js';
+import { historyOf, knownTabs, scopeOf, settingsIn } from './read.js';
 import { followCalls, forgetCalls } from './requests.js';
 import { session } from './session.js';
 import { forgetSites, learnFromPage } from './sites.js';
@@ -15,15 +15,29 @@ const detectionsPerTab = 3;
 const rememberedClosings = 1000;
 /** A tab's last events can come after the event that says it closed. */
 const closed = new Set<number>();
+const askedScopes = new Map<number, Promise<Scope | undefined>>();
 
 export function isOpen(tabId: number): boolean {
   return !closed.has(tabId);
 }
 
-/** Finds out, once, whether a tab is private. Undefined if the tab has closed. */
-export async function learnScope(tabId: number): Promise<Scope | undefined> {
-  const known = session.read(sessionKeys.scope(tabId));
-  if (known) return known;
+/** Finds out, once, whether a tab is private. Undefined if the tab has closed. Callers are answered in turn. */
+export function learnScope(tabId: number): Promise<Scope | undefined> {
+  const known = scopeOf(tabId);
+  if (known) return Promise.resolve(known);
+  const asked = askedScopes.get(tabId) ?? askScope(tabId).finally(() => askedScopes.delete(tabId));
+  askedScopes.set(tabId, asked);
+  return asked;
+}
+
+/** For what must keep the order of the browser's events: it runs at once, unless the tab's scope is yet to be learnt. */
+export function withScope(tabId: number, use: (scope: Scope | undefined) => void): void {
+  const known = scopeOf(tabId);
+  if (known) use(known);
+  else void learnScope(tabId).then(use);
+}
+
+async function askScope(tabId: number): Promise<Scope | undefined> {
   const tab = await browser.tabs.get(tabId).catch(() => undefined);
   if (!tab || !isOpen(tabId)) return undefined;
   const scope = tab.incognito ? 'private' : 'ordinary';
