@@ -8,7 +8,7 @@ import { TestTab } from '../support/test-tab.js';
 const isFull = process.env.npm_lifecycle_event === 'soak';
 const tabCount = isFull ? 5 : 2;
 const roundsPerPart = isFull ? Number(process.env.ROUNDS ?? 90) : 18;
-const requestsPerPage = 12;
+const requestsPerPage = isFull ? 12 : 4;
 
 /** Each document's title is its true server. */
 function serveFarm(site) {

@@ -11,7 +11,8 @@ export class TestTab {
   constructor(
     readonly driver: ExtensionDriver,
     readonly id: number,
-    readonly page: Page,
+    /** Absent in a tab that the driver cannot script, such as a container's. */
+    readonly page?: Page,
   ) {}
 
   static async open(driver: ExtensionDriver) {
@@ -26,6 +27,10 @@ export class TestTab {
 
   async visit(url: string) {
     await this.leadsToNewDocument(() => this.type(url));
+    if (this.driver.running.name !== 'firefox' || !this.page) return;
+    // Firefox can call a tab complete while it is still parsing. Its own error pages take no script.
+    const isParsed = () => this.page.evaluate(() => document.readyState !== 'loading').catch(() => true);
+    await waitFor('the document to be parsed', isParsed);
   }
 
   async reload() {
