@@ -7,6 +7,7 @@ import { readTextFile } from '../../text/read-text.js';
 import type { TextFile } from '../../capabilities/provider.js';
 import { openFile } from '../detect/open-file.js';
 import { parseArguments } from '../parse-arguments.js';
+import { report } from '../report.js';
 import { isHeaderName, parseRequestHeader, type RequestHeader } from './request-headers.js';
 import type { NodeSurveyOptions } from './survey-from-node.js';
 
@@ -106,6 +107,8 @@ function parseNamingHeader(name: string): NameRule {
 async function readRequestHeaders(argument: string): Promise<RequestHeader[]> {
   if (!argument.startsWith('@')) return [parseRequestHeader(argument)];
   const { path, text } = await readText(argument.slice(1));
+  // A script whose secret is unset leaves an empty file, and the survey would go ahead signed out without a word.
+  if (text.trim() === '') report(`${path}: warning: it is empty, so it adds no header`);
   return text
     .split(/\r?\n/)
     .flatMap((line, index) => (line.trim() === '' ? [] : parseRequestHeader(line, { file: path, line: index + 1 })));

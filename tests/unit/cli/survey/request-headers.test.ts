@@ -64,6 +64,14 @@ test('reads headers from a file as Windows saves it, and names a bad line', asyn
   expect(seen).toEqual([]);
 });
 
+test('warns of a file of headers that is empty', async () => {
+  const { url } = await serve();
+  expect(await survey(url, '-H', `@${writeTemporary('headers', '\r\n')}`)).toMatchObject({
+    status: 0,
+    errors: expect.stringContaining('headers: warning: it is empty'),
+  });
+});
+
 test('puts the affinity cookie in place of the user’s own, and keeps the other cookies', async () => {
   const { url, seen } = await serve();
   const headers = [{ name: 'cookie', value: 'SERVERID=old; session=1' }];
