@@ -1,3 +1,4 @@
+import { headerValue } from '../origin/headers.js';
 import {
   abandonedResponse,
   canBecomePage,
@@ -19,8 +20,8 @@ export interface Claims {
   contested: Map<Fact, number>;
 }
 
-/** A document that is queued behind another commits soon after it. */
-const queueMilliseconds = 1000;
+/** A document commits soon after its response, or after the document that it is queued behind. */
+const commitMilliseconds = 1000;
 
 /**
  * Finds the response, or the network error, that a new document was made from. No event links the two. So it is the
@@ -86,7 +87,7 @@ export function findOutcome(history: TabHistory, commit: Committed, claims: Clai
     used.delete(newest);
     return previous;
   }
-  contested.set(newest, commit.time + queueMilliseconds);
+  contested.set(newest, commit.time + commitMilliseconds);
   return 'unclear';
 }
 
@@ -106,10 +107,17 @@ function isWaiting(outcome: Outcome, before: TabHistory): boolean {
 
 /** Whether a later navigation's response may be missing: not yet reported, or lost while the background stopped. */
 function mayBeOutdated(outcome: Outcome, commit: Committed, related: TabHistory): boolean {
+  if (outcome.run !== commit.run && isOverdue(outcome, commit)) return true;
   return related.slice(related.indexOf(outcome), related.indexOf(commit)).some((later) => {
     if (later.kind === 'started') return outcome.run !== commit.run;
     return isOwnRequest(later) && !hasEnded(later, related);
   });
+}
+
+/** Whether the outcome's own commit would have come long before this one. Only a response with no type waits for its body. */
+function isOverdue(outcome: Outcome, commit: Committed): boolean {
+  const isSniffed = outcome.kind === 'responded' && headerValue(outcome.headers, 'content-type') === '';
+  return !isSniffed && commit.time - outcome.time > commitMilliseconds;
 }
 
 /**

@@ -48,7 +48,9 @@ test('a soak with the background stopped at random names no wrong server, and le
     tally.navigations += choice > urls.length ? 2 : 1;
   }
 
-  async function check(tab) {
+  const historyOf = async ({ id }) => (await sessionStorageOf(driver))[`tab:${id}:history`];
+
+  async function check(tab, round: number) {
     let [truth, named] = [];
     for (let tries = 0; tries < 60 && (truth === undefined || truth !== named); tries++) {
       if (tries > 0) await sleep(25);
@@ -56,7 +58,7 @@ test('a soak with the background stopped at random names no wrong server, and le
       named = /^Server: (\S+)/.exec((await tab.toolbar()).tooltip)?.[1] ?? 'none';
     }
     if (named === 'none' && truth !== 'none') tally.unnamed++;
-    else if (named !== truth) tally.wrong.push({ truth, named });
+    else if (named !== truth) tally.wrong.push({ round, truth, named, history: await historyOf(tab) });
   }
 
   async function run(firstRound: number, withStops: boolean) {
@@ -68,7 +70,7 @@ test('a soak with the background stopped at random names no wrong server, and le
           .then(() => stopBackground(driver))
           .then(() => tally.stops++);
       await Promise.all([stop, ...tabs.map((tab) => step(tab, draw(urls.length + 2), round))]);
-      await Promise.all(tabs.map(check));
+      await Promise.all(tabs.map((tab) => check(tab, round)));
     }
     return JSON.stringify(await sessionStorageOf(driver)).length;
   }

@@ -94,6 +94,24 @@ test('killing the background, which loses the event in hand, never ends on a wro
   );
 });
 
+test('a response whose commit was lost is not given to a later page whose response was lost', () => {
+  const anyLoad = fc.record({
+    action: fc.constantFrom('load', 'load', 'redirect', 'goBack'),
+    path: fc.constantFrom('a', 'a', 'b'),
+    n: fc.nat(30),
+    pause: fc.constant(5000),
+  });
+  const anyKills = fc.array(fc.tuple(fc.nat(24), fc.nat(4)), { minLength: 2, maxLength: 6 });
+  fc.assert(
+    fc.property(anyBrowser, fc.array(anyLoad, { minLength: 2, maxLength: 6 }), anyKills, (browser, steps, kills) => {
+      const tab = simulate(browser, steps);
+      const history = hear(browser, tab.events, new Map(kills));
+      expect([tab.documents.get(tab.shown).server, undefined]).toContain(nameOnScreen(tab, history));
+    }),
+    { numRuns: numRuns * 3 },
+  );
+});
+
 test('a document that changes its page without end stays right and bounded, in every ordering', () => {
   const withinPage = fc.record({
     action: fc.constantFrom('fetchThenPush', 'fetchAfterPush', 'barePush', 'barePush', 'backWithinPage'),
