@@ -5,7 +5,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
-import { countLineEnds, listAgents, peakMegabytes, reportPeak } from './detect-runs.js';
+import { countLineEnds, listAgents } from './detect-runs.js';
+import { peakMegabytes, reportPeak } from './peak-memory.js';
 import { median, type Row } from './row.js';
 
 export interface BrowscapBenchmarkOptions {

@@ -14,6 +14,10 @@ const pageMeasures = [
   ['load', 'Load time'],
   ['browserCpu', "The whole browser's CPU"],
 ] as const;
+const scalingCases = [
+  ['large', 'page of 3,000 requests'],
+  ['crowded', 'with 100 tabs open'],
+] as const;
 
 /** What a page of 300 requests costs with the extension, and what Chromium charges any extension that listens. */
 export async function benchmarkCpu(origin: string, baselines: Baselines): Promise<Row[]> {
@@ -89,33 +93,35 @@ function compare(
 
 /** Whether a request costs the extension more on a larger page, or with many tabs open. */
 export async function benchmarkScaling(origin: string): Promise<Row[]> {
-  const subject = await openSubject();
-
-  async function perRequest(requests: number, rounds: number): Promise<number> {
-    const costs = (await takeTurns([subject], origin, requests, rounds)).get(subject) ?? [];
-    return (median(costs.map(({ extensionCpu }) => extensionCpu)) * 1000) / requests;
-  }
+  const [alone, crowded] = [await openSubject(), await openSubject()];
+  const perRequest = async (subject: Subject, requests: number): Promise<number> =>
+    ((await measurePage(subject, origin, requests)).extensionCpu * 1000) / requests;
 
   try {
-    await perRequest(300, warmUpRounds);
-    const small = await perRequest(300, 9);
-    const large = await perRequest(3000, 3);
-    for (let tab = 1; tab < 100; tab++) await (await subject.running.browser.newPage()).goto(`${origin}/?requests=4`);
-    await subject.page.bringToFront();
-    await perRequest(300, warmUpRounds);
-    const crowded = await perRequest(300, 9);
+    for (let tab = 1; tab < 100; tab++) await (await crowded.running.browser.newPage()).goto(`${origin}/?requests=4`);
+    await crowded.page.bringToFront();
+    await takeTurns([alone, crowded], origin, 300, warmUpRounds);
+    const rounds: Record<'small' | 'large' | 'crowded', number>[] = [];
+    while (rounds.length < 7) {
+      const large = await perRequest(alone, 3000);
+      // The other browser's background may have gone idle and lost its compiled code meanwhile.
+      await takeTurns([alone, crowded], origin, 300, 1);
+      rounds.push({ large, small: await perRequest(alone, 300), crowded: await perRequest(crowded, 300) });
+    }
 
-    const rows = { 'page of 3,000 requests': large, 'with 100 tabs open': crowded };
-    return Object.entries(rows).map(([what, cost]) => ({
-      what: `The extension's CPU, ${what}`,
-      ours: `${cost.toFixed(0)} µs a request`,
-      baseline: `${small.toFixed(0)} µs (300 requests, one tab)`,
-      result: times(cost / small),
-      reach: 'no more a request',
-      holds: cost <= small,
-    }));
+    return scalingCases.map(([name, what]) => {
+      const ratio = median(rounds.map((round) => round[name] / round.small));
+      return {
+        what: `The extension's CPU, ${what}`,
+        ours: `${median(rounds.map((round) => round[name])).toFixed(0)} µs a request`,
+        baseline: `${median(rounds.map(({ small }) => small)).toFixed(0)} µs (300 requests, one tab)`,
+        result: times(ratio),
+        reach: 'no more a request',
+        holds: ratio <= 1,
+      };
+    });
   } finally {
-    await subject.running.close();
+    await Promise.all([alone, crowded].map(({ running }) => running.close()));
   }
 }
 

@@ -7,6 +7,7 @@ import { text } from 'node:stream/consumers';
 import { maxBodyBytes } from '../../src/survey/bounds.js';
 import { findVerdict, type Verdict } from '../../src/survey/find-verdict.js';
 import type { SurveyReport } from '../../src/survey/types.js';
+import { peakMegabytes, reportPeak } from './peak-memory.js';
 import type { Row } from './row.js';
 
 interface Page {
@@ -36,7 +37,7 @@ const pages: Page[] = [
   { what: 'nothing steady', row: () => `${token} `, verdict: 'obstacle' },
 ];
 
-const reportUsage = `data:text/javascript,process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())))`;
+const reportCpu = `data:text/javascript,process.on('exit', () => console.error(JSON.stringify(process.cpuUsage())))`;
 
 /** The command's processor time and peak memory over bodies of 2 MB that all differ. `cli` is its built script. */
 export async function benchmarkSurvey(cli: string): Promise<Row[]> {
@@ -75,12 +76,22 @@ function createFarm({ row, verdict }: Page): Server {
 }
 
 async function survey(cli: string, url: string, count: number): Promise<Run> {
-  const child = spawn(process.execPath, ['--import', reportUsage, cli, 'survey', url, '--json', '--count', `${count}`]);
+  const child = spawn(process.execPath, [
+    '--import',
+    reportCpu,
+    ...reportPeak,
+    cli,
+    'survey',
+    url,
+    '--json',
+    '--count',
+    `${count}`,
+  ]);
   const [output, errors] = await Promise.all([text(child.stdout), text(child.stderr)]);
   if (output === '') throw new Error(`The survey gave no report: ${errors}`);
-  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(errors) as NodeJS.ResourceUsage;
+  const { user, system } = JSON.parse(errors.slice(0, errors.indexOf('\n'))) as NodeJS.CpuUsage;
   const { kind } = findVerdict(JSON.parse(output) as SurveyReport);
-  return { cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024, verdict: kind };
+  return { cpuSeconds: (user + system) / 1e6, megabytes: peakMegabytes(errors), verdict: kind };
 }
 
 function rowOf({ what, verdict }: Page, few: Run, many: Run): Row {
