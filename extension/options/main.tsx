@@ -9,7 +9,7 @@ interface View {
   /** Its address: `options.html#sites`. What follows a `?` is the view's own. */
   id: string;
   title: MessageKey;
-  Content: () => JSX.Element;
+  Content: () => JSX.Element | null;
 }
 
 const views: [View, ...View[]] = [

@@ -5,14 +5,14 @@ import type { Detection } from '../../src/capabilities/provider.js';
 import { findMismatches } from '../../src/capabilities/sets/find-mismatches.js';
 import { printable } from '../../src/text/printable.js';
 import { ask } from '../messages.js';
+import { OptionsLink, Paragraphs } from '../ui/controls.js';
 import { browserName, contradictionText, mismatchSummary, mismatchText, valueText } from '../ui/describe-browser.js';
-import { openOptions, workbenchHash } from '../ui/open-options.js';
+import { workbenchHash } from '../ui/open-options.js';
 import { realBrowser } from '../ui/real-browser.js';
 import { t } from '../ui/t.js';
 import type { BrowserView } from '../ui/view-browser.js';
-import type { TabModel } from './model/load-tab.js';
+import type { TabModel } from './load-tab.js';
 import { AfterPaint, Section } from './parts/section.js';
-import './browser-section.css';
 
 export function BrowserSection({ tab }: { tab: TabModel }): JSX.Element | null {
   const { page, belief } = tab;
@@ -25,14 +25,10 @@ export function BrowserSection({ tab }: { tab: TabModel }): JSX.Element | null {
       {!detection && problem === undefined && <Reading tabId={tab.id} />}
       {problem !== undefined && (
         <p class="notice bad" role="alert">
-          {problem} <OptionsLink hash="#definitions" label={t('definitionsView')} />
+          {problem} <OptionsLink hash="#definitions" text={t('definitionsView')} />
         </p>
       )}
-      {findContradictions(headers).map((contradiction) => (
-        <p key={contradiction.field} class="notice warn">
-          {contradictionText(contradiction)}
-        </p>
-      ))}
+      <Paragraphs class="notice warn" texts={findContradictions(headers).map(contradictionText)} />
       {!page.requestHeaders && <p class="muted">{t('requestNotSeen')}</p>}
     </Section>
   );
@@ -74,7 +70,7 @@ function Mismatches({ tab, detection }: { tab: TabModel; detection: Detection })
     <p class="line mismatches">
       <span class={`tag ${tone}`}>{text}</span>
       <span class="clip grow muted">{gravest && mismatchText(gravest)}</span>
-      <OptionsLink hash={workbenchHash(set?.id, tab.id)} label={t('workbenchView')} />
+      <OptionsLink hash={workbenchHash(set?.id, tab.id)} text={t('workbenchView')} />
     </p>
   );
 }
@@ -85,12 +81,4 @@ function Reading({ tabId }: { tabId: number }): JSX.Element {
     ask('refreshTab', { tabId }).catch(console.warn);
   }, [tabId]);
   return <p class="line muted">{t('setReading')}</p>;
-}
-
-function OptionsLink({ hash, label }: { hash: string; label: string }): JSX.Element {
-  return (
-    <button type="button" class="link" onClick={() => void openOptions(hash)}>
-      {label}
-    </button>
-  );
 }

@@ -2,10 +2,10 @@ import type { JSX } from 'preact';
 import { meaningOf } from '../../src/http/header-meanings.js';
 import { mask } from '../../src/http/secrets.js';
 import { mayBePool } from '../../src/origin/observations.js';
-import { Problem } from '../ui/problem.js';
+import { LinkButton, Problem, useCommand } from '../ui/controls.js';
 import { t } from '../ui/t.js';
-import type { TabModel } from './model/load-tab.js';
-import { AfterPaint, Section, useCommand } from './parts/section.js';
+import type { TabModel } from './load-tab.js';
+import { AfterPaint, Section } from './parts/section.js';
 import { addHeaderRule } from './server/candidate-offer.js';
 
 export function HeadersSection({ tab }: { tab: TabModel }): JSX.Element | null {
@@ -32,14 +32,12 @@ export function HeadersSection({ tab }: { tab: TabModel }): JSX.Element | null {
                   <span class="tag good">{t('inUse')}</span>
                 ) : (
                   canName(name, value) && (
-                    <button
-                      type="button"
-                      class="link"
+                    <LinkButton
+                      text={t('useAsName')}
+
                       aria-label={t('useAsNameLabel', name)}
                       onClick={() => run(addHeaderRule(site, name))}
-                    >
-                      {t('useAsName')}
-                    </button>
+                    />
                   )
                 )}
               </li>

@@ -2,7 +2,7 @@ import { render } from 'preact';
 import browser from 'webextension-polyfill';
 import { messageOf } from '../../src/text/input-error.js';
 import { t } from '../ui/t.js';
-import { followTab } from './model/load-tab.js';
+import { followTab } from './load-tab.js';
 import { Popup } from './popup.js';
 
 function showProblem(text: string): void {

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { shortAddress } from '../../src/http/addresses.js';
 import { isLive } from '../../src/page/view-response.js';
 import { t } from '../ui/t.js';
-import type { TabModel } from './model/load-tab.js';
+import type { TabModel } from './load-tab.js';
 import { Section } from './parts/section.js';
 import { ResponseServer } from './parts/server-name.js';
 
@@ -11,7 +11,7 @@ export function PathSection({ tab }: { tab: TabModel }): JSX.Element | null {
   if (!response || response.hops.length === 0) return null;
   return (
     <Section title="path">
-      <ol class="path">
+      <ol class="chain path">
         <li>
           <span class="node">{t('you')}</span>
         </li>

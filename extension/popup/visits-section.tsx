@@ -3,8 +3,8 @@ import { shortAddress } from '../../src/http/addresses.js';
 import { isLive } from '../../src/page/view-response.js';
 import type { Visit } from '../../src/page/view-visits.js';
 import { t } from '../ui/t.js';
-import type { TabModel } from './model/load-tab.js';
-import { Section } from './parts/section.js';
+import type { TabModel } from './load-tab.js';
+import { Fold, Section } from './parts/section.js';
 import { ResponseServer } from './parts/server-name.js';
 
 const shownAtOnce = 4;
@@ -23,10 +23,7 @@ export function VisitsSection({ tab }: { tab: TabModel }): JSX.Element | null {
     <Section title="pages">
       {list(visits.slice(0, shownAtOnce))}
       {visits.length > shownAtOnce && (
-        <details class="more">
-          <summary class="muted">{t('earlierPages', visits.length - shownAtOnce)}</summary>
-          {list(visits.slice(shownAtOnce))}
-        </details>
+        <Fold summary={t('earlierPages', visits.length - shownAtOnce)}>{list(visits.slice(shownAtOnce))}</Fold>
       )}
     </Section>
   );

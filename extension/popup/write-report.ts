@@ -3,18 +3,21 @@ import { findMismatches } from '../../src/capabilities/sets/find-mismatches.js';
 import { bareAddress } from '../../src/http/addresses.js';
 import { readRequestId, type RequestId } from '../../src/http/request-id.js';
 import { findingsOf } from '../../src/page/findings/findings.js';
-import type { PageRequest } from '../../src/page/requests/request-log.js';
+import { shownNameOf } from '../../src/page/findings/page-evidence.js';
+import { isSick, summariseHealth } from '../../src/page/health/summarise-health.js';
+import { troubleOf } from '../../src/page/health/trouble.js';
+import type { GroupKey, PageRequest } from '../../src/page/requests/request-log.js';
 import { groupByHost } from '../../src/page/requests/summarise-requests.js';
 import { printable } from '../../src/text/printable.js';
 import { beliefLines, contradictionText, mismatchSummary, mismatchText } from '../ui/describe-browser.js';
 import { describeFinding } from '../ui/describe-finding.js';
+import { failureLines, healthSentences, outcomeTexts, slowLines } from '../ui/describe-health.js';
 import { hopText, nameWithNotes, sourceText } from '../ui/describe-page.js';
-import { failureText, firstLine } from '../ui/describe-requests.js';
+import { durationText, failureText, firstLine, withMethod } from '../ui/describe-requests.js';
 import { realBrowser } from '../ui/real-browser.js';
 import { type MessageKey, t } from '../ui/t.js';
 import { surveyLines } from './farm/describe-survey.js';
-import type { TabModel } from './model/load-tab.js';
-import { groupName, reportHealth, reportTrouble } from './requests/report-health.js';
+import type { TabModel } from './load-tab.js';
 
 /** Plain text for a bug ticket. It has no cookies, no queries, and no page of another site. */
 export function writeReport(tab: TabModel): string {
@@ -78,11 +81,11 @@ function requestLines(tab: TabModel): string[] {
   return groups.flatMap((group) => [
     `${group.host}, ${groupName(tab, group)}: ${group.count}` +
       (group.failed > 0 ? `, ${t('failedCount', group.failed)}` : ''),
-    ...group.failures.flatMap(failureLines),
+    ...group.failures.flatMap(loggedFailure),
   ]);
 }
 
-function failureLines(request: PageRequest): string[] {
+function loggedFailure(request: PageRequest): string[] {
   const { method, path, time, requestId } = request;
   const logged = [new Date(time).toISOString(), ...field('requestId', idText(requestId))];
   return [`  ${failureText(request)} ${method} ${path}`, `    ${logged.join(', ')}`];
@@ -93,7 +96,7 @@ function idText(id: RequestId | undefined): string | undefined {
 }
 
 /** The report's lines about the browser. */
-export function reportBrowser({ belief }: TabModel): string[] {
+function reportBrowser({ belief }: TabModel): string[] {
   const { headers, set, detection } = belief;
   const truth = set && detection && realBrowser(headers);
   const mismatches = truth ? findMismatches(detection, truth) : [];
@@ -105,4 +108,32 @@ export function reportBrowser({ belief }: TabModel): string[] {
     `User-Agent: ${headers.get('user-agent') ?? ''}`,
     ...findContradictions(headers).map(contradictionText),
   ];
+}
+
+/** The tooltip's lines, with each failure's method and whole path, and then the calls that are still waiting. */
+function reportTrouble(tab: TabModel): string[] {
+  const trouble = troubleOf(tab);
+  return [
+    ...failureLines(tab, trouble, withMethod),
+    ...slowLines(tab, trouble),
+    ...tab.waiting.map(
+      ({ method, host, path, since }) =>
+        `${method} ${host}${path}: ${t('waitingFor', durationText(Date.now() - since))}`,
+    ),
+  ];
+}
+
+function reportHealth(tab: TabModel): string[] {
+  const summaries = summariseHealth(tab.health);
+  if (!summaries.some(isSick)) return [];
+  const rows = summaries.map(
+    (summary) =>
+      `${new URL(summary.origin).host}, ${groupName(tab, { origin: summary.origin, server: summary.server })}: ${outcomeTexts(summary).join(', ')}`,
+  );
+  return [...healthSentences(tab), ...rows];
+}
+
+function groupName(tab: TabModel, { origin, server, tried }: Pick<GroupKey, 'origin' | 'server' | 'tried'>): string {
+  if (tried !== undefined) return t('whileTrying', t('proxyError'), shownNameOf(tab, origin, tried));
+  return server === undefined ? t('unnamed') : shownNameOf(tab, origin, server);
 }

@@ -1,3 +1,4 @@
+import browser from 'webextension-polyfill';
 import type { Switch } from '../../src/affinity/switches.js';
 import type { CachedDetection } from '../../src/capabilities/sets/cached-detection.js';
 import type { Assignments } from '../../src/capabilities/sets/catalogue.js';
@@ -75,4 +76,20 @@ export function parseRecord(text: unknown): unknown {
 export function partsOfKey(key: string): [host: string, scope: string] {
   const [, scope = '', ...host] = key.split(':');
   return [host.join(':'), scope];
+}
+
+/** Without keys, it reads every record. */
+export async function readStorage(keys: string[] | null): Promise<Record<string, unknown>> {
+  const stored = await browser.storage.session.get(keys).catch(() => ({}));
+  return Object.fromEntries(Object.entries(stored).map(([key, text]) => [key, parseRecord(text)]));
+}
+
+/** Returns the way to stop listening. */
+export function onRecordsChanged(isMeant: (key: string) => boolean, listener: () => void): () => void {
+  const { onChanged } = browser.storage.session;
+  const follow = (changes: object): void => {
+    if (Object.keys(changes).some(isMeant)) listener();
+  };
+  onChanged.addListener(follow);
+  return () => onChanged.removeListener(follow);
 }

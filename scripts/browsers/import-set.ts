@@ -3,7 +3,7 @@ import { openExtensionPage, type ExtensionDriver } from './extension-driver.js';
 import { waitFor } from './wait-for.js';
 import { optionsPath } from '../project.js';
 
-export const newSetPicker = '.definitions > .drop-zone input:not([webkitdirectory])';
+export const newSetPicker = '#sets > .drop-zone input:not([webkitdirectory])';
 
 /** Imports a file through the options page, assigns the new set to a site, and closes the page. */
 export async function importSet(driver: ExtensionDriver, file: string, site: string): Promise<void> {
@@ -17,7 +17,7 @@ export async function importSet(driver: ExtensionDriver, file: string, site: str
 
 export async function openDefinitions({ running }: ExtensionDriver): Promise<Page> {
   const page = await openExtensionPage(running, `${optionsPath}#definitions`);
-  await waitFor('the list of sets', () => page.$('.definitions > details'));
+  await waitFor('the list of sets', () => page.$('#sets > details'));
   return page;
 }
 

@@ -45,12 +45,13 @@ function applying<Entry extends { site: string }>(entries: Entry[], url: URL): E
   return entries.filter(({ site }) => siteMatches(site, url)).sort((a, b) => specificity(b.site) - specificity(a.site));
 }
 
-function toNameRule({ header, cookie, pattern }: SiteRule): NameRule {
-  return {
-    from: header === undefined ? 'cookie' : 'header',
-    name: header ?? cookie ?? '',
-    ...(pattern && { pattern }),
-  };
+function toNameRule(rule: SiteRule): NameRule {
+  return { ...sourceOf(rule), ...(rule.pattern && { pattern: rule.pattern }) };
+}
+
+/** The header or the cookie of a rule or a route. */
+export function sourceOf({ header, cookie }: Pick<Route, 'header' | 'cookie'> = {}): Pick<NameRule, 'from' | 'name'> {
+  return cookie === undefined ? { from: 'header', name: header ?? '' } : { from: 'cookie', name: cookie };
 }
 
 /** What a server is called on a site: its alias, or else its name. */

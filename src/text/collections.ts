@@ -62,3 +62,12 @@ export function createQueue(): (step: () => Promise<void>) => Promise<void> {
     return done;
   };
 }
+
+export function sumOf<Item>(items: readonly Item[], valueOf: (item: Item) => number): number {
+  return items.reduce((sum, item) => sum + valueOf(item), 0);
+}
+
+/** Adds an item in place, and drops the oldest once there are more than `limit`. */
+export function pushBounded<Item>(list: Item[], item: Item, limit: number): void {
+  if (list.push(item) > limit) list.shift();
+}

@@ -99,7 +99,7 @@ export class SimulatedExtension {
 
   /** The popup's text, and the report that it would copy. */
   async popup() {
-    const { loadTab } = await import('../../extension/popup/model/load-tab.js');
+    const { loadTab } = await import('../../extension/popup/load-tab.js');
     const { Popup } = await import('../../extension/popup/popup.js');
     const { writeReport } = await import('../../extension/popup/write-report.js');
     const tab = await loadTab(this.tabId);

@@ -1,13 +1,12 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import browser from 'webextension-polyfill';
-import { openOptions } from '../../ui/open-options.js';
-import { Problem } from '../../ui/problem.js';
+import { OptionsLink, Problem } from '../../ui/controls.js';
 import { t } from '../../ui/t.js';
+import { Pairs, Region } from '../parts.js';
+import { storedSets } from '../stored.js';
 import { DropZone } from './drop-zone.js';
-import { useSets } from './hooks.js';
-import { isRunning, startImport, useImportJob } from './import-job.js';
-import { ImportStatus } from './import-status.js';
+import { importJob, ImportStatus, isRunning, startImport } from './import-job.js';
 import { SetCard } from './set-card.js';
 import './definitions.css';
 
@@ -15,18 +14,14 @@ const framework = String.raw`%SystemRoot%\Microsoft.NET\Framework64\v4.0.30319\C
 
 export function DefinitionsView(): JSX.Element {
   return (
-    <section class="definitions" aria-labelledby="definitions-title">
-      <h2 id="definitions-title">{t('definitionsView')}</h2>
-      <p class="muted">{t('setsIntroduction')}</p>
+    <Region id="sets" title="definitionsView" help={t('setsIntroduction')}>
       {browser.extension.inIncognitoContext ? <NotHere /> : <Sets />}
-    </section>
+    </Region>
   );
 }
 
 function Sets(): JSX.Element {
-  const [catalogue, reload] = useSets();
-  const job = useImportJob();
-  useEffect(reload, [job?.state === 'done']);
+  const [catalogue, job] = [storedSets.current.value, importJob.value];
   useEffect(ignoreStrayDrops, []);
   const isOfCard = catalogue?.sets.some(({ id }) => id === job?.replaced);
   return (
@@ -35,7 +30,7 @@ function Sets(): JSX.Element {
       <ImportStatus job={isOfCard ? undefined : job} />
       <Problem cause={catalogue?.problem} />
       {catalogue?.sets.map((set) => (
-        <SetCard key={set.id} set={set} job={job} onChanged={reload} />
+        <SetCard key={set.id} set={set} job={job} />
       ))}
       {catalogue && <Places open={catalogue.sets.length === 0} />}
     </>
@@ -43,7 +38,7 @@ function Sets(): JSX.Element {
 }
 
 function Places({ open }: { open: boolean }): JSX.Element {
-  const places = [
+  const places: [server: string, place: string][] = [
     ['Classic ASP', String.raw`%SystemRoot%\System32\inetsrv\browscap.ini`],
     ['PHP', 'php -i | grep browscap'],
     [t('setsPlaceMachine'), `${framework}\\Browsers`],
@@ -52,16 +47,7 @@ function Places({ open }: { open: boolean }): JSX.Element {
   return (
     <details open={open}>
       <summary>{t('setsPlaces')}</summary>
-      <dl class="set-pairs">
-        {places.map(([server, place]) => (
-          <div key={server}>
-            <dt class="muted">{server}</dt>
-            <dd>
-              <code>{place}</code>
-            </dd>
-          </div>
-        ))}
-      </dl>
+      <Pairs pairs={places.map(([server, place]) => [server, <code>{place}</code>])} />
       <p class="muted">{t('setsPlacesHelp')}</p>
     </details>
   );
@@ -70,10 +56,7 @@ function Places({ open }: { open: boolean }): JSX.Element {
 function NotHere(): JSX.Element {
   return (
     <p class="notice">
-      {t('setsNotInPrivate')}{' '}
-      <button type="button" class="link" onClick={() => void openOptions(location.hash)}>
-        {t('setsOpenOrdinary')}
-      </button>
+      {t('setsNotInPrivate')} <OptionsLink hash={location.hash} text={t('setsOpenOrdinary')} />
     </p>
   );
 }

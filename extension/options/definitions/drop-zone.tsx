@@ -1,14 +1,17 @@
 import type { JSX } from 'preact';
-import { useRef, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
+import { mostFiles } from '../../../src/capabilities/sets/compile-set.js';
+import type { InputFile } from '../../../src/text/read-bytes.js';
 import { t } from '../../ui/t.js';
-import { droppedFiles, pickedFiles, type ChosenFiles } from './chosen-files.js';
+import { FilePicker } from '../parts.js';
 
-interface Props {
+interface DropZoneProps {
+  prompt: string;
   disabled: boolean;
   onChosen: (files: ChosenFiles) => void;
 }
 
-export function DropZone({ prompt, disabled, onChosen }: Props & { prompt: string }): JSX.Element {
+export function DropZone({ prompt, disabled, onChosen }: DropZoneProps): JSX.Element {
   const [isOver, setOver] = useState(false);
   const takes = ({ dataTransfer }: DragEvent): boolean => !disabled && dataTransfer?.types.includes('Files') === true;
 
@@ -24,6 +27,7 @@ export function DropZone({ prompt, disabled, onChosen }: Props & { prompt: strin
     if (event.dataTransfer && takes(event)) onChosen(droppedFiles(event.dataTransfer));
   }
 
+  const picker = { disabled, multiple: true, onPick: (files: File[]) => onChosen(pickedFiles(files)) };
   return (
     <div
       class={isOver ? 'drop-zone over' : 'drop-zone'}
@@ -34,28 +38,47 @@ export function DropZone({ prompt, disabled, onChosen }: Props & { prompt: strin
     >
       <p>{prompt}</p>
       <div class="controls">
-        <Picker disabled={disabled} onChosen={onChosen} />
-        <Picker disabled={disabled} onChosen={onChosen} ofFolder />
+        <FilePicker {...picker} text={t('importChooseFiles')} />
+        <FilePicker {...picker} text={t('importChooseFolder')} webkitdirectory />
       </div>
     </div>
   );
 }
 
-function Picker({ disabled, onChosen, ofFolder }: Props & { ofFolder?: boolean }): JSX.Element {
-  const input = useRef<HTMLInputElement>(null);
+/** Listing a dropped folder takes time, so it is part of the import. */
+export type ChosenFiles = (signal: AbortSignal) => Promise<InputFile[]>;
 
-  function pick({ currentTarget }: { currentTarget: HTMLInputElement }): void {
-    if (currentTarget.files?.length) onChosen(pickedFiles(currentTarget.files));
-    // Or the same file, once mended, would not count as a change.
-    currentTarget.value = '';
+function pickedFiles(list: Iterable<File>): ChosenFiles {
+  const files = Array.from(list, (blob) => ({ path: blob.webkitRelativePath || blob.name, blob }));
+  return () => Promise.resolve(files);
+}
+
+/** Call it during the drop event, after which the browser empties `transfer`. */
+function droppedFiles(transfer: DataTransfer): ChosenFiles {
+  const entries = [...transfer.items].flatMap((item) => item.webkitGetAsEntry() ?? []);
+  if (!entries.some(({ isDirectory }) => isDirectory)) return pickedFiles(transfer.files);
+
+  return async (signal) => {
+    const files: InputFile[] = [];
+    for await (const entry of filesIn(entries)) {
+      signal.throwIfAborted();
+      const blob = await new Promise<File>((resolve, reject) => entry.file(resolve, reject));
+      // One past the limit is enough to be refused.
+      if (files.push({ path: entry.fullPath, blob }) > mostFiles) break;
+    }
+    return files;
+  };
+}
+
+async function* filesIn(entries: FileSystemEntry[]): AsyncGenerator<FileSystemFileEntry> {
+  for (const entry of entries) {
+    if (entry.isFile) {
+      yield entry as FileSystemFileEntry;
+      continue;
+    }
+    const reader = (entry as FileSystemDirectoryEntry).createReader();
+    const nextBatch = (): Promise<FileSystemEntry[]> =>
+      new Promise((resolve, reject) => reader.readEntries(resolve, reject));
+    for (let batch = await nextBatch(); batch.length > 0; batch = await nextBatch()) yield* filesIn(batch);
   }
-
-  return (
-    <>
-      <button type="button" disabled={disabled} onClick={() => input.current?.click()}>
-        {t(ofFolder ? 'importChooseFolder' : 'importChooseFiles')}
-      </button>
-      <input ref={input} type="file" hidden multiple {...(ofFolder && { webkitdirectory: true })} onChange={pick} />
-    </>
-  );
 }

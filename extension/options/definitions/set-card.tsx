@@ -3,27 +3,19 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import type { ListedSet } from '../../../src/capabilities/sets/catalogue.js';
 import { printable } from '../../../src/text/printable.js';
 import { readSet, readSource } from '../../storage/read-sets.js';
+import { Button, LinkButton } from '../../ui/controls.js';
 import { workbenchHash } from '../../ui/open-options.js';
 import { t } from '../../ui/t.js';
-import type { ChosenFiles } from './chosen-files.js';
-import { DropZone } from './drop-zone.js';
-import { useLoaded } from './hooks.js';
-import { isRunning, startImport, type ImportJob } from './import-job.js';
-import { ImportStatus } from './import-status.js';
-import { MatchRuleField, SitesField } from './set-fields.js';
-import { DeleteForm, RenameForm } from './set-forms.js';
+import { useLoaded } from '../stored.js';
+import { type ChosenFiles, DropZone } from './drop-zone.js';
+import { type ImportJob, ImportStatus, isRunning, startImport } from './import-job.js';
+import { DeleteForm, MatchRuleField, RenameForm, SitesField } from './set-fields.js';
 import { SetContents, SetFacts } from './set-summary.js';
 
 const panels = ['setRename', 'setAdd', 'setReplace', 'setDelete'] as const;
 type Panel = (typeof panels)[number];
 
-interface Props {
-  set: ListedSet;
-  job?: ImportJob;
-  onChanged: () => void;
-}
-
-export function SetCard({ set, job, onChanged }: Props): JSX.Element {
+export function SetCard({ set, job }: { set: ListedSet; job?: ImportJob }): JSX.Element {
   const { id, entry } = set;
   const card = useRef<HTMLElement>(null);
   const [panel, setPanel] = useState<Panel>();
@@ -59,21 +51,18 @@ export function SetCard({ set, job, onChanged }: Props): JSX.Element {
             .filter((name) => entry !== undefined || name === 'setDelete')
             .filter((name) => name !== 'setAdd' || (entry?.summary.format === 'aspnet' && problem === undefined))
             .map((name) => (
-              <button
+              <LinkButton
                 key={name}
-                type="button"
-                class="link"
+                text={t(name)}
                 aria-expanded={panel === name}
                 onClick={() => setPanel(panel === name ? undefined : name)}
-              >
-                {t(name)}
-              </button>
+              />
             ))}
         </div>
       </div>
       {entry && <SetFacts entry={entry} />}
-      {panel === 'setRename' && <RenameForm set={set} onChanged={onChanged} onClose={closePanel} />}
-      {panel === 'setDelete' && <DeleteForm set={set} onChanged={onChanged} onClose={closePanel} />}
+      {panel === 'setRename' && <RenameForm set={set} onClose={closePanel} />}
+      {panel === 'setDelete' && <DeleteForm set={set} onClose={closePanel} />}
       {(panel === 'setReplace' || panel === 'setAdd') && (
         <DropZone
           prompt={t(panel === 'setAdd' ? 'importAddPrompt' : 'importReplacePrompt')}
@@ -86,16 +75,18 @@ export function SetCard({ set, job, onChanged }: Props): JSX.Element {
         <p class="notice bad" role="alert">
           {problem}. {t('setUntouched')}{' '}
           {entry?.summary.format === 'browscap' && (
-            <button type="button" disabled={isRunning(job)} onClick={() => replace(async () => [await readSource(id)])}>
-              {t('setRebuild')}
-            </button>
+            <Button
+              text={t('setRebuild')}
+              disabled={isRunning(job)}
+              onClick={() => replace(async () => [await readSource(id)])}
+            />
           )}
         </p>
       )}
       {entry && (
         <>
-          <SitesField set={set} onChanged={onChanged} />
-          {entry.summary.format === 'browscap' && <MatchRuleField set={set} onChanged={onChanged} />}
+          <SitesField set={set} />
+          {entry.summary.format === 'browscap' && <MatchRuleField set={set} />}
           <SetContents summary={entry.summary} />
         </>
       )}

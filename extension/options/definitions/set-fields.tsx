@@ -1,46 +1,48 @@
 import type { JSX } from 'preact';
-import { useRef } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import type { ListedSet } from '../../../src/capabilities/sets/catalogue.js';
-import { withSite } from '../../../src/capabilities/sets/edit-entry.js';
+import { longestName, renamed, withSite } from '../../../src/capabilities/sets/edit-entry.js';
 import { printable } from '../../../src/text/printable.js';
-import { editSet } from '../../storage/change-sets.js';
+import { deleteSet, editSet } from '../../storage/change-sets.js';
+import { Button, LinkButton, Problem, type Run, useCommand } from '../../ui/controls.js';
 import { t } from '../../ui/t.js';
-import { useChange } from './hooks.js';
+import { Row } from '../parts.js';
+import { storedSets } from '../stored.js';
 
-interface Props {
+interface SetProps {
   set: ListedSet;
-  onChanged: () => void;
+  onClose?: () => void;
 }
 
-export function SitesField({ set, onChanged }: Props): JSX.Element {
+/** Follows a change to a set, and gives the notice to show if it fails. */
+function useChange(): [run: Run, notice: JSX.Element] {
+  const [run, problem] = useCommand();
+  return [(change) => run(change.finally(storedSets.refresh)), <Problem cause={problem} within="setNotChanged" />];
+}
+
+export function SitesField({ set }: SetProps): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
-  const [attempt, notice] = useChange(onChanged);
+  const [run, notice] = useChange();
 
   function add(event: Event): void {
     event.preventDefault();
     const typed = input.current?.value ?? '';
-    const change = editSet(set.id, (entry, others) => withSite(entry, typed, others));
-    attempt(change, () => input.current?.form?.reset());
+    run(editSet(set.id, (entry, others) => withSite(entry, typed, others)).then(() => input.current?.form?.reset()));
   }
 
   function remove(site: string): void {
     const change = editSet(set.id, (entry) => ({ ...entry, sites: entry.sites.filter((other) => other !== site) }));
-    attempt(change, () => input.current?.focus());
+    run(change.then(() => input.current?.focus()));
   }
 
   return (
-    <div class="set-row">
-      <label class="muted" for={`site-${set.id}`}>
-        {t('setUsedOn')}
-      </label>
+    <Row id={`site-${set.id}`} label="setUsedOn">
       <div class="set-sites">
         <ul>
           {set.sites.map(printable).map((site) => (
             <li key={site}>
               {site}
-              <button type="button" class="link" aria-label={t('setRemoveSite', site)} onClick={() => remove(site)}>
-                ×
-              </button>
+              <LinkButton text="×" aria-label={t('setRemoveSite', site)} onClick={() => remove(site)} />
             </li>
           ))}
         </ul>
@@ -58,30 +60,77 @@ export function SitesField({ set, onChanged }: Props): JSX.Element {
         </form>
         {notice}
       </div>
-    </div>
+    </Row>
   );
 }
 
-export function MatchRuleField({ set, onChanged }: Props): JSX.Element {
-  const [attempt, notice] = useChange(onChanged);
+export function MatchRuleField({ set }: SetProps): JSX.Element {
+  const [run, notice] = useChange();
 
   function choose({ currentTarget }: { currentTarget: HTMLSelectElement }): void {
     const match = currentTarget.value === 'first' ? 'first' : 'best';
-    attempt(editSet(set.id, (entry) => ({ ...entry, match })));
+    run(editSet(set.id, (entry) => ({ ...entry, match })));
   }
 
   return (
-    <div class="set-row">
-      <label class="muted" for={`match-${set.id}`}>
-        {t('setMatch')}
-      </label>
-      <div>
-        <select id={`match-${set.id}`} value={set.entry?.match} onChange={choose}>
-          <option value="best">{t('setMatchBest')}</option>
-          <option value="first">{t('setMatchFirst')}</option>
-        </select>
-        {notice}
+    <Row id={`match-${set.id}`} label="setMatch">
+      <select id={`match-${set.id}`} value={set.entry?.match} onChange={choose}>
+        <option value="best">{t('setMatchBest')}</option>
+        <option value="first">{t('setMatchFirst')}</option>
+      </select>
+      {notice}
+    </Row>
+  );
+}
+
+export function RenameForm({ set, onClose }: Required<SetProps>): JSX.Element {
+  const input = useRef<HTMLInputElement>(null);
+  const [run, notice] = useChange();
+  useEffect(() => {
+    input.current?.focus();
+    input.current?.select();
+  }, []);
+
+  function save(event: Event): void {
+    event.preventDefault();
+    const typed = input.current?.value ?? '';
+    run(editSet(set.id, (entry, others) => renamed(entry, typed, others)).then(onClose));
+  }
+
+  return (
+    <>
+      <form class="controls" onSubmit={save} onKeyDown={({ key }) => key === 'Escape' && onClose()}>
+        <label class="field">
+          <span>{t('setName')}</span>
+          <input ref={input} name="name" size={36} maxLength={longestName} defaultValue={set.name} autocomplete="off" />
+        </label>
+        <button class="primary">{t('setSave')}</button>
+        <Button text={t('setCancel')} onClick={onClose} />
+      </form>
+      {notice}
+    </>
+  );
+}
+
+export function DeleteForm({ set, onClose }: Required<SetProps>): JSX.Element {
+  const keep = useRef<HTMLButtonElement>(null);
+  const [run, notice] = useChange();
+  useEffect(() => keep.current?.focus(), []);
+  const focusPage = (): void => document.querySelector<HTMLElement>('.drop-zone button')?.focus();
+
+  return (
+    <>
+      <div
+        class="notice set-question"
+        role="group"
+        aria-labelledby={`delete-${set.id}`}
+        onKeyDown={({ key }) => key === 'Escape' && onClose()}
+      >
+        <p id={`delete-${set.id}`}>{t('setDeleteQuestion', printable(set.name))}</p>
+        <Button class="bad" text={t('setDeleteConfirm')} onClick={() => run(deleteSet(set.id).then(focusPage))} />
+        <Button ref={keep} text={t('setKeep')} onClick={onClose} />
       </div>
-    </div>
+      {notice}
+    </>
   );
 }

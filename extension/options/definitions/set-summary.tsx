@@ -2,7 +2,8 @@ import type { JSX } from 'preact';
 import type { SetEntry } from '../../../src/capabilities/sets/catalogue.js';
 import type { SetSummary } from '../../../src/capabilities/sets/types.js';
 import { printable } from '../../../src/text/printable.js';
-import { t, type MessageKey } from '../../ui/t.js';
+import { type MessageKey, t } from '../../ui/t.js';
+import { Warnings } from '../parts.js';
 
 const mostListed = 200;
 
@@ -31,7 +32,7 @@ export function SetFacts({ entry: { summary, importedAt } }: { entry: SetEntry }
 export function SetContents({ summary }: { summary: SetSummary }): JSX.Element {
   const { files, skipped, counts, warnings, approximate } = summary;
   return (
-    <div class="set-contents">
+    <div class="stack set-contents">
       <FileList
         title="setFiles"
         count={files.length}
@@ -42,25 +43,8 @@ export function SetContents({ summary }: { summary: SetSummary }): JSX.Element {
         count={counts.skipped}
         rows={skipped.map(({ path, reason }) => [path, t(reasonNames[reason])])}
       />
-      {warnings.length > 0 && (
-        <details open={approximate || warnings.length <= 3}>
-          <summary>{t('setWarnings', warnings.length)}</summary>
-          <Warnings warnings={warnings} />
-        </details>
-      )}
+      <Warnings warnings={warnings} title="setWarnings" open={approximate || warnings.length <= 3} />
     </div>
-  );
-}
-
-export function Warnings({ warnings }: { warnings: readonly string[] }): JSX.Element {
-  return (
-    <ul class="set-warnings">
-      {warnings.map((warning) => (
-        <li key={warning} class="notice warn">
-          {printable(warning)}
-        </li>
-      ))}
-    </ul>
   );
 }
 

@@ -1,21 +1,27 @@
+import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { withEntry, withoutEntry } from '../../../src/settings/check-entry.js';
 import { doubtsAbout } from '../../../src/settings/doubts.js';
+import { changeSettings, type LoadedSettings } from '../../storage/settings-store.js';
+import { Button, LinkButton } from '../../ui/controls.js';
 import { t } from '../../ui/t.js';
-import { UnreadableSettings } from '../team/unreadable-settings.js';
-import { ignoredSiteList, linkList, ruleList, serverList } from './list-kinds.js';
-import { ListSection } from './list-section.js';
-import { ProblemsNotice } from './problems-notice.js';
-import { useSettings } from './use-settings.js';
+import { ProblemsNotice, Region } from '../parts.js';
+import { storedSettings } from '../stored.js';
+import { UnreadableSettings } from '../team/stored-settings.js';
+import { eachList, EntryTable, type ListKind } from './list-kinds.js';
+import { failure, OutcomeNotice, type SaveResult } from './outcome-notice.js';
 import './sites.css';
 
-export function SitesView(): JSX.Element {
-  const settings = useSettings();
-  if (!settings) return <></>;
+export function SitesView(): JSX.Element | null {
+  const settings = storedSettings.current.value;
+  if (!settings) return null;
   const { user, policy } = settings;
   // Each cause names its entry, and the lists on this page have no numbers.
   const doubts = doubtsAbout({ ...user, servers: [...policy.servers, ...user.servers] }).map((doubt) =>
     doubt.replace(/^\S+ /, ''),
   );
+
   return (
     <div class="settings-view">
       <UnreadableSettings current={settings} />
@@ -25,10 +31,89 @@ export function SitesView(): JSX.Element {
         </p>
       )}
       <ProblemsNotice title="doubtsTitle" problems={doubts} />
-      <ListSection kind={ruleList} settings={settings} />
-      <ListSection kind={serverList} settings={settings} />
-      <ListSection kind={linkList} settings={settings} />
-      <ListSection kind={ignoredSiteList} settings={settings} />
+      {eachList((kind) => (
+        <ListSection kind={kind} settings={settings} />
+      ))}
     </div>
+  );
+}
+
+function ListSection<Entry>({ kind, settings }: { kind: ListKind<Entry>; settings: LoadedSettings }): JSX.Element {
+  const [form, setForm] = useState<{ original?: Entry }>();
+  const outcome = useSignal<SaveResult>();
+  const opener = useRef<HTMLElement | null>(null);
+  useLayoutEffect(() => {
+    if (!form && !outcome.value) opener.current?.focus();
+  }, [form, outcome.value]);
+
+  const own = kind.read(settings.user);
+  const policy = kind.read(settings.policy);
+  // While a form is open, nothing may replace what is typed in it.
+  const isLocked = form !== undefined || settings.userProblem !== undefined;
+
+  async function change(edit: (list: Entry[]) => Entry[]): Promise<void> {
+    await changeSettings((stored) => ({ ...stored, [kind.id]: edit(kind.read(stored)) }));
+    await storedSettings.refresh();
+  }
+
+  function open(button: HTMLElement, original?: Entry): void {
+    opener.current = button;
+    outcome.value = undefined;
+    setForm({ original });
+  }
+
+  async function save(entry: Entry): Promise<void> {
+    await change((list) => withEntry(list, entry, form?.original));
+    setForm(undefined);
+    outcome.value = { text: t('entrySaved', kind.describe(entry)) };
+  }
+
+  function remove(entry: Entry, index: number): void {
+    const undo = (): Promise<void> => change((list) => withoutEntry(list, entry).toSpliced(index, 0, entry));
+    change((list) => withoutEntry(list, entry)).then(
+      () => (outcome.value = { text: t('entryRemoved', kind.describe(entry)), undo }),
+      (error: unknown) => (outcome.value = failure(error)),
+    );
+  }
+
+  const actions = (entry: Entry, index: number): JSX.Element => (
+    <>
+      <LinkButton
+        text={t('editEntry')}
+        disabled={isLocked}
+        aria-label={t('editEntryLabel', kind.describe(entry))}
+        onClick={({ currentTarget }) => open(currentTarget, entry)}
+      />{' '}
+      <LinkButton
+        text={t('removeEntry')}
+        disabled={isLocked}
+        aria-label={t('removeEntryLabel', kind.describe(entry))}
+        // The second click of a double click would land on the row that has moved up.
+        onClick={({ detail }) => detail < 2 && remove(entry, index)}
+      />
+    </>
+  );
+  const add = (
+    <Button text={t(`${kind.id}ListAdd`)} disabled={isLocked} onClick={({ currentTarget }) => open(currentTarget)} />
+  );
+
+  return (
+    <Region id={kind.id} title={`${kind.id}ListTitle`} help={t(`${kind.id}ListHelp`)} action={add}>
+      {form && (
+        <kind.Form
+          original={form.original}
+          others={withoutEntry(own, form.original)}
+          policy={policy}
+          save={save}
+          cancel={() => setForm(undefined)}
+        />
+      )}
+      <OutcomeNotice outcome={outcome} />
+      {own.length + policy.length > 0 ? (
+        <EntryTable kind={kind} policy={policy} own={own} actions={actions} />
+      ) : (
+        !isLocked && <p class="no-entries muted">{t(`${kind.id}ListEmpty`)}</p>
+      )}
+    </Region>
   );
 }

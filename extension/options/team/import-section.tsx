@@ -3,37 +3,31 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { doubtsAbout } from '../../../src/settings/doubts.js';
 import { readSettingsFile } from '../../../src/settings/settings-file.js';
 import { countEntries, type Settings } from '../../../src/settings/settings.js';
-import { messageOf } from '../../../src/text/input-error.js';
 import { printable } from '../../../src/text/printable.js';
 import { type LoadedSettings, replaceSettings } from '../../storage/settings-store.js';
-import { Problem } from '../../ui/problem.js';
+import { Button, Problem, useCommand } from '../../ui/controls.js';
 import { t } from '../../ui/t.js';
-import { OutcomeNotice, useLastingOutcome } from '../sites/outcome-notice.js';
-import { ProblemsNotice } from '../sites/problems-notice.js';
-import { summarise } from './settings-files.js';
+import { FilePicker, ProblemsNotice, Region } from '../parts.js';
+import { lastingOutcome, OutcomeNotice } from '../sites/outcome-notice.js';
+import { summarise } from './stored-settings.js';
 
 interface Chosen {
   path: string;
   settings: Settings;
 }
 
+const outcome = lastingOutcome();
+
 export function ImportSection({ current }: { current: LoadedSettings }): JSX.Element {
-  const picker = useRef<HTMLInputElement>(null);
-  const chooser = useRef<HTMLButtonElement>(null);
   const preview = useRef<HTMLDivElement>(null);
   const [chosen, setChosen] = useState<Chosen>();
-  const [problem, setProblem] = useState<string>();
-  const [outcome, setOutcome] = useLastingOutcome('import');
+  const [run, problem] = useCommand();
   useLayoutEffect(() => preview.current?.focus(), [chosen]);
 
-  async function read(input: HTMLInputElement): Promise<void> {
-    const blob = input.files?.[0];
-    // Otherwise the same file, once mended, could not be chosen again.
-    input.value = '';
+  async function read([blob]: File[]): Promise<void> {
+    setChosen(undefined);
     if (!blob) return;
     const path = printable(blob.name);
-    setChosen(undefined);
-    setProblem(undefined);
     setChosen({ path, settings: await readSettingsFile({ path, blob }) });
   }
 
@@ -41,34 +35,19 @@ export function ImportSection({ current }: { current: LoadedSettings }): JSX.Ele
     // The button goes at once, since a second press would overwrite what Undo restores.
     setChosen(undefined);
     const undo = await replaceSettings(settings);
-    setOutcome({ text: t('settingsImported', summarise(settings), path), undo });
+    outcome.value = { text: t('settingsImported', summarise(settings), path), undo };
   }
 
   function cancel(): void {
     setChosen(undefined);
-    chooser.current?.focus();
+    document.querySelector<HTMLElement>('#import button')?.focus();
   }
 
-  const fail = (error: unknown): void => setProblem(messageOf(error));
-
+  const picker = (
+    <FilePicker text={t('chooseSettingsFile')} accept=".json,application/json" onPick={(files) => run(read(files))} />
+  );
   return (
-    <section id="import" aria-labelledby="import-title">
-      <div class="list-heading">
-        <div>
-          <h2 id="import-title">{t('importSettingsTitle')}</h2>
-          <p class="muted">{t('importSettingsHelp')}</p>
-        </div>
-        <button ref={chooser} type="button" onClick={() => picker.current?.click()}>
-          {t('chooseSettingsFile')}
-        </button>
-        <input
-          ref={picker}
-          type="file"
-          accept=".json,application/json"
-          hidden
-          onChange={({ currentTarget }) => void read(currentTarget).catch(fail)}
-        />
-      </div>
+    <Region id="import" title="importSettingsTitle" help={t('importSettingsHelp')} action={picker}>
       <Problem cause={problem} within="nothingChanged" />
       {chosen && (
         <div ref={preview} class="panel" tabIndex={-1} role="status">
@@ -76,17 +55,13 @@ export function ImportSection({ current }: { current: LoadedSettings }): JSX.Ele
           <p>{whatIsReplaced(current)}</p>
           <ProblemsNotice title="doubtsTitle" problems={doubtsAbout(chosen.settings)} />
           <div class="controls">
-            <button type="button" class="primary" onClick={() => void replace(chosen).catch(fail)}>
-              {t('replaceSettings')}
-            </button>
-            <button type="button" onClick={cancel}>
-              {t('cancelChange')}
-            </button>
+            <Button class="primary" text={t('replaceSettings')} onClick={() => run(replace(chosen))} />
+            <Button text={t('cancelChange')} onClick={cancel} />
           </div>
         </div>
       )}
-      <OutcomeNotice outcome={outcome} onOutcome={setOutcome} />
-    </section>
+      <OutcomeNotice outcome={outcome} />
+    </Region>
   );
 }
 

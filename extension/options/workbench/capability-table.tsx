@@ -9,14 +9,14 @@ import { t } from '../../ui/t.js';
 const mostRows = 500;
 const longestValue = 2000;
 
-interface Props {
+interface CapabilityTableProps {
   belief: Detection;
   /** Absent where the belief is the built-in one. */
   truth?: Detection;
   mismatches: Mismatch[];
 }
 
-export function CapabilityTable({ belief, truth, mismatches }: Props): JSX.Element {
+export function CapabilityTable({ belief, truth, mismatches }: CapabilityTableProps): JSX.Element {
   const [search, setSearch] = useState('');
   const wrong = mismatches.map(({ capability }) => capability).filter((name) => belief.capabilities.has(name));
   const names = [...new Set([...wrong, ...[...belief.capabilities.keys()].sort()])];

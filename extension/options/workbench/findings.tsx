@@ -1,24 +1,23 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { builtInProvider } from '../../../src/capabilities/built-in/built-in-provider.js';
 import type { CapabilityProvider, Detection, RequestHeaders } from '../../../src/capabilities/provider.js';
 import { findMismatches, type Mismatch } from '../../../src/capabilities/sets/find-mismatches.js';
+import { printable } from '../../../src/text/printable.js';
+import { Paragraphs, Problem } from '../../ui/controls.js';
 import { browserName, mismatchSummary, mismatchText } from '../../ui/describe-browser.js';
-import { Problem } from '../../ui/problem.js';
 import { isThisBrowser, realBrowser } from '../../ui/real-browser.js';
 import { t } from '../../ui/t.js';
-import { attempt } from '../definitions/hooks.js';
-import { Warnings } from '../definitions/set-summary.js';
+import { Pairs, Warnings } from '../parts.js';
+import { attempt } from '../stored.js';
 import { CapabilityTable, SourceText } from './capability-table.js';
-import { MatchedDefinitions } from './matched-definitions.js';
 
-export function Findings({
-  provider,
-  headers,
-}: {
+interface RequestToSet {
   provider: CapabilityProvider;
   headers: RequestHeaders;
-}): JSX.Element {
+}
+
+export function Findings({ provider, headers }: RequestToSet): JSX.Element {
   const result = useMemo(() => attempt(() => provider.detect(headers, { explain: true })), [provider, headers]);
   const truth = useMemo(() => (provider === builtInProvider ? undefined : realBrowser(headers)), [provider, headers]);
   const belief = result.value;
@@ -32,6 +31,8 @@ export function Findings({
 
   const mismatches = truth ? findMismatches(belief, truth) : [];
   const summary = truth && mismatchSummary(mismatches, belief, truth);
+  const sides: [string, JSX.Element][] = [[t(truth ? 'benchBelief' : 'benchBuiltIn'), <DetectedName of={belief} />]];
+  if (truth) sides.push([t(isThisBrowser(headers) ? 'benchTested' : 'benchDetected'), <DetectedName of={truth} />]);
   return (
     <>
       <section id="verdict" aria-labelledby="verdict-title">
@@ -41,33 +42,14 @@ export function Findings({
             {summary?.text}
           </span>
         </div>
-        <dl class="bench-sides">
-          <Side title={t(truth ? 'benchBelief' : 'benchBuiltIn')} detection={belief} />
-          {truth && <Side title={t(isThisBrowser(headers) ? 'benchTested' : 'benchDetected')} detection={truth} />}
-        </dl>
+        <Pairs class="bench-sides" pairs={sides} />
         {mismatches.length > 0 && <MismatchList mismatches={mismatches} belief={belief} />}
-        {belief.warnings.length > 0 && <Warnings warnings={belief.warnings} />}
-        {provider.warnings.length > 0 && (
-          <details open={belief.approximate}>
-            <summary>{t('benchFileWarnings', provider.warnings.length)}</summary>
-            <Warnings warnings={provider.warnings} />
-          </details>
-        )}
+        <Warnings warnings={belief.warnings} />
+        <Warnings warnings={provider.warnings} title="benchFileWarnings" open={belief.approximate} />
       </section>
       {truth && <MatchedDefinitions belief={belief} areFilters={'checkCacheKey' in provider} />}
       <CapabilityTable belief={belief} truth={truth} mismatches={mismatches} />
     </>
-  );
-}
-
-function Side({ title, detection }: { title: string; detection: Detection }): JSX.Element {
-  return (
-    <div>
-      <dt class="muted">{title}</dt>
-      <dd>
-        {browserName(detection)} {detection.approximate && <span class="tag warn">{t('setApproximate')}</span>}
-      </dd>
-    </div>
   );
 }
 
@@ -81,5 +63,41 @@ function MismatchList({ mismatches, belief }: { mismatches: Mismatch[]; belief: 
         </li>
       ))}
     </ul>
+  );
+}
+
+function DetectedName({ of: detection }: { of: Detection }): ComponentChildren[] {
+  return [browserName(detection), ' ', detection.approximate && <span class="tag warn">{t('setApproximate')}</span>];
+}
+
+const mostShown = 500;
+
+function MatchedDefinitions({ belief, areFilters }: { belief: Detection; areFilters: boolean }): JSX.Element {
+  const { matched, adapters, markupWriter } = belief;
+  const omitted = Math.max(matched.length - mostShown, 0) + Math.max(adapters.size - mostShown, 0);
+  const last = matched.at(-1);
+  const adapted = [...adapters].slice(0, mostShown).map(([control, adapter]) => printable(`${control} → ${adapter}`));
+  const pairs: [string, ComponentChildren][] = [
+    [t('benchMarkupWriter'), markupWriter === undefined ? t('benchNone') : <code>{printable(markupWriter)}</code>],
+    [t('benchAdapters'), adapted.length === 0 ? t('benchNone') : <Paragraphs class="code" texts={adapted} />],
+  ];
+  return (
+    <section id="matched" aria-labelledby="matched-title">
+      <h3 id="matched-title">{t(areFilters ? 'benchMatchedIds' : 'benchMatchedSections')}</h3>
+      <ol class="chain bench-chain">
+        {matched.slice(0, mostShown).map((id, index) => (
+          <li key={index}>
+            <code>{printable(id)}</code>
+          </li>
+        ))}
+      </ol>
+      <p class="muted">
+        {last === undefined
+          ? t('benchNoneMatched')
+          : t(areFilters ? 'benchFiltersHelp' : 'benchSectionsHelp', printable(last.toLowerCase()))}
+      </p>
+      {areFilters && <Pairs pairs={pairs} />}
+      {omitted > 0 && <p class="muted">{t('setMoreFiles', omitted)}</p>}
+    </section>
   );
 }

@@ -5,24 +5,25 @@ import { parsePastedRequest } from '../../../src/capabilities/parse-pasted-reque
 import type { RequestHeaders } from '../../../src/capabilities/provider.js';
 import type { TabHistory } from '../../../src/page/history/facts.js';
 import { printable } from '../../../src/text/printable.js';
-import { loadTab } from '../../popup/model/load-tab.js';
-import { parseRecord, sessionKeys } from '../../storage/session-keys.js';
-import { Problem } from '../../ui/problem.js';
+import { loadTab } from '../../popup/load-tab.js';
+import { readStorage, sessionKeys } from '../../storage/session-keys.js';
+import { Problem } from '../../ui/controls.js';
 import { isThisBrowser } from '../../ui/real-browser.js';
 import { t } from '../../ui/t.js';
 import { pageRequestHeaders } from '../../ui/view-browser.js';
-import { attempt, useLoaded } from '../definitions/hooks.js';
+import { Row } from '../parts.js';
+import { attempt, useLoaded } from '../stored.js';
 
 const labels = { tab: 'benchOfTab', own: 'benchThisBrowser', pasted: 'benchPasted' } as const;
 type RequestSource = keyof typeof labels;
 
-interface Props {
+interface RequestChooserProps {
   /** The tab whose popup led here. */
   tabId?: number;
   onRequest: (headers: RequestHeaders | undefined) => void;
 }
 
-export function RequestChooser({ tabId, onRequest }: Props): JSX.Element {
+export function RequestChooser({ tabId, onRequest }: RequestChooserProps): JSX.Element {
   const choices: RequestSource[] = tabId === undefined ? ['own', 'pasted'] : ['tab', 'own', 'pasted'];
   const [choice, setChoice] = useState(choices[0]);
   const [text, setText] = useState('');
@@ -36,12 +37,9 @@ export function RequestChooser({ tabId, onRequest }: Props): JSX.Element {
   useEffect(() => onRequest(headers), [headers]);
 
   return (
-    <div class="set-row">
-      <span id="bench-request" class="muted">
-        {t('benchRequest')}
-      </span>
-      <div class="bench-request">
-        <div role="radiogroup" aria-labelledby="bench-request">
+    <Row id="bench-request" label="benchRequest">
+      <div class="stack bench-request">
+        <div role="radiogroup" aria-labelledby="bench-request-label">
           {choices.map((one) => (
             <label key={one}>
               <input type="radio" name="request" value={one} checked={choice === one} onChange={() => setChoice(one)} />
@@ -68,7 +66,7 @@ export function RequestChooser({ tabId, onRequest }: Props): JSX.Element {
         )}
         <Problem cause={problem || undefined} within="benchNoRequest" />
       </div>
-    </div>
+    </Row>
   );
 }
 
@@ -99,19 +97,18 @@ function Agent({ headers }: { headers: RequestHeaders }): JSX.Element {
   return <p class="notice bench-agent">{agent ? <code>{printable(agent)}</code> : t('benchNoAgent')}</p>;
 }
 
-export interface SeenRequest {
+interface SeenRequest {
   headers: RequestHeaders;
   /** Where it went. Absent where no request was seen, and the browser's own agent stands in. */
   host?: string;
 }
 
 /** The latest request for a page that an ordinary tab sent with this browser's own agent. */
-export async function ownRequest(): Promise<SeenRequest> {
+async function ownRequest(): Promise<SeenRequest> {
   const tabs = await browser.tabs.query({});
   const keys = tabs.flatMap(({ id, incognito }) => (id === undefined || incognito ? [] : sessionKeys.history(id)));
-  const stored = await browser.storage.session.get(keys).catch(() => ({}));
-  const latest = Object.values(stored)
-    .flatMap((text) => (parseRecord(text) ?? []) as TabHistory)
+  const latest = Object.values(await readStorage(keys))
+    .flatMap((history) => (history ?? []) as TabHistory)
     .filter((fact) => fact.kind === 'sent')
     .filter(({ byWorker }) => !byWorker)
     .sort((a, b) => b.time - a.time)
@@ -121,7 +118,7 @@ export async function ownRequest(): Promise<SeenRequest> {
 }
 
 /** The request that the popup shows for a tab, unless the tab has closed or left the web. */
-export async function tabRequest(tabId: number): Promise<SeenRequest | undefined> {
+async function tabRequest(tabId: number): Promise<SeenRequest | undefined> {
   const page = (await loadTab(tabId))?.page;
   if (!page?.address) return undefined;
   return { headers: pageRequestHeaders(page), host: page.requestHeaders && page.address.host };

@@ -2,13 +2,14 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { builtInProvider } from '../../../src/capabilities/built-in/built-in-provider.js';
 import type { RequestHeaders } from '../../../src/capabilities/provider.js';
-import { toAssignment, type Assignment } from '../../../src/capabilities/sets/catalogue.js';
+import { type Assignment, toAssignment } from '../../../src/capabilities/sets/catalogue.js';
 import { printable } from '../../../src/text/printable.js';
 import { loadSetProvider } from '../../storage/read-sets.js';
+import { Problem } from '../../ui/controls.js';
 import { readWorkbenchHash, workbenchHash } from '../../ui/open-options.js';
-import { Problem } from '../../ui/problem.js';
 import { t } from '../../ui/t.js';
-import { useLoaded, useSets } from '../definitions/hooks.js';
+import { Region, Row } from '../parts.js';
+import { storedSets, useLoaded } from '../stored.js';
 import { Findings } from './findings.js';
 import { RequestChooser } from './request-chooser.js';
 import './workbench.css';
@@ -16,7 +17,7 @@ import './workbench.css';
 export function WorkbenchView(): JSX.Element {
   const [{ setId = '', tabId }, setAddress] = useState(() => readWorkbenchHash(location.hash));
   const [headers, setHeaders] = useState<RequestHeaders>();
-  const [catalogue] = useSets();
+  const catalogue = storedSets.current.value;
   const chosen = catalogue?.sets.find(({ id }) => id === setId);
   const isMissing = catalogue !== undefined && setId !== '' && !chosen;
 
@@ -25,31 +26,23 @@ export function WorkbenchView(): JSX.Element {
     setAddress({ setId: value, tabId });
   }
 
+  const addFiles = catalogue?.sets.length === 0 && <a href="#definitions">{t('benchAddFiles')}</a>;
   return (
     <div class="workbench">
-      <section aria-labelledby="workbench-title">
-        <h2 id="workbench-title">{t('workbenchView')}</h2>
-        <p class="muted">
-          {t('benchIntroduction')} {catalogue?.sets.length === 0 && <a href="#definitions">{t('benchAddFiles')}</a>}
-        </p>
-        <div class="set-row">
-          <label class="muted" for="bench-set">
-            {t('benchDefinitions')}
-          </label>
-          <div>
-            <select id="bench-set" value={setId} onChange={choose}>
-              <option value="">{t('benchBuiltIn')}</option>
-              {catalogue?.sets.map(({ id, name }) => (
-                <option key={id} value={id}>
-                  {printable(name)}
-                </option>
-              ))}
-            </select>
-          </div>
-        </div>
+      <Region id="bench" title="workbenchView" help={[t('benchIntroduction'), ' ', addFiles]}>
+        <Row id="bench-set" label="benchDefinitions">
+          <select id="bench-set" value={setId} onChange={choose}>
+            <option value="">{t('benchBuiltIn')}</option>
+            {catalogue?.sets.map(({ id, name }) => (
+              <option key={id} value={id}>
+                {printable(name)}
+              </option>
+            ))}
+          </select>
+        </Row>
         <RequestChooser tabId={tabId} onRequest={setHeaders} />
         {isMissing && <Problem cause={catalogue.problem ?? t('benchSetGone')} />}
-      </section>
+      </Region>
       {setId === '' && headers && <Findings provider={builtInProvider} headers={headers} />}
       {chosen && <OfSet set={toAssignment(chosen)} headers={headers} />}
     </div>

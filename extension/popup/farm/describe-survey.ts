@@ -11,7 +11,7 @@ import { groupBy } from '../../../src/text/collections.js';
 import { listed } from '../../../src/text/words.js';
 import { clockTime } from '../../ui/describe-finding.js';
 import { t } from '../../ui/t.js';
-import type { TabModel } from '../model/load-tab.js';
+import type { TabModel } from '../load-tab.js';
 import { appearanceIn, shortNameIn } from '../parts/server-name.js';
 
 /** What some of the servers have, at one place where the farm differs. */

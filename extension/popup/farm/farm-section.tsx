@@ -1,18 +1,19 @@
 import type { JSX } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
 import { sendsHeader } from '../../../src/affinity/switches.js';
 import { shortAddress } from '../../../src/http/addresses.js';
 import { repeatableAddress } from '../../../src/page/view-page.js';
+import { otherOffers } from '../../../src/survey/tab/switch-offers.js';
 import { isOfThisPage, namesServers, type SurveyOrder } from '../../../src/survey/tab/tab-survey.js';
 import { ask } from '../../messages.js';
-import { Problem } from '../../ui/problem.js';
+import { Problem, useCommand } from '../../ui/controls.js';
 import { t } from '../../ui/t.js';
-import type { TabModel } from '../model/load-tab.js';
-import { Section, useCommand } from '../parts/section.js';
+import type { TabModel } from '../load-tab.js';
+import { Section } from '../parts/section.js';
 import { ServerRows } from './server-rows.js';
-import { SurveyControls, type SurveyAgain } from './survey-controls.js';
+import { type SurveyAgain, SurveyControls } from './survey-controls.js';
 import { SurveyCaveats, SurveyFindings } from './survey-findings.js';
-import { OtherApplications, SwitchStatus, WhyNoSwitch } from './switch-controls.js';
-import { useResultInView } from './use-result-in-view.js';
+import { placeName, SwitchStatus, WhyNoSwitch } from './switch-controls.js';
 
 export function FarmSection({ tab }: { tab: TabModel }): JSX.Element | null {
   const [run, problem] = useCommand();
@@ -65,7 +66,33 @@ export function FarmSection({ tab }: { tab: TabModel }): JSX.Element | null {
         </details>
       )}
       {(!last || namesServers(last)) && <WhyNoSwitch tab={tab} address={address} />}
-      <OtherApplications tab={tab} run={run} shown={[address]} />
+      {/* The site's API host, or a path with a pool of its own. */}
+      {otherOffers([address], tab).map((other) => (
+        <div key={other.address.href} class="other-application">
+          <p class="muted aside clip">{placeName(other.address.host, other.application.path)}</p>
+          <ServerRows tab={tab} address={other.address} run={run} />
+        </div>
+      ))}
     </Section>
   );
+}
+
+/**
+ * Brings the result of a press into view whenever `key` changes, since a popup is only 600 pixels high. The result also
+ * takes the focus, if the pressed button is gone or now out of sight. An undefined `key` is a result still to come.
+ */
+function useResultInView(selector: string, key: string | undefined): void {
+  const shown = useRef(key);
+  useEffect(() => {
+    const isNew = key !== undefined && key !== shown.current;
+    shown.current = key;
+    if (!isNew) return;
+    const result = document.querySelector<HTMLElement>(selector) ?? document.querySelector<HTMLElement>('#farm button');
+    result?.scrollIntoView({ block: 'nearest' });
+    const focused = document.activeElement ?? document.body;
+    const { top, bottom } = focused.getBoundingClientRect();
+    if (!result || (focused !== document.body && top >= 0 && bottom <= innerHeight)) return;
+    if (result.tabIndex < 0) result.tabIndex = -1;
+    result.focus({ preventScroll: true });
+  }, [selector, key]);
 }

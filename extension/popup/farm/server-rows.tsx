@@ -1,23 +1,25 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { offerAt } from '../../../src/survey/tab/switch-offers.js';
 import type { SurveyedServer, SurveyReport, Tally } from '../../../src/survey/types.js';
-import { t, type MessageKey } from '../../ui/t.js';
-import type { TabModel } from '../model/load-tab.js';
-import { appearanceIn, Bar, ServerName, type NameAndColour } from '../parts/server-name.js';
+import type { Run } from '../../ui/controls.js';
+import { type MessageKey, t } from '../../ui/t.js';
+import type { TabModel } from '../load-tab.js';
+import { appearanceIn, Bar, type NameAndColour, ServerName } from '../parts/server-name.js';
 import { tallyText } from './describe-survey.js';
-import { SwitchButton, switchTargets } from './switch-controls.js';
+import { SwitchButton } from './switch-controls.js';
 
 interface ServerRowsProps {
   tab: TabModel;
-  survey: SurveyReport | undefined;
+  survey?: SurveyReport;
   address: URL;
   /** Without it, no switch is offered. */
-  run?: (command: Promise<unknown>) => void;
+  run?: Run;
 }
 
 /** The servers that a survey met at this address, and then the others that the tab can be switched to. */
 export function ServerRows({ tab, survey, address, run }: ServerRowsProps): JSX.Element {
   const surveyed = survey?.servers ?? [];
-  const targets = run ? switchTargets(tab, address) : [];
+  const targets = run ? offerAt(address, tab).targets : [];
   const others = targets.filter((server) => !surveyed.some(({ name }) => name === server));
   const busiest = Math.max(survey?.unnamed?.count ?? 1, ...surveyed.map(({ count, tried = 0 }) => count + tried));
 

@@ -1,9 +1,12 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { shortAddress } from '../../../src/http/addresses.js';
 import { defaultCount, maxCount } from '../../../src/survey/bounds.js';
-import type { SurveyOrder, TabSurvey } from '../../../src/survey/tab/tab-survey.js';
+import { maySurvey, type SurveyOrder, type TabSurvey } from '../../../src/survey/tab/tab-survey.js';
 import { ask } from '../../messages.js';
+import { Button, LinkButton, useCommand } from '../../ui/controls.js';
 import { t } from '../../ui/t.js';
+import type { TabModel } from '../load-tab.js';
 
 /** Repeats the last survey in another way. */
 export type SurveyAgain = (changes: Pick<SurveyOrder, 'signedIn' | 'sticky'>) => void;
@@ -37,9 +40,10 @@ export function SurveyControls(props: SurveyControlsProps): JSX.Element {
     <>
       <div class="line">
         {/* One button for both, so that the keyboard's focus stays put. */}
-        <button type="button" onClick={() => (isRunning ? cancel() : start(count))}>
-          {t(isRunning ? 'cancelSurvey' : isRoot ? 'surveyRoot' : 'surveyFarm')}
-        </button>
+        <Button
+          text={t(isRunning ? 'cancelSurvey' : isRoot ? 'surveyRoot' : 'surveyFarm')}
+          onClick={() => (isRunning ? cancel() : start(count))}
+        />
         {isRunning ? (
           <Progress survey={survey} />
         ) : (
@@ -58,14 +62,13 @@ export function SurveyControls(props: SurveyControlsProps): JSX.Element {
           </select>
         )}
         {survey && !isRunning && survey.servers.length > 1 && (hasAffinityCookie || survey.pins) && (
-          <button
-            type="button"
+          <Button
+            text={t(survey.signedIn ? 'testAffinitySignedIn' : 'testAffinity')}
+
             class="link test-affinity"
             title={t(survey.signedIn ? 'signedInHelp' : 'testAffinityHelp')}
             onClick={() => again({ sticky: true, signedIn: survey.signedIn })}
-          >
-            {t(survey.signedIn ? 'testAffinitySignedIn' : 'testAffinity')}
-          </button>
+          />
         )}
       </div>
       {isRoot && !isRunning && <p class="muted aside">{t('surveyRootHelp')}</p>}
@@ -86,6 +89,47 @@ function Progress({ survey }: { survey: TabSurvey }): JSX.Element {
     <>
       <progress class="grow" aria-label={t('surveyFarm')} value={completed} max={requested} />
       <span class="figure">{t('surveyProgress', completed, requested)}</span>
+    </>
+  );
+}
+
+interface SurveyButtonProps {
+  tab: TabModel;
+  url: string;
+  label?: string;
+  /** Repeats the request with the user's cookies and credentials. */
+  signedIn?: boolean;
+  /** What to say before it, where it is offered. */
+  children?: ComponentChildren;
+}
+
+/** Surveys one of the site's addresses. The result shows under Farm. */
+export function SurveyButton({ tab, url, label, signedIn, children }: SurveyButtonProps): JSX.Element | null {
+  const [run, problem] = useCommand();
+  const { address } = tab.page;
+  if (!address || !maySurvey(url, address, tab.requests)) return null;
+
+  async function start(origin: string): Promise<void> {
+    await ask('startSurvey', { tabId: tab.id, origin, url, signedIn });
+    document.getElementById('farm')?.scrollIntoView();
+  }
+
+  const description = t('surveyAddress', shortAddress(new URL(url), address));
+  return (
+    <>
+      {children}
+      <LinkButton
+        text={label ?? t(signedIn ? 'surveySignedIn' : 'survey')}
+
+        title={signedIn ? t('signedInHelp') : description}
+        aria-label={label ?? (signedIn ? undefined : description)}
+        onClick={() => run(start(address.origin))}
+      />
+      {problem !== undefined && (
+        <span class="bad" role="alert">
+          {problem}
+        </span>
+      )}
     </>
   );
 }

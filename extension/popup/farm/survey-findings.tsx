@@ -3,9 +3,10 @@ import { shortAddress } from '../../../src/http/addresses.js';
 import { isReadByRule } from '../../../src/origin/fields.js';
 import { invitesSignIn, surveyCommand, type TabSurvey } from '../../../src/survey/tab/tab-survey.js';
 import type { Difference } from '../../../src/survey/types.js';
-import { CopyButton } from '../../ui/copy-button.js';
+import { Button, CopyButton, Paragraphs } from '../../ui/controls.js';
 import { t } from '../../ui/t.js';
-import type { TabModel } from '../model/load-tab.js';
+import type { TabModel } from '../load-tab.js';
+import { Fold } from '../parts/section.js';
 import { candidateFor, CandidateOffer } from '../server/candidate-offer.js';
 import {
   caveats,
@@ -44,35 +45,24 @@ export function SurveyFindings({ tab, survey, again }: FindingsProps & { again: 
         {lead.needsCommand && <Command tab={tab} survey={survey} />}
         <Differences differences={differences.slice(0, unfoldedDifferences)} list={list} />
         {folded.length > 0 && (
-          <details class="more">
-            <summary>{t('moreDifferences', folded.length)}</summary>
+          <Fold summary={t('moreDifferences', folded.length)}>
             <Differences differences={folded} list={list} />
-          </details>
+          </Fold>
         )}
-        {lead.also.map(({ sentence }) => (
-          <p key={sentence} class="advice">
-            {sentence}
-          </p>
-        ))}
+        <Paragraphs class="advice" texts={lead.also.map(({ sentence }) => sentence)} />
         {files.length > 0 && (
-          <details class="more">
-            <summary>{t('moreFiles', files.length)}</summary>
-            {files.map((sentence) => (
-              <p key={sentence} class="advice">
-                {sentence}
-              </p>
-            ))}
-          </details>
+          <Fold summary={t('moreFiles', files.length)}>
+            <Paragraphs class="advice" texts={files} />
+          </Fold>
         )}
         {invitesSignIn(survey) && !signedIn && (
           <p class="line next-step">
-            <button
-              type="button"
+            <Button
+              text={t('surveySignedIn')}
+
               class={lead.exitStatus === 1 ? undefined : 'primary'}
               onClick={() => again({ signedIn: true })}
-            >
-              {t('surveySignedIn')}
-            </button>
+            />
             <span class="grow">{t(survey.state === 'unreachable' ? 'withCertificateHelp' : 'signedInHelp')}</span>
           </p>
         )}
@@ -86,10 +76,9 @@ export function SurveyFindings({ tab, survey, again }: FindingsProps & { again: 
         </p>
       ))}
       {minor && (
-        <details class="more minor">
-          <summary class="muted">{t('minorFields', minor.map(({ field }) => field).join(', '))}</summary>
+        <Fold class="more minor" summary={t('minorFields', minor.map(({ field }) => field).join(', '))}>
           <Differences differences={minor} list={list} />
-        </details>
+        </Fold>
       )}
       <Candidates tab={tab} survey={survey} />
     </div>

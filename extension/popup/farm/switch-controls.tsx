@@ -2,25 +2,20 @@ import type { JSX } from 'preact';
 import { routeText } from '../../../src/affinity/routes.js';
 import { concerns, hostOf, sendsHeader, steers, type Switch } from '../../../src/affinity/switches.js';
 import { pageBeforeSignIn, switchOutcome, type SwitchOutcome } from '../../../src/page/switch-outcome.js';
-import { offerAt, otherOffers, whyNoSwitch } from '../../../src/survey/tab/switch-offers.js';
+import { offerAt, whyNoSwitch } from '../../../src/survey/tab/switch-offers.js';
 import { isOfThisPage } from '../../../src/survey/tab/tab-survey.js';
 import { ask } from '../../messages.js';
+import { Button, OptionsLink, type Run } from '../../ui/controls.js';
 import { clockTime } from '../../ui/describe-finding.js';
-import { openOptions } from '../../ui/open-options.js';
-import { t, type MessageKey } from '../../ui/t.js';
-import type { TabModel } from '../model/load-tab.js';
-import { appearanceIn, ServerName, shortNameIn } from '../parts/server-name.js';
+import { type MessageKey, t } from '../../ui/t.js';
+import type { TabModel } from '../load-tab.js';
+import { appearanceIn, shortNameIn } from '../parts/server-name.js';
 
 interface SwitchProps {
   tab: TabModel;
   /** On the application to switch. Its path counts, since two pools can share a host. */
   address: URL;
-  run: (command: Promise<unknown>) => void;
-}
-
-/** The servers that the tab can be switched to. */
-export function switchTargets(tab: TabModel, address: URL): string[] {
-  return offerAt(address, tab).targets;
+  run: Run;
 }
 
 export function SwitchButton({ tab, address, run, server }: SwitchProps & { server: string }): JSX.Element | null {
@@ -44,36 +39,7 @@ export function SwitchButton({ tab, address, run, server }: SwitchProps & { serv
   );
 }
 
-/** The servers of the site's API host, or of a path with a pool of its own. */
-export function OtherApplications({
-  tab,
-  run,
-  shown,
-}: Omit<SwitchProps, 'address'> & { shown: URL[] }): JSX.Element | null {
-  const page = tab.page.address;
-  if (!page) return null;
-  // The servers of a page's requests take their colours from the page's site.
-  const colourOf = (server: string): string => appearanceIn(tab, page, server).colour;
-  return (
-    <>
-      {otherOffers(shown, tab).map(({ address, application, targets }) => (
-        <div key={address.href} class="other-application">
-          <p class="muted aside clip">{placeName(address.host, application.path)}</p>
-          <ul class="surveyed">
-            {targets.sort().map((server) => (
-              <li key={server} class="line spread">
-                <ServerName appearance={{ ...appearanceIn(tab, address, server), colour: colourOf(server) }} />
-                <SwitchButton tab={tab} address={address} run={run} server={server} />
-              </li>
-            ))}
-          </ul>
-        </div>
-      ))}
-    </>
-  );
-}
-
-function placeName(host: string, path: string): string {
+export function placeName(host: string, path: string): string {
   return path === '/' ? host : host + path;
 }
 
@@ -92,9 +58,7 @@ export function SwitchStatus({ tab, run }: Omit<SwitchProps, 'address'>): JSX.El
             <span class="grow" role="status">
               {sentences.join(' ')}
             </span>
-            <button type="button" aria-label={t('undoSwitchOf', nameIn(tab, made, made.server))} onClick={undo}>
-              {t('undo')}
-            </button>
+            <Button text={t('undo')} aria-label={t('undoSwitchOf', nameIn(tab, made, made.server))} onClick={undo} />
           </p>
         );
       })}
@@ -155,10 +119,7 @@ export function WhyNoSwitch({ tab, address }: Omit<SwitchProps, 'run'>): JSX.Ele
   if (!why) return null;
   return (
     <p class="muted aside">
-      {t(`noSwitch${why.reason}`, ...why.details)}{' '}
-      <button type="button" class="link" onClick={() => void openOptions('#sites')}>
-        {t('addRoute')}
-      </button>
+      {t(`noSwitch${why.reason}`, ...why.details)} <OptionsLink hash="#sites" text={t('addRoute')} />
     </p>
   );
 }

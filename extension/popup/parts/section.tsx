@@ -1,7 +1,6 @@
-import type { ComponentChildren, JSX } from 'preact';
+import type { ComponentChildren, ComponentProps, JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { messageOf } from '../../../src/text/input-error.js';
-import { t, type MessageKey } from '../../ui/t.js';
+import { type MessageKey, t } from '../../ui/t.js';
 
 export function Section({ title, children }: { title: MessageKey; children: ComponentChildren }): JSX.Element {
   return (
@@ -19,12 +18,12 @@ export function AfterPaint({ children }: { children: ComponentChildren }): Compo
   return isPainted ? children : null;
 }
 
-/** Runs what a click asks for, and holds the reason if that fails. */
-export function useCommand(): [run: (command: Promise<unknown>) => void, problem: string | undefined] {
-  const [problem, setProblem] = useState<string>();
-  function run(command: Promise<unknown>): void {
-    setProblem(undefined);
-    command.catch((error: unknown) => setProblem(messageOf(error)));
-  }
-  return [run, problem];
+/** What the user can unfold. */
+export function Fold({ summary, children, ...rest }: ComponentProps<'details'> & { summary: string }): JSX.Element {
+  return (
+    <details class="more" {...rest}>
+      <summary class="muted">{summary}</summary>
+      {children}
+    </details>
+  );
 }

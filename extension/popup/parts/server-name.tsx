@@ -1,11 +1,11 @@
 import { createContext, type JSX } from 'preact';
 import { useContext } from 'preact/hooks';
-import { appearanceOf, type Appearance } from '../../../src/origin/labels/roster.js';
+import { type Appearance, appearanceOf } from '../../../src/origin/labels/roster.js';
 import { shortenName } from '../../../src/origin/labels/shorten-name.js';
 import type { ResponseView } from '../../../src/page/view-response.js';
 import { aliasOf } from '../../../src/settings/settings-for.js';
 import { t } from '../../ui/t.js';
-import type { TabModel } from '../model/load-tab.js';
+import type { TabModel } from '../load-tab.js';
 
 export interface NameAndColour {
   name: string;

@@ -4,10 +4,11 @@ import { appearanceOf } from '../../../src/origin/labels/roster.js';
 import { windowMinutes } from '../../../src/page/health/health-record.js';
 import { isSick, type ServerSummary, summariseHealth } from '../../../src/page/health/summarise-health.js';
 import { ask } from '../../messages.js';
+import { Button, Paragraphs, useCommand } from '../../ui/controls.js';
 import { healthSentences, outcomeTexts } from '../../ui/describe-health.js';
 import { t } from '../../ui/t.js';
-import type { TabModel } from '../model/load-tab.js';
-import { AfterPaint, Section, useCommand } from '../parts/section.js';
+import type { TabModel } from '../load-tab.js';
+import { AfterPaint, Fold, Section } from '../parts/section.js';
 import { ServerName } from '../parts/server-name.js';
 
 /** Which server is sick, and nothing when all are well. It stays after Clear, so that the button keeps the focus. */
@@ -25,14 +26,10 @@ export function HealthNotice({ tab }: { tab: TabModel }): JSX.Element | null {
   return (
     <div id="sick" class={`notice problem line ${sentences.length > 0 ? 'warn' : ''}`}>
       <div class="grow stack" role="status">
-        {(sentences.length > 0 ? sentences : [t('healthCleared')]).map((sentence, index) => (
-          <p key={index}>{sentence}</p>
-        ))}
+        <Paragraphs texts={sentences.length > 0 ? sentences : [t('healthCleared')]} />
         {problem !== undefined && <p class="bad">{problem}</p>}
       </div>
-      <button type="button" aria-label={t('clearHealthLabel')} onClick={clear}>
-        {t('clearHealth')}
-      </button>
+      <Button text={t('clearHealth')} aria-label={t('clearHealthLabel')} onClick={clear} />
     </div>
   );
 }
@@ -72,12 +69,11 @@ export function HealthSection({ tab }: { tab: TabModel }): JSX.Element | null {
       <p class="muted health-scope">{t('healthScope', windowMinutes)}</p>
       <ul>{sick.map(row)}</ul>
       {others.length > 0 && (
-        <details class="more">
-          <summary class="muted">{t('otherServers', others.length)}</summary>
+        <Fold summary={t('otherServers', others.length)}>
           <AfterPaint>
             <ul>{others.map(row)}</ul>
           </AfterPaint>
-        </details>
+        </Fold>
       )}
     </Section>
   );

@@ -4,10 +4,10 @@ import { copyTime } from '../../../src/http/copy-time.js';
 import { idInLogs, readRequestId, type RequestId } from '../../../src/http/request-id.js';
 import { isLive } from '../../../src/page/view-response.js';
 import { type FilledLink, fillLinks } from '../../../src/settings/links.js';
-import { CopyButton } from '../../ui/copy-button.js';
+import { CopyButton } from '../../ui/controls.js';
 import { durationText } from '../../ui/describe-requests.js';
 import { t } from '../../ui/t.js';
-import type { TabModel } from '../model/load-tab.js';
+import type { TabModel } from '../load-tab.js';
 import { Section } from '../parts/section.js';
 import './requests.css';
 

@@ -5,8 +5,8 @@ import type { WaitingCall } from '../../../src/page/health/waiting-calls.js';
 import { isFailure, type PageRequest, type RequestGroup } from '../../../src/page/requests/request-log.js';
 import { durationText, failureText, withMethod } from '../../ui/describe-requests.js';
 import { t } from '../../ui/t.js';
-import { SurveyButton } from '../farm/survey-button.js';
-import type { TabModel } from '../model/load-tab.js';
+import { SurveyButton } from '../farm/survey-controls.js';
+import type { TabModel } from '../load-tab.js';
 import { LogLine } from './log-line.js';
 
 interface RequestRowProps {

@@ -3,10 +3,11 @@ import { appearanceOf } from '../../../src/origin/labels/roster.js';
 import { isSick, type ServerSummary, summariseHealth } from '../../../src/page/health/summarise-health.js';
 import { emptyLog, gravityOfGroup, type RequestGroup } from '../../../src/page/requests/request-log.js';
 import { groupByHost, type HostRequests } from '../../../src/page/requests/summarise-requests.js';
+import { sumOf } from '../../../src/text/collections.js';
 import { t } from '../../ui/t.js';
-import { SurveyButton } from '../farm/survey-button.js';
-import type { TabModel } from '../model/load-tab.js';
-import { AfterPaint, Section } from '../parts/section.js';
+import { SurveyButton } from '../farm/survey-controls.js';
+import type { TabModel } from '../load-tab.js';
+import { AfterPaint, Fold, Section } from '../parts/section.js';
 import { Bar, ServerName } from '../parts/server-name.js';
 import { RequestRow, WaitingRows } from './request-row.js';
 
@@ -58,15 +59,14 @@ export function RequestsSection({ tab }: { tab: TabModel }): JSX.Element | null 
       <WaitingRows calls={waiting} page={address} />
       {upFront.map(show)}
       {folded.length > 0 && (
-        <details class="more">
-          <summary class="muted">
-            {t(
-              'thirdParties',
-              folded.reduce((sum, { count }) => sum + count, 0),
-            )}
-          </summary>
+        <Fold
+          summary={t(
+            'thirdParties',
+            sumOf(folded, ({ count }) => count),
+          )}
+        >
           <div class="stack">{folded.map(show)}</div>
-        </details>
+        </Fold>
       )}
       {requests.others.count > 0 && (
         <p class="muted">{t('otherRequests', requests.others.count, requests.others.failed)}</p>

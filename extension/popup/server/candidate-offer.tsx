@@ -3,10 +3,9 @@ import { isReadByRule } from '../../../src/origin/fields.js';
 import { findCandidate, type NameCandidate } from '../../../src/origin/name-candidates.js';
 import { mayBePool } from '../../../src/origin/observations.js';
 import { changeSettings } from '../../storage/settings-store.js';
-import { Problem } from '../../ui/problem.js';
+import { Button, Problem, useCommand } from '../../ui/controls.js';
 import { t } from '../../ui/t.js';
-import type { TabModel } from '../model/load-tab.js';
-import { useCommand } from '../parts/section.js';
+import type { TabModel } from '../load-tab.js';
 
 const maxListed = 4;
 
@@ -18,9 +17,7 @@ export function CandidateOffer({ tab, host, header, values }: { tab: TabModel } 
     <div class="notice stack offer">
       <div class="line">
         <p class="grow">{t(host === tab.page.address?.host ? 'candidate' : 'candidateOnHost', header, list, host)}</p>
-        <button type="button" class="primary" onClick={() => run(addHeaderRule(host, header))}>
-          {t('useCandidate', header)}
-        </button>
+        <Button text={t('useCandidate', header)} class="primary" onClick={() => run(addHeaderRule(host, header))} />
       </div>
       {tab.isPrivate && <p class="muted">{t('ruleIsSaved')}</p>}
       <Problem cause={problem} within="ruleNotSaved" />

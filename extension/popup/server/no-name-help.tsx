@@ -2,16 +2,16 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import browser from 'webextension-polyfill';
 import { originPattern } from '../../../src/http/addresses.js';
-import { CopyButton } from '../../ui/copy-button.js';
+import { Button, CopyButton } from '../../ui/controls.js';
 import { standInOf } from '../../ui/describe-requests.js';
 import { t } from '../../ui/t.js';
-import type { TabModel } from '../model/load-tab.js';
+import type { TabModel } from '../load-tab.js';
 import { candidateFor, CandidateOffer } from './candidate-offer.js';
 import { headerSnippets } from './header-snippets.js';
 
 /** Why no server is named, and what to do about it. */
 export function NoNameHelp({ tab }: { tab: TabModel }): JSX.Element | null {
-  const { noName, address, response } = tab.page;
+  const { noName, response } = tab.page;
   const candidate = candidateFor(tab);
   if (candidate) {
     return (
@@ -24,31 +24,27 @@ export function NoNameHelp({ tab }: { tab: TabModel }): JSX.Element | null {
   if (!noName || (response?.withheld && response.withheld.reason !== 'foreignCookie')) return null;
   // A page that lives on its API has a name to show, and needs no lesson in sending one.
   if (noName !== 'serviceWorker' && standInOf(tab)) return null;
-  const reload = (bypassCache: boolean): void => void browser.tabs.reload(tab.id, { bypassCache });
+  const remedy = remedyFor(tab);
   return (
     <div class="help stack">
       <p>{t(`${noName}Help`)}</p>
       {(noName === 'noHeader' || noName === 'onlyHops') && <Snippets />}
-      {(noName === 'notSeen' || noName === 'unclear') && <Action label={t('reload')} run={() => reload(false)} />}
-      {noName === 'serviceWorker' && <Action label={t('reloadPastWorker')} run={() => reload(true)} />}
-      {noName === 'noAccess' && address && (
-        <Action
-          label={t('allowAccess', address.hostname)}
-          run={() => void browser.permissions.request({ origins: [originPattern(address)] })}
-        />
+      {remedy && (
+        <p>
+          <Button class="primary" {...remedy} />
+        </p>
       )}
     </div>
   );
 }
 
-function Action({ label, run }: { label: string; run: () => void }): JSX.Element {
-  return (
-    <p>
-      <button type="button" class="primary" onClick={run}>
-        {label}
-      </button>
-    </p>
-  );
+function remedyFor({ id, page: { noName, address } }: TabModel): { text: string; onClick: () => void } | undefined {
+  const reload = (bypassCache: boolean) => (): void => void browser.tabs.reload(id, { bypassCache });
+  if (noName === 'notSeen' || noName === 'unclear') return { text: t('reload'), onClick: reload(false) };
+  if (noName === 'serviceWorker') return { text: t('reloadPastWorker'), onClick: reload(true) };
+  if (noName !== 'noAccess' || !address) return undefined;
+  const origins = [originPattern(address)];
+  return { text: t('allowAccess', address.hostname), onClick: () => void browser.permissions.request({ origins }) };
 }
 
 function Snippets(): JSX.Element {

@@ -2,11 +2,11 @@ import type { JSX } from 'preact';
 import type { Naming } from '../../../src/origin/types.js';
 import { isUnconfirmed } from '../../../src/page/findings/page-evidence.js';
 import type { ResponseView } from '../../../src/page/view-response.js';
-import { CopyButton } from '../../ui/copy-button.js';
+import { CopyButton } from '../../ui/controls.js';
 import { doubtText, headline, notesOf, sourceText } from '../../ui/describe-page.js';
-import { shortPath, standInOf, type StandIn } from '../../ui/describe-requests.js';
+import { shortPath, type StandIn, standInOf } from '../../ui/describe-requests.js';
 import { t } from '../../ui/t.js';
-import type { TabModel } from '../model/load-tab.js';
+import type { TabModel } from '../load-tab.js';
 import { appearanceIn } from '../parts/server-name.js';
 import { writeReport } from '../write-report.js';
 

@@ -1,11 +1,14 @@
-import { useEffect, useState } from 'preact/hooks';
+import { signal } from '@preact/signals';
+import type { JSX } from 'preact';
 import type { SetProgress } from '../../../src/capabilities/sets/types.js';
 import { InputError } from '../../../src/text/input-error.js';
+import { printable } from '../../../src/text/printable.js';
 import { type ImportedSet, saveImport } from '../../storage/change-sets.js';
 import { readSet } from '../../storage/read-sets.js';
+import { Button, problemText } from '../../ui/controls.js';
 import { t } from '../../ui/t.js';
-import type { ChosenFiles } from './chosen-files.js';
-import { problemText } from './hooks.js';
+import { storedSets } from '../stored.js';
+import type { ChosenFiles } from './drop-zone.js';
 import type { WorkerOrder, WorkerReport } from './import-worker.js';
 
 export type ImportJob = {
@@ -21,35 +24,22 @@ export type ImportJob = {
 );
 
 /** It is the page's rather than the view's, so that an import goes on while another view is shown. */
-let current: ImportJob | undefined;
-const listeners = new Set<(job: ImportJob | undefined) => void>();
-
-export function useImportJob(): ImportJob | undefined {
-  const [job, setJob] = useState(current);
-  useEffect(() => {
-    setJob(current);
-    listeners.add(setJob);
-    return () => {
-      listeners.delete(setJob);
-      if (!isRunning(current)) current = undefined;
-    };
-  }, []);
-  return job;
-}
+export const importJob = signal<ImportJob | undefined>(undefined, {
+  unwatched() {
+    if (!isRunning(this.peek())) this.value = undefined;
+  },
+});
 
 export function isRunning(job: ImportJob | undefined): boolean {
   return job?.state === 'reading' || job?.state === 'saving';
 }
 
 export async function startImport(chosen: ChosenFiles, replaced?: string, isAdding = false): Promise<void> {
-  if (isRunning(current)) return;
+  if (isRunning(importJob.value)) return;
   const controller = new AbortController();
   const { signal } = controller;
   const cancel = (): void => controller.abort();
-  function announce(job: ImportJob): void {
-    current = { ...job, replaced, isAdding };
-    for (const listener of listeners) listener(current);
-  }
+  const announce = (job: ImportJob): void => void (importJob.value = { ...job, replaced, isAdding });
 
   try {
     announce({ state: 'reading', cancel });
@@ -60,7 +50,9 @@ export async function startImport(chosen: ChosenFiles, replaced?: string, isAddi
       announce({ state: 'reading', progress, cancel });
     });
     announce({ state: 'saving' });
-    announce({ state: 'done', id: await saveImport(imported, replaced) });
+    const id = await saveImport(imported, replaced);
+    await storedSets.refresh();
+    announce({ state: 'done', id });
   } catch (error) {
     announce(signal.aborted ? { state: 'cancelled' } : { state: 'failed', problem: problemText(error) });
   }
@@ -89,4 +81,35 @@ async function compileInWorker(
   } finally {
     worker.terminate();
   }
+}
+
+export function ImportStatus({ job }: { job?: ImportJob }): JSX.Element {
+  const reading = job?.state === 'reading' ? job : undefined;
+  const path = reading?.progress?.path;
+  return (
+    <div class="import-status" data-state={job?.state}>
+      {(reading ?? job?.state === 'saving') && (
+        <div class="import-progress">
+          <span class="muted">{reading ? t('importReading', printable(path ?? '')) : t('importSaving')}</span>
+          <progress aria-label={t('importProgress')} value={reading ? (reading.progress?.fraction ?? 0) : 1} />
+          <Button text={t('setCancel')} disabled={!reading} onClick={reading?.cancel} />
+        </div>
+      )}
+      <div role="status">
+        {job?.state === 'done' && (
+          <p class="notice good">
+            {t(job.replaced === undefined ? 'importDone' : job.isAdding ? 'importAdded' : 'importReplaced')}
+          </p>
+        )}
+        {job?.state === 'cancelled' && <p class="notice">{t('importCancelled')}</p>}
+      </div>
+      {job?.state === 'failed' && (
+        <p class="notice bad" role="alert">
+          <code>{job.problem}</code>
+          <br />
+          {t('importFailed')}
+        </p>
+      )}
+    </div>
+  );
 }

@@ -2,17 +2,18 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { readSettings } from '../../../src/settings/read-settings.js';
 import { countEntries, defaultSettings, type Settings } from '../../../src/settings/settings.js';
-import { readStoredSettings, replaceSettings, type LoadedSettings } from '../../storage/settings-store.js';
+import { type LoadedSettings, readStoredSettings, replaceSettings } from '../../storage/settings-store.js';
+import { Button } from '../../ui/controls.js';
 import { t } from '../../ui/t.js';
-import { failure, OutcomeNotice, useLastingOutcome } from '../sites/outcome-notice.js';
-import { downloadJson, summarise } from './settings-files.js';
-import './team.css';
+import { failure, lastingOutcome, OutcomeNotice } from '../sites/outcome-notice.js';
+
+const outcome = lastingOutcome();
 
 /** Says why the stored settings are not applied, and leaves what becomes of them to the user. */
 export function UnreadableSettings({ current }: { current: LoadedSettings }): JSX.Element {
   const problem = current.userProblem;
   const [stored, setStored] = useState<unknown>();
-  const [outcome, setOutcome] = useLastingOutcome('repair');
+
   useEffect(() => {
     // Where the storage itself fails, there is nothing to offer.
     if (problem !== undefined) readStoredSettings().then(setStored, () => setStored(undefined));
@@ -22,10 +23,10 @@ export function UnreadableSettings({ current }: { current: LoadedSettings }): JS
     // Takes the buttons away, since a second press would overwrite what Undo restores.
     setStored(undefined);
     replaceSettings(settings).then(
-      (undo) => setOutcome({ text: t('unreadableReplaced', summarise(settings)), undo }),
+      (undo) => (outcome.value = { text: t('unreadableReplaced', summarise(settings)), undo }),
       (error: unknown) => {
         setStored(stored);
-        setOutcome(failure(error));
+        outcome.value = failure(error);
       },
     );
   }
@@ -44,22 +45,36 @@ export function UnreadableSettings({ current }: { current: LoadedSettings }): JS
           <p>{t('unreadableHelp')}</p>
           {stored !== undefined && (
             <div class="controls">
-              <button type="button" onClick={download}>
-                {t('downloadStored')}
-              </button>
+              <Button text={t('downloadStored')} onClick={download} />
               {countEntries(sound) > 0 && (
-                <button type="button" onClick={() => replaceWith(sound)}>
-                  {t('keepSound', countEntries(sound))}
-                </button>
+                <Button text={t('keepSound', countEntries(sound))} onClick={() => replaceWith(sound)} />
               )}
-              <button type="button" onClick={() => replaceWith(defaultSettings)}>
-                {t('discardStored')}
-              </button>
+              <Button text={t('discardStored')} onClick={() => replaceWith(defaultSettings)} />
             </div>
           )}
         </section>
       )}
-      <OutcomeNotice outcome={outcome} onOutcome={setOutcome} />
+      <OutcomeNotice outcome={outcome} />
     </>
   );
+}
+
+/** For example `2 rules and 1 ignored site`. */
+export function summarise(settings: Settings): string {
+  const counts = (['rules', 'servers', 'links', 'ignoredSites'] as const).flatMap((list) => {
+    const { length } = settings[list];
+    return length === 0 ? [] : t(`${list}Count${length === 1 ? 'One' : 'Many'}`, length);
+  });
+  return t((['noCounts', 'oneCount', 'twoCounts', 'threeCounts'] as const)[counts.length] ?? 'fourCounts', ...counts);
+}
+
+/** Long enough for a "Save as" dialog to be answered. */
+const keptMilliseconds = 10 * 60_000;
+
+export function downloadJson(fileName: string, text: string): void {
+  const link = document.createElement('a');
+  link.href = URL.createObjectURL(new Blob([text], { type: 'application/json' }));
+  link.download = fileName;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), keptMilliseconds);
 }

@@ -1,23 +1,23 @@
 import browser from 'webextension-polyfill';
-import { isInJarOf, type Switch } from '../../../src/affinity/switches.js';
-import { findDetection } from '../../../src/capabilities/sets/cached-detection.js';
-import { webUrl } from '../../../src/http/addresses.js';
-import type { BrowserName } from '../../../src/page/events/quirks.js';
-import { type HostHealth, recordsFor } from '../../../src/page/health/health-record.js';
-import type { WaitingCall } from '../../../src/page/health/waiting-calls.js';
-import type { RequestLog } from '../../../src/page/requests/request-log.js';
-import { emptySite, type SettingsOf, type SiteMemory } from '../../../src/page/site-memory.js';
-import { switchesShown } from '../../../src/page/switch-outcome.js';
-import { type PageView, viewPage } from '../../../src/page/view-page.js';
-import { viewVisits, type Visit } from '../../../src/page/view-visits.js';
-import { settingsFor } from '../../../src/settings/settings-for.js';
-import type { TabSurvey } from '../../../src/survey/tab/tab-survey.js';
-import { ask } from '../../messages.js';
-import { readScreen } from '../../read-screen.js';
-import { parseRecord, type SessionKey, sessionKeys, tabOfKey } from '../../storage/session-keys.js';
-import { loadSettings, onSettingsChanged } from '../../storage/settings-store.js';
-import { t } from '../../ui/t.js';
-import { type BrowserView, viewBrowser } from '../../ui/view-browser.js';
+import { isInJarOf, type Switch } from '../../src/affinity/switches.js';
+import { findDetection } from '../../src/capabilities/sets/cached-detection.js';
+import { webUrl } from '../../src/http/addresses.js';
+import type { BrowserName } from '../../src/page/events/quirks.js';
+import { type HostHealth, recordsFor } from '../../src/page/health/health-record.js';
+import type { WaitingCall } from '../../src/page/health/waiting-calls.js';
+import type { RequestLog } from '../../src/page/requests/request-log.js';
+import { emptySite, type SettingsOf, type SiteMemory } from '../../src/page/site-memory.js';
+import { switchesShown } from '../../src/page/switch-outcome.js';
+import { type PageView, viewPage } from '../../src/page/view-page.js';
+import { viewVisits, type Visit } from '../../src/page/view-visits.js';
+import { settingsFor } from '../../src/settings/settings-for.js';
+import type { TabSurvey } from '../../src/survey/tab/tab-survey.js';
+import { ask } from '../messages.js';
+import { readScreen } from '../read-screen.js';
+import { onRecordsChanged, readStorage, type SessionKey, sessionKeys, tabOfKey } from '../storage/session-keys.js';
+import { loadSettings, onSettingsChanged } from '../storage/settings-store.js';
+import { t } from '../ui/t.js';
+import { type BrowserView, viewBrowser } from '../ui/view-browser.js';
 
 export interface TabModel {
   id: number;
@@ -140,9 +140,7 @@ export function followTab(id: number, show: (tab: TabModel | undefined) => void,
       .catch(fail);
   }
 
-  browser.storage.session.onChanged.addListener((changes) => {
-    if (Object.keys(changes).some((key) => (tabOfKey(key) ?? id) === id)) refresh();
-  });
+  onRecordsChanged((key) => (tabOfKey(key) ?? id) === id, refresh);
   browser.webNavigation.onCommitted.addListener(({ tabId, frameId }) => {
     if (tabId === id && frameId === 0) refresh();
   });
@@ -171,9 +169,4 @@ export class Records {
   get<Value>(key: SessionKey<Value>): Value | undefined {
     return this.#loaded.get(key) as Value | undefined;
   }
-}
-
-export async function readStorage(keys: string[]): Promise<Record<string, unknown>> {
-  const stored = await browser.storage.session.get(keys).catch(() => ({}));
-  return Object.fromEntries(Object.entries(stored).map(([key, text]) => [key, parseRecord(text)]));
 }
