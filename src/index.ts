@@ -22,9 +22,10 @@ export {
   type BrowscapProvider,
 } from './capabilities/browscap/create-browscap-provider.js';
 
-export { createAspNetProvider } from './capabilities/aspnet/create-aspnet-provider.js';
+export type { CacheKeyCheck, CacheKeyClash } from './capabilities/aspnet/cache-key/check-cache-key.js';
+export { createAspNetProvider, type AspNetProvider } from './capabilities/aspnet/create-aspnet-provider.js';
 export { includeFrom } from './capabilities/aspnet/includes.js';
-export type { AspNetProvider, AspNetSources, CacheKeyCheck, CacheKeyClash } from './capabilities/aspnet/types.js';
+export type { AspNetSources } from './capabilities/aspnet/loader.js';
 
 export { InputError } from './text/input-error.js';
 export type { InputFile, ReadOptions } from './text/read-bytes.js';

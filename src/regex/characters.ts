@@ -24,7 +24,9 @@ export function not(test: CharacterTest): CharacterTest {
 
 export const isDigit = matching(/\p{Nd}/u);
 export const isSpace = matching(/[\t-\r\x85\p{Z}]/u);
-export const isWord = matching(/[\p{L}\p{Mn}\p{Nd}\p{Pc}]/u);
+/** .NET's `\w`, for a pattern with the flag `u`. */
+export const wordClass = String.raw`[\p{L}\p{Mn}\p{Nd}\p{Pc}]`;
+export const isWord = matching(new RegExp(wordClass, 'u'));
 
 /** What `\b`, group names and escapes take for part of a word: `\w` and the zero-width joiners. */
 export function isWordPart(code: number): boolean {

@@ -1,4 +1,4 @@
-import { literal } from './characters.js';
+import { literal, wordClass } from './characters.js';
 import { readCharacterEscape, readSetEscape } from './escapes.js';
 import { PatternReader } from './pattern-reader.js';
 import { readClass } from './read-class.js';
@@ -8,12 +8,12 @@ import {
   atLineStart,
   atTextStart,
   escapedAnchors,
-  regexLimits,
   type GroupNumbers,
+  regexLimits,
   type Syntax,
 } from './syntax.js';
 
-const groupName = String.raw`\d+|(?!\d)[\p{L}\p{Mn}\p{Nd}\p{Pc}]+`;
+const groupName = String.raw`\d+|(?!\d)${wordClass}+`;
 const bracketedName = new RegExp(`<(${groupName})>|'(${groupName})'`, 'uy');
 const quantifier = /[*+?]|\{(\d+)(,(\d*))?\}/y;
 const largestCount = 2 ** 31 - 1;

@@ -22,3 +22,22 @@ export function formatLocation({ file, line }: Location): string {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** Returns a refusal of the input. Any other error is a fault of the program, and is still thrown. */
+export function orInputError<Value>(work: () => Value): Value | InputError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
+/** For a parser or a look-up that says no by throwing. */
+export function orUndefined<Value>(work: () => Value): Value | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,16 +1,18 @@
 import type { StepBudget } from '../../regex/syntax.js';
-import type { Detection, DetectOptions, LenientHeaders, RequestHeaders } from '../provider.js';
+import type { Detection, DetectOptions, LenientHeaders, LenientProvider, RequestHeaders } from '../provider.js';
 import { plainHeaders } from '../request-headers.js';
 import { loadBrowserCaps } from './browser-caps/load-browser-caps.js';
 import { runRules } from './browser-caps/run-rules.js';
 import { loadBrowserFiles } from './browser-files/load-browser-files.js';
 import { runBrowserTrees } from './browser-files/run-browser-trees.js';
-import { checkCacheKey, describeCacheKey } from './cache-key/check-cache-key.js';
+import { type CacheKeyCheck, checkCacheKey, describeCacheKey } from './cache-key/check-cache-key.js';
 import { Evaluation } from './evaluation.js';
-import { aspNetLimits, Loader } from './loader.js';
-import type { AspNetProvider, AspNetSources, CacheKeyCheck } from './types.js';
+import { aspNetLimits, type AspNetSources, Loader } from './loader.js';
 
-export type { AspNetProvider, AspNetSources, CacheKeyCheck, CacheKeyClash } from './types.js';
+export interface AspNetProvider extends LenientProvider {
+  /** The server caches an answer under the start of the agent, so whichever browser comes first decides for others. */
+  checkCacheKey(headers: LenientHeaders): CacheKeyCheck;
+}
 
 const approximateWarning =
   "Approximate: built-in definitions stand in for the machine's .browser files. For exact answers add those in " +

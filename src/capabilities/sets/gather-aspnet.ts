@@ -2,7 +2,7 @@ import { SaxesParser } from 'saxes';
 import { InputError } from '../../text/input-error.js';
 import type { InputFile } from '../../text/read-bytes.js';
 import { readTextFile } from '../../text/read-text.js';
-import { findSection, listIncludes } from '../aspnet/browser-caps/find-section.js';
+import { findSection, listIncludes } from '../aspnet/browser-caps/load-browser-caps.js';
 import { includeFrom } from '../aspnet/includes.js';
 import { Loader } from '../aspnet/loader.js';
 import type { XmlElement } from '../aspnet/xml/element.js';
@@ -10,7 +10,7 @@ import type { TextFile } from '../provider.js';
 import { depthOf, folderOf, plainNameOf } from './file-names.js';
 import type { FileKind } from './recognise-file.js';
 import { sortLevels } from './sort-levels.js';
-import { setVersion, type AspNetSet, type SkippedFile } from './types.js';
+import { type AspNetSet, setVersion, type SkippedFile } from './types.js';
 
 /** Reads the ASP.NET files among those given, and puts each where a server would have it. */
 export async function gatherAspNet(

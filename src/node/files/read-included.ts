@@ -1,6 +1,6 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
-import { listIncludes } from '../../capabilities/aspnet/browser-caps/find-section.js';
+import { listIncludes } from '../../capabilities/aspnet/browser-caps/load-browser-caps.js';
 import type { TextFile } from '../../capabilities/provider.js';
 import { InputError } from '../../text/input-error.js';
 import type { InputFile } from '../../text/read-bytes.js';

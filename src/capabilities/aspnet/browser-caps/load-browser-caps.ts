@@ -1,17 +1,24 @@
 import { InputError } from '../../../text/input-error.js';
 import { printable, quote } from '../../../text/printable.js';
+import type { TextFile } from '../../provider.js';
 import { resolveInclude } from '../includes.js';
-import { Loader, Patterns } from '../loader.js';
-import type { AspNetSources } from '../types.js';
-import { allowAttributes, optionalAttribute, unexpectedElement, type XmlElement } from '../xml/element.js';
+import { type AspNetSources, Loader } from '../loader.js';
+import {
+  allowAttributes,
+  checkLeaf,
+  childrenOf,
+  nameAmong,
+  optionalAttribute,
+  readPositiveInteger,
+  unexpectedElement,
+  type XmlElement,
+} from '../xml/element.js';
 import { parseXml } from '../xml/parse-xml.js';
-import { findSection } from './find-section.js';
-import { checkLeaf, readPositiveInteger, readRules } from './read-rules.js';
-import type { Rule } from './rule.js';
+import { type CapsRule, readRules } from './read-rules.js';
 
-export interface BrowserCaps {
+interface BrowserCaps {
   /** The rules of each section and included file, in the order in which they run. */
-  ruleLists: Rule[][];
+  ruleLists: CapsRule[][];
   cacheKeyLength: number;
   /** The server's own code takes the place of the definitions. */
   hasCustomProvider: boolean;
@@ -20,7 +27,6 @@ export interface BrowserCaps {
 const defaultCacheKeyLength = 64;
 
 export function loadBrowserCaps({ configs = [], include }: AspNetSources, loader: Loader): BrowserCaps {
-  const patterns = new Patterns(loader);
   const caps: BrowserCaps = { ruleLists: [], cacheKeyLength: defaultCacheKeyLength, hasCustomProvider: false };
 
   function readIncluded(element: XmlElement, attribute: 'src' | 'configSource'): XmlElement {
@@ -29,17 +35,17 @@ export function loadBrowserCaps({ configs = [], include }: AspNetSources, loader
     const file = include?.(path);
     if (!file) throw new InputError(`the included file ${printable(path)} was not supplied`, element.location);
     const root = parseXml(file, loader);
-    if (root.name !== 'browserCaps') throw unexpectedElement(root, ['browserCaps']);
+    nameAmong(root, ['browserCaps']);
     return root;
   }
 
   function addSection(section: XmlElement): void {
     readSettings(section, caps, loader);
-    const inline = readRules(section, loader, patterns);
+    const inline = readRules(section, loader);
     const included = inline.files.map((element) => {
       const root = readIncluded(element, 'src');
       allowAttributes(root, []);
-      const content = readRules(root, loader, patterns);
+      const content = readRules(root, loader);
       if (content.files[0]) throw new InputError('an included file cannot have <file>', content.files[0].location);
       return content;
     });
@@ -68,4 +74,52 @@ function readSettings(section: XmlElement, caps: BrowserCaps, loader: Loader): v
     `the server asks its own code, ${quote(provider)}, whose answers may differ from these.`,
     section.location,
   );
+}
+
+const containers = ['configuration', 'location', 'system.web'];
+
+/** The `<browserCaps>` of a whole configuration file, or of a part cut from one. */
+export function findSection(file: TextFile, loader: Loader): XmlElement | undefined {
+  const root = parseXml(file, loader);
+  const roots = [...containers, 'browserCaps'];
+  if (!roots.includes(localName(root))) throw unexpectedElement(root, roots);
+
+  const sections = sectionsIn(root);
+  const [section, second] = sections.filter(({ path }) => path === undefined).map(({ element }) => element);
+  if (second) throw new InputError('a file can have only one <browserCaps> for its own folder', second.location);
+  for (const { element, path } of sections) {
+    if (path)
+      loader.warn(`this <browserCaps> is only for the location ${quote(path)}, and was left out.`, element.location);
+  }
+  if (sections.length === 0) loader.warn('there is no <browserCaps> in this file.', { file: file.path });
+  return section;
+}
+
+function sectionsIn(element: XmlElement, outerPath?: string): { element: XmlElement; path?: string }[] {
+  const name = localName(element);
+  if (name === 'browserCaps') return [{ element, path: outerPath }];
+  if (name.toLowerCase() === 'browsercaps') throw unexpectedElement(element, ['browserCaps']);
+  if (!containers.includes(name)) return [];
+  const written = name === 'location' ? (element.attributes.get('path')?.trim() ?? '') : '';
+  const path = written === '' || written === '.' ? outerPath : written;
+  return childrenOf(element).flatMap((child) => sectionsIn(child, path));
+}
+
+function localName({ name }: XmlElement): string {
+  return name.slice(name.indexOf(':') + 1);
+}
+
+/**
+ * The paths that a configuration names in `configSource` and `<file src>`, as `AspNetSources.include` will get them.
+ * A `configSource` file may name more. Throws an `InputError` where the file is not a configuration.
+ */
+export function listIncludes(config: TextFile): string[] {
+  const section = findSection(config, new Loader());
+  if (!section) return [];
+  if (section.attributes.has('configSource')) return [resolveInclude(section, 'configSource')];
+  return [...new Set(filesIn(section))];
+}
+
+function filesIn(element: XmlElement): string[] {
+  return element.name === 'file' ? [resolveInclude(element, 'src')] : childrenOf(element).flatMap(filesIn);
 }

@@ -1,24 +1,68 @@
-import { InputError } from '../../../text/input-error.js';
+import { wordClass } from '../../../regex/characters.js';
+import type { Regex } from '../../../regex/compile-regex.js';
+import { InputError, type Location } from '../../../text/input-error.js';
 import { quote } from '../../../text/printable.js';
-import { Loader, Patterns } from '../loader.js';
-import { allowAttributes, requiredAttribute, tagOf, unexpectedElement, type XmlElement } from '../xml/element.js';
-import { readAssignments, readTemplate } from './read-assignments.js';
-import type { Block, Rule, Use } from './rule.js';
+import type { Source } from '../../provider.js';
+import type { Template } from '../evaluation.js';
+import { Loader } from '../loader.js';
+import {
+  allowAttributes,
+  checkLeaf,
+  countLines,
+  readPositiveInteger,
+  requiredAttribute,
+  unexpectedElement,
+  type XmlElement,
+  type XmlText,
+} from '../xml/element.js';
 
-export interface Content {
-  rules: Rule[];
+/** A capability's `name` is in lower case. */
+export type CapsRule = Assign | Use | Block;
+
+interface Assign {
+  kind: 'assign';
+  name: string;
+  value: Template;
+  source: Source;
+  location: Location;
+}
+
+interface Use {
+  kind: 'use';
+  variable: string;
+  /** Empty for the default subject. */
+  name: string;
+  source: Source;
+  location: Location;
+}
+
+export interface Block {
+  kind: 'filter' | 'case';
+  /** An error fails the requests that reach it. */
+  regex?: Regex | InputError;
+  subject?: Template;
+  rules: CapsRule[];
+  location: Location;
+}
+
+const word = `${wordClass}+`;
+const assignment = new RegExp(String.raw`(${word})\s*=\s*(?:"([^"\n]*)"|(?!")(\S+))\s*`, 'uy');
+const templatePart = new RegExp(String.raw`([^$%\\]+)|\$(\d+)|\$\{(${word})\}|%\{(${word})\}`, 'uy');
+
+interface Content {
+  rules: CapsRule[];
   /** The `<file>` elements, from any depth. */
   files: XmlElement[];
   inherits: boolean;
 }
 
 /** Reads what a `<browserCaps>` element holds. */
-export function readRules(section: XmlElement, loader: Loader, patterns: Patterns): Content {
+export function readRules(section: XmlElement, loader: Loader): Content {
   const files: XmlElement[] = [];
   let inherits = true;
 
-  function readContent(parent: XmlElement, definition: string): Rule[] {
-    return parent.content.flatMap((node): Rule | Rule[] => {
+  function readContent(parent: XmlElement, definition: string): CapsRule[] {
+    return parent.content.flatMap((node): CapsRule | CapsRule[] => {
       if ('text' in node) return readAssignments(node, definition, loader);
       switch (node.name) {
         case 'filter':
@@ -50,7 +94,7 @@ export function readRules(section: XmlElement, loader: Loader, patterns: Pattern
       if (subject !== undefined) throw new InputError(`<${kind}> has with but no match`, location);
       return { kind, rules: readContent(element, outerDefinition), location };
     }
-    const regex = patterns.compile(pattern, location);
+    const regex = loader.compile(pattern, location);
     if (regex instanceof InputError) loader.warn(`${regex.reason}. Requests that reach it fail.`, location);
     return {
       kind,
@@ -63,13 +107,6 @@ export function readRules(section: XmlElement, loader: Loader, patterns: Pattern
 
   const rules = readContent(section, 'browserCaps');
   return { rules, files, inherits };
-}
-
-export function readPositiveInteger(element: XmlElement, attribute: string): number | undefined {
-  const text = element.attributes.get(attribute)?.trim();
-  if (text === undefined) return undefined;
-  if (/^\+?\d+$/.test(text) && Number(text) > 0 && Number(text) < 2 ** 31) return Number(text);
-  throw new InputError(`${attribute} must be a positive whole number, not ${quote(text)}`, element.location);
 }
 
 function readUse(element: XmlElement, loader: Loader): Use {
@@ -93,8 +130,38 @@ function readInherit(result: XmlElement): boolean {
   return inherit.toLowerCase() === 'true';
 }
 
-export function checkLeaf(element: XmlElement, attributes: readonly string[]): void {
-  allowAttributes(element, attributes);
-  const [inner] = element.content;
-  if (inner) throw new InputError(`this ${tagOf(element)} must be empty`, inner.location);
+/** Reads the `name=value` pairs between elements. `definition` names what holds them. */
+function readAssignments({ text, location: start }: XmlText, definition: string, loader: Loader): Assign[] {
+  const rules: Assign[] = [];
+  let { line } = start;
+  for (let position = 0; position < text.length;) {
+    const location = { file: start.file, line };
+    assignment.lastIndex = position;
+    const [whole, name, quoted, bare] = assignment.exec(text) ?? [];
+    if (whole === undefined || name === undefined) {
+      const found = quote(text.slice(position).split('\n', 1).join());
+      throw new InputError(`expected name=value, not ${found} (a value with spaces needs double quotes)`, location);
+    }
+    const value = readTemplate(quoted ?? bare ?? '', location, loader);
+    rules.push({ kind: 'assign', name: name.toLowerCase(), value, source: { definition, ...location }, location });
+    position += whole.length;
+    line += countLines(whole);
+  }
+  return rules;
+}
+
+function readTemplate(text: string, location: Location, loader: Loader): Template {
+  const parts: Template[number][] = [];
+  for (let position = 0; position < text.length;) {
+    templatePart.lastIndex = position;
+    const [whole, literal, number, group, capability] = templatePart.exec(text) ?? [];
+    if (whole === undefined) {
+      const rule = text[position] === '\\' ? 'a backslash is not allowed' : 'write ${group}, $1 or %{capability}';
+      throw new InputError(`cannot read ${quote(text.slice(position))}: ${rule}`, location);
+    }
+    parts.push(literal ?? (capability ? { capability: capability.toLowerCase() } : { group: number ?? group ?? '' }));
+    position += whole.length;
+  }
+  loader.count('items', 1 + parts.length, location);
+  return parts;
 }

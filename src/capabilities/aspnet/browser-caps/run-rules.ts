@@ -1,7 +1,7 @@
 import { InputError } from '../../../text/input-error.js';
 import type { RequestHeaders } from '../../provider.js';
 import { Evaluation } from '../evaluation.js';
-import type { Block, Rule } from './rule.js';
+import type { Block, CapsRule } from './read-rules.js';
 
 const mobile = 'ismobiledevice';
 
@@ -9,15 +9,15 @@ const mobile = 'ismobiledevice';
  * ASP.NET first runs the rules with every server variable but the agent blank, so that it can cache the answer under
  * the agent alone. Only for a mobile device, or after a header has identified a definition, does it use the real ones.
  */
-export function runRules(ruleLists: readonly Rule[][], evaluation: Evaluation): void {
+export function runRules(ruleLists: readonly CapsRule[][], evaluation: Evaluation): void {
   if (ruleLists.length === 0) return;
   if (!evaluation.usesFullKey) {
     const before = { capabilities: new Map(evaluation.capabilities), sources: new Map(evaluation.sources) };
-    evaluation.usesFullKey = new Pass(evaluation, () => undefined).run(ruleLists);
+    evaluation.usesFullKey = runPass(ruleLists, evaluation, () => undefined);
     if (!evaluation.usesFullKey) return;
     Object.assign(evaluation, before);
   }
-  new Pass(evaluation, variablesOf(evaluation.headers)).run(ruleLists);
+  runPass(ruleLists, evaluation, variablesOf(evaluation.headers));
 }
 
 type Variables = (upperCaseName: string) => string | undefined;
@@ -32,63 +32,48 @@ function variablesOf(headers: RequestHeaders): Variables {
   };
 }
 
-class Pass {
-  private defaultSubject: string;
+/** Returns whether the rules called the device mobile. */
+function runPass(ruleLists: readonly CapsRule[][], evaluation: Evaluation, variables: Variables): boolean {
+  let defaultSubject = evaluation.userAgent;
   /** The groups of the enclosing matches, outermost first. */
-  private readonly matches: Map<string, string | undefined>[] = [];
+  const matches: Map<string, string | undefined>[] = [];
+  const readGroup = (name: string): string =>
+    matches.findLast((groups) => groups.get(name) !== undefined)?.get(name) ?? '';
 
-  constructor(
-    private readonly evaluation: Evaluation,
-    private readonly variables: Variables,
-  ) {
-    this.defaultSubject = evaluation.userAgent;
-  }
-
-  /** Returns whether the rules called the device mobile. */
-  run(ruleLists: readonly Rule[][]): boolean {
-    const { evaluation } = this;
-    const hidden = evaluation.capabilities.get(mobile);
-    const hiddenSource = evaluation.sources.get(mobile);
-    evaluation.set(mobile, undefined);
-    for (const rules of ruleLists) this.runList(rules);
-    const assigned = evaluation.capabilities.get(mobile);
-    if (assigned === undefined) evaluation.set(mobile, hidden, hiddenSource);
-    return assigned === 'true';
-  }
-
-  private runList(rules: readonly Rule[]): void {
-    const { evaluation } = this;
+  function runList(rules: readonly CapsRule[]): void {
     for (const rule of rules) {
       evaluation.spend(1, rule.location);
       if (rule.kind === 'assign') {
-        evaluation.set(rule.name, evaluation.expand(rule.value, this.readGroup, rule.location), rule.source);
+        evaluation.set(rule.name, evaluation.expand(rule.value, readGroup, rule.location), rule.source);
       } else if (rule.kind === 'use') {
-        const value = this.readVariable(rule.variable);
-        if (rule.name === '') this.defaultSubject = value;
+        const { variable } = rule;
+        const value = variable === 'HTTP_USER_AGENT' ? evaluation.userAgent : (variables(variable.toUpperCase()) ?? '');
+        if (rule.name === '') defaultSubject = value;
         else evaluation.set(rule.name, value, rule.source);
-      } else if (this.runBlock(rule) && rule.kind === 'case') {
+      } else if (runBlock(rule) && rule.kind === 'case') {
         return;
       }
     }
   }
 
-  private runBlock({ regex, subject, rules, location }: Block): boolean {
+  function runBlock({ regex, subject, rules, location }: Block): boolean {
     if (regex instanceof InputError) throw regex;
     if (regex) {
-      const text = subject ? this.evaluation.expand(subject, this.readGroup, location) : this.defaultSubject;
-      const groups = this.evaluation.match(regex, text, location);
+      const text = subject ? evaluation.expand(subject, readGroup, location) : defaultSubject;
+      const groups = evaluation.match(regex, text, location);
       if (!groups) return false;
-      this.matches.push(groups);
+      matches.push(groups);
     }
-    this.runList(rules);
-    if (regex) this.matches.pop();
+    runList(rules);
+    if (regex) matches.pop();
     return true;
   }
 
-  private readVariable(name: string): string {
-    return name === 'HTTP_USER_AGENT' ? this.evaluation.userAgent : (this.variables(name.toUpperCase()) ?? '');
-  }
-
-  private readonly readGroup = (name: string): string =>
-    this.matches.findLast((groups) => groups.get(name) !== undefined)?.get(name) ?? '';
+  const hidden = evaluation.capabilities.get(mobile);
+  const hiddenSource = evaluation.sources.get(mobile);
+  evaluation.set(mobile, undefined);
+  ruleLists.forEach(runList);
+  const assigned = evaluation.capabilities.get(mobile);
+  if (assigned === undefined) evaluation.set(mobile, hidden, hiddenSource);
+  return assigned === 'true';
 }

@@ -1,7 +1,8 @@
+import { groupBy } from '../../../text/collections.js';
 import type { TextFile } from '../../provider.js';
 import { normalisePath } from '../includes.js';
 
-export interface Arrangement {
+interface Arrangement {
   /** The files of the level's own folder. */
   top: TextFile[];
   /** The files of each subfolder, at any depth. */
@@ -15,17 +16,12 @@ export function arrangeFiles(files: readonly TextFile[], root?: string): Arrange
   const sortKey = ({ path }: TextFile): string => path.replace(/[-']/g, '');
   const sorted = files.toSorted((a, b) => collator.compare(sortKey(a), sortKey(b)) || collator.compare(a.path, b.path));
   const rootFolders = root === undefined ? commonFolders(files) : segmentsOf(root);
-  const top: TextFile[] = [];
-  const subfolders = new Map<string, TextFile[]>();
-
-  for (const file of sorted) {
+  const subfolderOf = (file: TextFile): string | undefined => {
     const folders = foldersOf(file);
-    const subfolder = sharedLength(folders, rootFolders) === rootFolders.length && folders[rootFolders.length];
-    if (!subfolder) top.push(file);
-    else if (subfolders.has(subfolder)) subfolders.get(subfolder)?.push(file);
-    else subfolders.set(subfolder, [file]);
-  }
-  return { top: promoteStockNames(top), subfolders: [...subfolders.values()] };
+    return sharedLength(folders, rootFolders) === rootFolders.length ? folders[rootFolders.length] : undefined;
+  };
+  const top = sorted.filter((file) => subfolderOf(file) === undefined);
+  return { top: promoteStockNames(top), subfolders: [...groupBy(sorted, subfolderOf).values()] };
 }
 
 /** ASP.NET looks only at how a path ends, so `cookie.browser` is promoted as if it were `ie.browser`. */
@@ -45,9 +41,11 @@ function commonFolders(files: readonly TextFile[]): string[] {
   return others.reduce((common, folders) => common.slice(0, sharedLength(common, folders)), first);
 }
 
-function sharedLength(a: string[], b: string[]): number {
-  const differing = a.findIndex((segment, index) => segment !== b[index]);
-  return differing < 0 ? a.length : differing;
+/** How many folders, or characters, two start with in common. */
+export function sharedLength(a: ArrayLike<string>, b: ArrayLike<string>): number {
+  let length = 0;
+  while (length < a.length && a[length] === b[length]) length++;
+  return length;
 }
 
 function foldersOf({ path }: TextFile): string[] {

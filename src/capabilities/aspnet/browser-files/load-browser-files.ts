@@ -1,13 +1,11 @@
 import { InputError } from '../../../text/input-error.js';
 import { quote } from '../../../text/printable.js';
 import type { TextFile } from '../../provider.js';
-import { Loader, Patterns } from '../loader.js';
-import type { AspNetSources } from '../types.js';
+import { type AspNetSources, Loader } from '../loader.js';
 import { arrangeFiles } from './arrange-files.js';
-import type { Definition } from './definition.js';
 import { readBrowserFile } from './read-browser-file.js';
 import { isOlderId, stockTree } from './stock-tree.js';
-import { linkTree, refuseUnknown, type Tree, type TreeNode } from './tree.js';
+import { type Definition, linkTree, refuseUnknown, type Tree, type TreeNode } from './tree.js';
 
 /** The roots to visit. */
 export interface BrowserTrees {
@@ -26,9 +24,8 @@ interface TreeLevel {
 /** With `standIn`, a tree of the stock ids takes the place of the machine's files. */
 export function loadBrowserFiles(sources: AspNetSources, standIn: boolean, loader: Loader): BrowserTrees {
   const { machine: machineFiles = [], app: appFiles = [] } = sources;
-  const patterns = new Patterns(loader, { explicitCapture: true });
-  const machine = readLevel(machineFiles, sources.machineRoot, loader, patterns);
-  const app = readLevel(appFiles, sources.appRoot, loader, patterns);
+  const machine = readLevel(machineFiles, sources.machineRoot, loader);
+  const app = readLevel(appFiles, sources.appRoot, loader);
   refuseDefaultBrowsers(app.top);
 
   const fallbackTree = linkLevel(machine.top.filter(({ kind }) => kind === 'defaultBrowser'));
@@ -58,14 +55,9 @@ export function loadBrowserFiles(sources: AspNetSources, standIn: boolean, loade
   };
 }
 
-function readLevel(
-  files: readonly TextFile[],
-  root: string | undefined,
-  loader: Loader,
-  patterns: Patterns,
-): TreeLevel {
+function readLevel(files: readonly TextFile[], root: string | undefined, loader: Loader): TreeLevel {
   if (files.length === 0) return { top: [], subfolders: [] };
-  const read = (some: TextFile[]): Definition[] => some.flatMap((file) => readBrowserFile(file, loader, patterns));
+  const read = (some: TextFile[]): Definition[] => some.flatMap((file) => readBrowserFile(file, loader));
   const { top, subfolders } = arrangeFiles(files, root);
   return { top: read(top), subfolders: subfolders.flatMap((subfolder) => linkSubfolder(read(subfolder), loader)) };
 }
@@ -73,14 +65,14 @@ function readLevel(
 function linkLevel(definitions: Definition[], machine?: Tree, onUnknown?: (id: string, at: Definition) => void): Tree {
   const orphan = definitions.find((definition) => isRoot(definition) && definition.id.toLowerCase() !== 'default');
   if (orphan) throw new InputError(`${quote(orphan.id)} needs a parentID: only Default has none`, orphan.location);
-  return linkTree(definitions, { machine, onUnknown });
+  return linkTree(definitions, onUnknown, machine);
 }
 
 function linkSubfolder(definitions: Definition[], loader: Loader): TreeNode[] {
   refuseDefaultBrowsers(definitions);
-  const tree = linkTree(definitions, {
-    onUnknown: (id, definition) => refuseUnknown(id, definition, ' in this subfolder, which is a tree of its own'),
-  });
+  const tree = linkTree(definitions, (id, definition) =>
+    refuseUnknown(id, definition, ' in this subfolder, which is a tree of its own'),
+  );
   const roots = [...tree.values()].filter(({ definition }) => isRoot(definition));
   for (const { definition } of roots.slice(1)) {
     loader.warn(`${quote(definition.id)} never runs: only a subfolder's first root does.`, definition.location);

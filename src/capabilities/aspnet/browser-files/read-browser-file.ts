@@ -1,33 +1,34 @@
+import { wordClass } from '../../../regex/characters.js';
 import { InputError } from '../../../text/input-error.js';
 import { quote } from '../../../text/printable.js';
 import type { TextFile } from '../../provider.js';
 import type { Template } from '../evaluation.js';
-import { Loader, Patterns } from '../loader.js';
+import { Loader } from '../loader.js';
 import {
   caseHint,
   childrenOf,
+  nameAmong,
   optionalAttribute,
   requiredAttribute,
   tagOf,
-  unexpectedElement,
   type XmlElement,
 } from '../xml/element.js';
 import { parseXml } from '../xml/parse-xml.js';
-import { emptyDefinition, type Definition, type Test } from './definition.js';
+import { type Definition, emptyDefinition, type Test } from './tree.js';
 
 const kinds = ['browser', 'gateway', 'defaultBrowser'] as const;
 const subjects = ['userAgent', 'header', 'capability'] as const;
 const sections = ['identification', 'capture', 'capabilities', 'controlAdapters', 'sampleHeaders'] as const;
 const identifier = /^[\p{L}\p{Nl}_][\p{L}\p{Nl}\p{Nd}\p{Mn}\p{Mc}\p{Pc}]*$/u;
-const reference = /\$\{([\p{L}\p{Mn}\p{Nd}\p{Pc}]+)\}/u;
+const reference = new RegExp(String.raw`\$\{(${wordClass}+)\}`, 'u');
 
-export function readBrowserFile(file: TextFile, loader: Loader, patterns: Patterns): Definition[] {
+export function readBrowserFile(file: TextFile, loader: Loader): Definition[] {
   const root = parseXml(file, loader);
   nameAmong(root, ['browsers']);
-  return childrenOf(root).map((element) => readDefinition(element, loader, patterns));
+  return childrenOf(root).map((element) => readDefinition(element, loader));
 }
 
-function readDefinition(element: XmlElement, loader: Loader, patterns: Patterns): Definition {
+function readDefinition(element: XmlElement, loader: Loader): Definition {
   loader.count('definitions', 1, element.location);
   const definition = readHead(element, loader);
   for (const section of childrenOf(element)) {
@@ -37,7 +38,7 @@ function readDefinition(element: XmlElement, loader: Loader, patterns: Patterns)
     if (name === 'identification') checkIdentification(section, definition);
     if (name !== 'identification' && name !== 'capture') continue;
     const tests = name === 'capture' ? definition.captures : definition.identification;
-    for (const test of childrenOf(section)) tests.push(readTest(test, name, loader, patterns));
+    for (const test of childrenOf(section)) tests.push(readTest(test, name, loader));
   }
   for (const tests of [definition.identification, definition.captures]) {
     tests.sort((a, b) => Number(a.subject === 'capability') - Number(b.subject === 'capability'));
@@ -69,12 +70,7 @@ function checkIdentification(section: XmlElement, { isReference }: Definition): 
   if (childrenOf(section).length === 0) throw new InputError('<identification> is empty', section.location);
 }
 
-function readTest(
-  element: XmlElement,
-  section: 'identification' | 'capture',
-  loader: Loader,
-  patterns: Patterns,
-): Test {
+function readTest(element: XmlElement, section: 'identification' | 'capture', loader: Loader): Test {
   const { location } = element;
   const subject = nameAmong(element, subjects);
   const name = subject === 'userAgent' ? '' : readName(element, 'name', loader).toLowerCase();
@@ -85,7 +81,7 @@ function readTest(
     const hint = caseHint(element, ['match', 'nonMatch']);
     throw new InputError(`${tagOf(element)} needs exactly one of match and nonMatch${hint}`, location);
   }
-  const regex = patterns.compile(pattern, location);
+  const regex = loader.compile(pattern, location, { explicitCapture: true });
   if (regex instanceof InputError) throw regex;
   const isAgent = subject === 'header' && name === 'user-agent';
   return { subject: isAgent ? 'userAgent' : subject, name, pattern, regex, negated: match === undefined, location };
@@ -130,11 +126,5 @@ function readName(element: XmlElement, attribute: string, loader: Loader): strin
   if (name !== written) {
     loader.warn(`the spaces around ${quote(name)} were passed over; a server keeps them.`, element.location);
   }
-  return name;
-}
-
-function nameAmong<Name extends string>(element: XmlElement, names: readonly Name[]): Name {
-  const name = names.find((candidate) => candidate === element.name);
-  if (name === undefined) throw unexpectedElement(element, names);
   return name;
 }

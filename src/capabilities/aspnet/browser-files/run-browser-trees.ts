@@ -1,7 +1,6 @@
 import type { Evaluation } from '../evaluation.js';
-import type { Definition, Test } from './definition.js';
 import type { BrowserTrees } from './load-browser-files.js';
-import type { TreeNode } from './tree.js';
+import type { Definition, Test, TreeNode } from './tree.js';
 
 type Groups = Map<string, string>;
 

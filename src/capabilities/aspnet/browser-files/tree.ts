@@ -1,10 +1,59 @@
-import { formatLocation, InputError } from '../../../text/input-error.js';
+import type { Regex } from '../../../regex/compile-regex.js';
+import { formatLocation, InputError, type Location } from '../../../text/input-error.js';
 import { quote } from '../../../text/printable.js';
+import type { Source } from '../../provider.js';
+import type { Template } from '../evaluation.js';
 import { aspNetLimits } from '../loader.js';
-import type { Definition } from './definition.js';
+
+export interface Test {
+  subject: 'userAgent' | 'header' | 'capability';
+  /** The header's or capability's, in lower case. */
+  name: string;
+  pattern: string;
+  regex: Regex;
+  negated: boolean;
+  location?: Location;
+}
+
+interface CapabilityAssignment {
+  value: Template;
+  source: Source;
+  location?: Location;
+}
+
+/** A `<browser>`, `<gateway>` or `<defaultBrowser>`. Those that stand in for stock files have no location. */
+export interface Definition {
+  kind: 'browser' | 'gateway' | 'defaultBrowser';
+  /** Its own, or with `isReference` its target's. */
+  id: string;
+  isReference: boolean;
+  parentId?: string;
+  /** A stand-in for another framework version's id: it is tried beside its siblings, and a match excludes none of them. */
+  isSideBranch?: boolean;
+  identification: Test[];
+  captures: Test[];
+  /** By lower-case name. */
+  capabilities: Map<string, CapabilityAssignment>;
+  /** By the control type in lower case. */
+  adapters: Map<string, { control: string; adapter: string }>;
+  markupWriter?: string;
+  location?: Location;
+}
+
+export function emptyDefinition(kind: Definition['kind'], id: string): Definition {
+  return {
+    kind,
+    id,
+    isReference: false,
+    identification: [],
+    captures: [],
+    capabilities: new Map(),
+    adapters: new Map(),
+  };
+}
 
 /** What one level's files hang on a node. */
-export interface Attachments {
+interface Attachments {
   gatewayReference?: Definition;
   gateways: TreeNode[];
   browsers: TreeNode[];
@@ -17,22 +66,18 @@ export interface TreeNode {
   own: Attachments;
   /** Only a machine node has these. */
   application: Attachments;
-  /** Stand-ins for another framework version's ids: they are tried beside the other children, and a match excludes none of those. */
   sideBranches: TreeNode[];
 }
 
 /** One id space, by lower-case id. */
 export type Tree = ReadonlyMap<string, TreeNode>;
 
-export interface LinkOptions {
-  /** Where to look for an id that these definitions lack. */
-  machine?: Tree;
-  /** By default a refusal. If it returns, the definition is left unattached. */
-  onUnknown?: (id: string, definition: Definition) => void;
-}
-
-export function linkTree(definitions: readonly Definition[], options: LinkOptions = {}): Tree {
-  const { machine, onUnknown = refuseUnknown } = options;
+/** An id that these definitions lack is sought in `machine`. If `onUnknown` returns, its definition is left unattached. */
+export function linkTree(
+  definitions: readonly Definition[],
+  onUnknown: (id: string, definition: Definition) => void = refuseUnknown,
+  machine?: Tree,
+): Tree {
   const tree = createNodes(definitions);
   for (const definition of definitions) {
     const node = definition.isReference ? undefined : tree.get(definition.id.toLowerCase());
@@ -51,7 +96,8 @@ export function linkTree(definitions: readonly Definition[], options: LinkOption
     }
     if (!ownTarget) checkMachineParent(definition, target);
     node.parent = target;
-    (definition.kind === 'gateway' ? attachments.gateways : attachments.browsers).push(node);
+    if (definition.kind === 'gateway') attachments.gateways.push(node);
+    else (definition.isSideBranch ? target.sideBranches : attachments.browsers).push(node);
   }
   for (const node of tree.values()) checkAncestry(node);
   return tree;

@@ -1,11 +1,33 @@
 import type { StepBudget } from '../../../regex/syntax.js';
-import { InputError } from '../../../text/input-error.js';
+import { InputError, orInputError } from '../../../text/input-error.js';
 import { printable } from '../../../text/printable.js';
 import type { RequestHeaders } from '../../provider.js';
+import { sharedLength } from '../browser-files/arrange-files.js';
 import { Evaluation } from '../evaluation.js';
 import { aspNetLimits } from '../loader.js';
-import type { CacheKeyCheck, CacheKeyClash } from '../types.js';
 import { commonAgents } from './common-agents.js';
+
+/** A common browser that shares an agent's cache key, yet gets another answer. */
+export interface CacheKeyClash {
+  /** Such as `Edge 140`. */
+  name: string;
+  userAgent: string;
+  /** The capabilities that differ, then `matched ids`, `adapters` and `markup writer` where those do. */
+  differences: string[];
+  /** The shortest `userAgentCacheKeyLength` that parts the two. */
+  partingLength: number;
+}
+
+export interface CacheKeyCheck {
+  /** The `userAgentCacheKeyLength` in force. */
+  length: number;
+  /** The gravest first. */
+  clashes: CacheKeyClash[];
+  /** The shortest length that ends all these clashes: `length` where there are none. */
+  partingLength: number;
+  /** Browsers that share the key, but whose detection failed. */
+  unchecked: string[];
+}
 
 type Evaluate = (headers: RequestHeaders, budget: StepBudget) => Evaluation;
 
@@ -20,15 +42,14 @@ export function checkCacheKey(request: RequestHeaders, length: number, evaluate:
   const unchecked: string[] = [];
 
   for (const { name, userAgent } of neighbours) {
-    try {
-      const other = evaluate(new Map(headers).set('user-agent', userAgent), budget);
-      const differences = own.usesFullKey && other.usesFullKey ? [] : differencesBetween(own, other);
-      if (differences.length === 0) continue;
-      clashes.push({ name, userAgent, differences, partingLength: sharedLength(own.userAgent, userAgent) + 1 });
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
+    const other = orInputError(() => evaluate(new Map(headers).set('user-agent', userAgent), budget));
+    if (other instanceof InputError) {
       unchecked.push(name);
+      continue;
     }
+    const differences = own.usesFullKey && other.usesFullKey ? [] : differencesBetween(own, other);
+    if (differences.length === 0) continue;
+    clashes.push({ name, userAgent, differences, partingLength: sharedLength(own.userAgent, userAgent) + 1 });
   }
   const misnames = ({ differences }: CacheKeyClash): number => Number(differences.includes('browser'));
   clashes.sort((a, b) => misnames(b) - misnames(a) || b.differences.length - a.differences.length);
@@ -52,12 +73,6 @@ function differencesBetween(a: Evaluation, b: Evaluation): string[] {
   if (adapters(a) !== adapters(b)) differences.push('adapters');
   if (a.markupWriter !== b.markupWriter) differences.push('markup writer');
   return differences;
-}
-
-function sharedLength(a: string, b: string): number {
-  let length = 0;
-  while (length < a.length && a[length] === b[length]) length++;
-  return length;
 }
 
 /** The warnings for a check: none where it found nothing. */

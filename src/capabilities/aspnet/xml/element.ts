@@ -22,6 +22,12 @@ export function childrenOf(element: XmlElement): XmlElement[] {
   return element.content.filter((node) => 'name' in node);
 }
 
+export function nameAmong<Name extends string>(element: XmlElement, names: readonly Name[]): Name {
+  const name = names.find((candidate) => candidate === element.name);
+  if (name === undefined) throw unexpectedElement(element, names);
+  return name;
+}
+
 export function unexpectedElement(element: XmlElement, expected: readonly string[]): InputError {
   const choices = expected.map((name) => `<${name}>`).join(', ');
   return new InputError(`${tagOf(element)} does not belong here; expected ${choices}`, element.location);
@@ -60,4 +66,17 @@ export function countLines(text: string): number {
   let count = 0;
   for (let index = text.indexOf('\n'); index >= 0; index = text.indexOf('\n', index + 1)) count++;
   return count;
+}
+
+export function checkLeaf(element: XmlElement, attributes: readonly string[]): void {
+  allowAttributes(element, attributes);
+  const [inner] = element.content;
+  if (inner) throw new InputError(`this ${tagOf(element)} must be empty`, inner.location);
+}
+
+export function readPositiveInteger(element: XmlElement, attribute: string): number | undefined {
+  const text = element.attributes.get(attribute)?.trim();
+  if (text === undefined) return undefined;
+  if (/^\+?\d+$/.test(text) && Number(text) > 0 && Number(text) < 2 ** 31) return Number(text);
+  throw new InputError(`${attribute} must be a positive whole number, not ${quote(text)}`, element.location);
 }

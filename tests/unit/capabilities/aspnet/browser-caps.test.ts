@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { listIncludes } from '../../../../src/capabilities/aspnet/browser-caps/find-section.js';
+import { listIncludes } from '../../../../src/capabilities/aspnet/browser-caps/load-browser-caps.js';
 import { createAspNetProvider } from '../../../../src/capabilities/aspnet/create-aspnet-provider.js';
 import { includeFrom } from '../../../../src/capabilities/aspnet/includes.js';
 import { capabilitiesOf, capsFile, detect, request, sets, withApp } from './files.js';
