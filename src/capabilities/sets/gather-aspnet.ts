@@ -1,11 +1,9 @@
-import { SaxesParser } from 'saxes';
 import { InputError } from '../../text/input-error.js';
 import type { InputFile } from '../../text/read-bytes.js';
 import { readTextFile } from '../../text/read-text.js';
 import { findSection, listIncludes } from '../aspnet/browser-caps/load-browser-caps.js';
 import { includeFrom } from '../aspnet/includes.js';
 import { Loader } from '../aspnet/loader.js';
-import type { XmlElement } from '../aspnet/xml/element.js';
 import type { TextFile } from '../provider.js';
 import { depthOf, folderOf, plainNameOf } from './file-names.js';
 import type { FileKind } from './recognise-file.js';
@@ -56,39 +54,17 @@ export function mentionsBrowserCaps({ text }: TextFile): boolean {
   return /<(?:\w+:)?browserCaps/i.test(text);
 }
 
-/** A site's folder has many configurations, so a fault is reported only in one that mentions browsers. */
+/** A configuration's `<browserCaps>` alone, on its own line numbers. */
 function sectionOf(config: TextFile, alone: boolean, warnings: string[]): TextFile | undefined {
+  // A site's folder has many configurations, so a fault is reported only in one that mentions browsers.
   if (!alone && !mentionsBrowserCaps(config)) return undefined;
   const loader = new Loader();
   const section = findSection(config, loader);
   warnings.push(...loader.warnings);
-  return section && cutToSection(config, section);
-}
-
-/**
- * A configuration's `<browserCaps>` alone, on its own line numbers.
- * The rest of a web.config holds passwords and keys, which must not be stored.
- */
-export function cutToSection({ path, text }: TextFile, section: XmlElement): TextFile {
-  const { line } = section.location;
-  const parser = new SaxesParser();
-  let forOtherFolder = false;
-  let start: number | undefined;
-  let end: number | undefined;
-  // The engine has checked the XML, and forgives some stray spaces that this parser reports.
-  parser.on('error', () => undefined);
-  parser.on('opentagstart', ({ name }) => {
-    if (name === section.name && !forOtherFolder) start ??= text.lastIndexOf('<', parser.position - 2);
-  });
-  parser.on('opentag', ({ name, attributes }) => {
-    if (name.endsWith('location')) forOtherFolder = !['', '.'].includes(attributes.path?.trim() ?? '');
-  });
-  parser.on('closetag', ({ name }) => {
-    if (name.endsWith('location')) forOtherFolder = false;
-    if (name === section.name && start !== undefined) end ??= parser.position;
-  });
-  parser.write(text.replace(/[^\S\n]/g, ' ')).close();
-  return { path, text: '\n'.repeat(line - 1) + text.slice(start, end) };
+  if (!section) return undefined;
+  // The rest of a web.config holds passwords and keys, which must not be stored.
+  const { location, start, end } = section;
+  return { path: config.path, text: '\n'.repeat(location.line - 1) + config.text.slice(start, end) };
 }
 
 /** The framework has a web.config of its own, in its Config folder. */

@@ -7,6 +7,9 @@ export interface XmlElement {
   /** Without comments and blank text. */
   content: (XmlElement | XmlText)[];
   location: Required<Location>;
+  /** Its place in the file's text, where lines end in `\n` as `readTextFile` leaves them. */
+  start: number;
+  end: number;
 }
 
 export interface XmlText {

@@ -11,7 +11,8 @@ const htmlPage = 'this is an HTML page, not a definition file';
 /** Returns the root element. Only XML's own five entities are known, and nothing is ever fetched. */
 export function parseXml(file: TextFile, loader: Loader): XmlElement {
   loader.count('characters', file.text.length, { file: file.path });
-  const { xml: strict, skippedLines } = prepare(file, loader);
+  const { xml: strict, skipped } = prepare(file, loader);
+  const skippedLines = countLines(skipped);
   const parser = new SaxesParser();
   const xml = allowControlReferences(strict, parser.ENTITIES);
   const here = (linesBack = 0): Required<Location> => ({
@@ -47,7 +48,8 @@ export function parseXml(file: TextFile, loader: Loader): XmlElement {
   parser.on('opentagstart', ({ name }) => {
     // The parser has already read the character after the name.
     const location = here(xml[parser.position - 1] === '\n' ? 1 : 0);
-    const element: XmlElement = { name, attributes: new Map(), content: [], location };
+    const start = skipped.length + xml.lastIndexOf('<', parser.position - 2);
+    const element: XmlElement = { name, attributes: new Map(), content: [], location, start, end: start };
     loader.count('items', 1, location);
     if (open.length >= aspNetLimits.xmlDepth) {
       throw new InputError(`elements are nested deeper than the limit of ${aspNetLimits.xmlDepth}`, location);
@@ -64,7 +66,10 @@ export function parseXml(file: TextFile, loader: Loader): XmlElement {
     const written = xml.slice(xml.lastIndexOf(xml.charAt(end), end - 1) + 1, end);
     open.at(-1)?.attributes.set(name, restoreLineEnds(value, written));
   });
-  parser.on('closetag', () => (lastClosed = open.pop()));
+  parser.on('closetag', () => {
+    lastClosed = open.pop();
+    if (lastClosed) lastClosed.end = skipped.length + parser.position;
+  });
   parser.on('text', addText);
   parser.on('cdata', (text) => {
     addText(text);
@@ -83,7 +88,7 @@ function checkLength(text: string, location: Location): void {
 }
 
 /** Forgives the stray spaces that copying and pasting leaves. */
-function prepare({ path, text }: TextFile, loader: Loader): { xml: string; skippedLines: number } {
+function prepare({ path, text }: TextFile, loader: Loader): { xml: string; skipped: string } {
   const { mended, line } = mendSpaces(text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n'));
   if (line) {
     loader.warn('a non-breaking space in the markup was read as a space; a server refuses it.', { file: path, line });
@@ -94,14 +99,14 @@ function prepare({ path, text }: TextFile, loader: Loader): { xml: string; skipp
     loader.warn('the space before <?xml was passed over; a server refuses it.', { file: path, line: 1 });
   }
   if (/^<!doctype html/i.test(xml)) throw new InputError(htmlPage, { file: path, line: countLines(skipped) + 1 });
-  return { xml, skippedLines: countLines(skipped) };
+  return { xml, skipped: text.startsWith('\uFEFF') ? `\uFEFF${skipped}` : skipped };
 }
 
 const referenceOrLiteral = /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|&#(x[\da-fA-F]+|\d+);/g;
 
 /**
  * .NET's reader takes a reference to any character, such as `&#x1F;` in a stored password, and XML forbids some.
- * Each of those is renamed to an entity of its own, which is added to `entities`.
+ * Each of those is renamed to an entity of its own and of the same length, which is added to `entities`.
  */
 function allowControlReferences(xml: string, entities: Record<string, string>): string {
   if (!xml.includes('&#')) return xml;
@@ -110,8 +115,8 @@ function allowControlReferences(xml: string, entities: Record<string, string>): 
     const code = Number(`0${digits}`);
     const forbidden = code < 0x20 || (code >= 0xd800 && code <= 0xdfff) || code === 0xfffe || code === 0xffff;
     if (!forbidden) return whole;
-    entities[`_${code}`] = String.fromCharCode(code);
-    return `&_${code};`;
+    entities[`_${digits}`] = String.fromCharCode(code);
+    return `&_${digits};`;
   });
 }
 
