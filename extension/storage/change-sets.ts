@@ -1,7 +1,6 @@
-import type { ListedSet, SetEntry } from '../../src/capabilities/sets/catalogue.js';
-import { newEntry } from '../../src/capabilities/sets/edit-entry.js';
+import { type ListedSet, newEntry, type SetEntry, type SetSummary } from '../../src/capabilities/sets/catalogue.js';
 import type { KeptSource } from '../../src/capabilities/sets/keep-source.js';
-import type { CompiledSet, SetSummary } from '../../src/capabilities/sets/types.js';
+import type { CompiledSet } from '../../src/capabilities/sets/types.js';
 import { InputError } from '../../src/text/input-error.js';
 import { ask } from '../messages.js';
 import { t } from '../ui/t.js';

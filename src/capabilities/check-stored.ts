@@ -1,4 +1,4 @@
-import { InputError } from '../text/input-error.js';
+import { InputError, orUndefined } from '../text/input-error.js';
 
 /** What comes back from storage may be anything, whatever its type says. An `isWhole` that throws has found damage. */
 export function checkStored<Stored>(stored: Stored, current: number, isWhole: (stored: Stored) => boolean): void {
@@ -6,10 +6,6 @@ export function checkStored<Stored>(stored: Stored, current: number, isWhole: (s
   if (typeof version === 'number' && version > current) {
     throw new InputError('These definitions were imported by a newer version: update, or import them again');
   }
-  try {
-    if (version === current && isWhole(stored)) return;
-  } catch {
-    // Reported below.
-  }
+  if (version === current && orUndefined(() => isWhole(stored))) return;
   throw new InputError('The stored definitions are damaged: import them again');
 }

@@ -4,9 +4,10 @@ import {
   type CachedDetection,
   type DetectionQuery,
   findDetection,
+  loadFailure,
+  runDetection,
 } from '../../../src/capabilities/sets/cached-detection.js';
 import { type Assignment, type Assignments, toAssignment } from '../../../src/capabilities/sets/catalogue.js';
-import { loadFailure, runDetection } from '../../../src/capabilities/sets/run-detection.js';
 import { messageOf } from '../../../src/text/input-error.js';
 import { listSets, loadSetProvider } from '../../storage/read-sets.js';
 import { setQueryFor } from '../../ui/view-browser.js';

@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { SetProgress } from '../../../src/capabilities/sets/types.js';
+import type { SetProgress } from '../../../src/capabilities/sets/compile-set.js';
 import { InputError } from '../../../src/text/input-error.js';
 import { printable } from '../../../src/text/printable.js';
 import { type ImportedSet, saveImport } from '../../storage/change-sets.js';

@@ -1,6 +1,6 @@
-import { compileSet } from '../../../src/capabilities/sets/compile-set.js';
+import { compileSet, type SetProgress } from '../../../src/capabilities/sets/compile-set.js';
 import { keepSource } from '../../../src/capabilities/sets/keep-source.js';
-import type { AspNetSet, SetProgress } from '../../../src/capabilities/sets/types.js';
+import type { AspNetSet } from '../../../src/capabilities/sets/types.js';
 import { messageOf } from '../../../src/text/input-error.js';
 import type { InputFile } from '../../../src/text/read-bytes.js';
 import type { ImportedSet } from '../../storage/change-sets.js';

@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import type { ListedSet } from '../../../src/capabilities/sets/catalogue.js';
-import { longestName, renamed, withSite } from '../../../src/capabilities/sets/edit-entry.js';
+import { type ListedSet, longestName, renamed, withSite } from '../../../src/capabilities/sets/catalogue.js';
 import { printable } from '../../../src/text/printable.js';
 import { deleteSet, editSet } from '../../storage/change-sets.js';
 import { Button, LinkButton, Problem, type Run, useCommand } from '../../ui/controls.js';

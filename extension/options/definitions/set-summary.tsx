@@ -1,6 +1,5 @@
 import type { JSX } from 'preact';
-import type { SetEntry } from '../../../src/capabilities/sets/catalogue.js';
-import type { SetSummary } from '../../../src/capabilities/sets/types.js';
+import type { SetEntry, SetSummary } from '../../../src/capabilities/sets/catalogue.js';
 import { printable } from '../../../src/text/printable.js';
 import { type MessageKey, t } from '../../ui/t.js';
 import { Warnings } from '../parts.js';

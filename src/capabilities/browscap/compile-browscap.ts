@@ -1,6 +1,6 @@
 import type { InputFile, ReadOptions } from '../../text/read-bytes.js';
-import { peekText, streamText } from '../../text/read-text.js';
-import { otherFormatError } from '../other-formats.js';
+import { streamText } from '../../text/read-text.js';
+import { peekDefinitions } from '../recognise-file.js';
 import { browscapVersion, type CompiledBrowscap } from './compiled-browscap.js';
 import { indexPatterns } from './index-patterns.js';
 import { limits, WarningList } from './limits.js';
@@ -13,8 +13,7 @@ const defaultSectionName = 'default browser capability settings';
 
 /** Streams a browscap.ini, which may be gzipped, into its compiled form. Rejects with an `InputError` for a bad one. */
 export async function compileBrowscap(file: InputFile, options?: ReadOptions): Promise<CompiledBrowscap> {
-  const otherFormat = otherFormatError(file.path, await peekText(file));
-  if (otherFormat) throw otherFormat;
+  await peekDefinitions(file);
   return compileChunks(file.path, streamText(file, limits.fileBytes, options));
 }
 

@@ -1,22 +1,35 @@
 import { InputError } from '../../text/input-error.js';
 import type { InputFile } from '../../text/read-bytes.js';
 import { peekText } from '../../text/read-text.js';
+import { createAspNetProvider } from '../aspnet/create-aspnet-provider.js';
+import { includeFrom } from '../aspnet/includes.js';
 import { compileBrowscap } from '../browscap/compile-browscap.js';
-import { withAddedFiles } from './add-files.js';
-import { cleanPath, hiddenFolderNote, isHiddenFolder } from './file-names.js';
+import { cleanPath, hiddenFolderNote, isHiddenFolder } from '../file-names.js';
+import { type CapabilityProvider, emptyDetection } from '../provider.js';
+import { type FileKind, kindOfName, recogniseFile, withoutComments } from '../recognise-file.js';
+import type { SetSummary, SkippedFile } from './catalogue.js';
 import { gatherAspNet } from './gather-aspnet.js';
-import { type FileKind, kindOfName, recogniseFile } from './recognise-file.js';
-import { summariseSet } from './summarise-set.js';
-import {
-  type CompiledSet,
-  type CompileSetOptions,
-  type SetSummary,
-  setVersion,
-  type SkippedFile,
-  textsOf,
-} from './types.js';
+import { withAddedFiles } from './levels.js';
+import { type AspNetSet, type CompiledSet, setVersion, textsOf } from './types.js';
+
+export interface SetProgress {
+  /** Of the whole import, from 0 to 1. It never goes back. */
+  fraction: number;
+  /** The file being read. */
+  path: string;
+}
+
+interface CompileSetOptions {
+  /** The files join this set's. */
+  onto?: AspNetSet;
+  /** Stops the import, which then rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** Called at most about a hundred times. */
+  onProgress?: (progress: SetProgress) => void;
+}
 
 export const mostFiles = 100_000;
+const mostListed = 100;
 
 /** Where each stage ends, as a share of the whole. What is left is for indexing and checking. */
 const recognised = 0.1;
@@ -71,10 +84,21 @@ export async function compileSet(
   }
   const unrelated = all.filter((file) => !kinds.get(file) && !hiddenDefinitions.has(file));
   for (const { path } of unrelated) skipped.push({ path, reason: 'unrelated' });
-  const summary = summariseSet(compiled, all, skipped);
-  if (onto && compiled.format === 'aspnet')
-    summary.counts.bytes = new Blob(textsOf(compiled).map(({ text }) => text)).size;
-  summary.warnings = [...new Set([...summary.warnings, ...warnings])];
+
+  const loaded = loadSet(compiled);
+  const skippedPaths = new Set(skipped.map(({ path }) => path));
+  const bytes =
+    onto && compiled.format === 'aspnet'
+      ? new Blob(textsOf(compiled).map(({ text }) => text)).size
+      : all.reduce((sum, { path, blob }) => sum + (skippedPaths.has(path) ? 0 : blob.size), 0);
+  const summary: SetSummary = {
+    format: compiled.format,
+    files: loaded.files,
+    skipped: skipped.slice(0, mostListed),
+    counts: { definitions: loaded.definitions, skipped: skipped.length, bytes },
+    approximate: compiled.format === 'aspnet' && compiled.machine.length === 0,
+    warnings: [...new Set([...loaded.warnings, ...warnings])],
+  };
   step(1, ini ?? aspNetFile);
   return { compiled, summary };
 }
@@ -118,4 +142,27 @@ async function nothingFound(files: InputFile[], skipped: SkippedFile[], unusable
   if (skipped.length > 0) return new InputError('has no <browserCaps> section', location);
   const html = /<html|<!doctype html/i.test(await peekText(file));
   return new InputError(html ? `is an HTML page, not ${wanted}` : `is not ${wanted}`, location);
+}
+
+/** Loading never calls the base provider, and importing the real one would nearly double the worker's size. */
+const silentBase: CapabilityProvider = { warnings: [], detect: () => emptyDetection('') };
+
+/** Loads the definitions, and so throws whatever a server would refuse. */
+function loadSet(set: CompiledSet): { files: SetSummary['files']; definitions: number; warnings: readonly string[] } {
+  if (set.format === 'browscap') {
+    const { path, lines, warnings } = set.browscap;
+    return { files: [{ path, role: 'browscap' }], definitions: lines.length, warnings };
+  }
+  const byRole = [
+    ['machine', set.machine],
+    ['application', set.app],
+    ['config', set.configs],
+    ['included', set.included],
+  ] as const;
+  const tags = /<(?:browser|gateway|defaultBrowser|filter|case)[\s/>]/g;
+  return {
+    files: byRole.flatMap(([role, files]) => files.map(({ path }) => ({ path, role }))),
+    definitions: textsOf(set).reduce((sum, { text }) => sum + (withoutComments(text).match(tags)?.length ?? 0), 0),
+    warnings: createAspNetProvider({ ...set, include: includeFrom(set.included), base: silentBase }).warnings,
+  };
 }

@@ -83,11 +83,11 @@ const platforms: [families: string[], spelling: RegExp][] = [
   [['Linux', 'Android', 'ChromeOS'], /^(?:linux|unix|x11|ubuntu|debian|fedora|centos|red hat)/i],
 ];
 
-export function browserFamily(name: string): string | undefined {
+function browserFamily(name: string): string | undefined {
   return browsers.find(([, spelling]) => spelling.test(name))?.[0];
 }
 
 /** The built-in provider's platforms that a name may stand for. */
-export function platformFamilies(name: string): string[] | undefined {
+function platformFamilies(name: string): string[] | undefined {
   return platforms.find(([, spelling]) => spelling.test(name))?.[0];
 }

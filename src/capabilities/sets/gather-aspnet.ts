@@ -1,14 +1,13 @@
-import { InputError } from '../../text/input-error.js';
 import type { InputFile } from '../../text/read-bytes.js';
 import { readTextFile } from '../../text/read-text.js';
 import { findSection, listIncludes } from '../aspnet/browser-caps/load-browser-caps.js';
 import { includeFrom } from '../aspnet/includes.js';
 import { Loader } from '../aspnet/loader.js';
 import type { TextFile } from '../provider.js';
-import { depthOf, folderOf, plainNameOf } from './file-names.js';
-import type { FileKind } from './recognise-file.js';
-import { sortLevels } from './sort-levels.js';
-import { type AspNetSet, setVersion, type SkippedFile } from './types.js';
+import type { FileKind } from '../recognise-file.js';
+import type { SkippedFile } from './catalogue.js';
+import { orderConfigs, sortLevels } from './levels.js';
+import { type AspNetSet, setVersion } from './types.js';
 
 /** Reads the ASP.NET files among those given, and puts each where a server would have it. */
 export async function gatherAspNet(
@@ -65,31 +64,4 @@ function sectionOf(config: TextFile, alone: boolean, warnings: string[]): TextFi
   // The rest of a web.config holds passwords and keys, which must not be stored.
   const { location, start, end } = section;
   return { path: config.path, text: '\n'.repeat(location.line - 1) + config.text.slice(start, end) };
-}
-
-/** The framework has a web.config of its own, in its Config folder. */
-const Stage = { machine: 0, framework: 1, site: 2, other: 3 };
-
-/** The order in which ASP.NET applies them, without those that it would not load, such as Web.Release.config. */
-export function orderConfigs(configs: readonly TextFile[]): TextFile[] {
-  const hasStandard = configs.some((config) => stageOf(config) !== Stage.other);
-  const ordered = configs
-    .filter((config) => !hasStandard || stageOf(config) !== Stage.other || folderOf(config.path) === '')
-    .sort((a, b) => stageOf(a) - stageOf(b) || depthOf(a.path) - depthOf(b.path) || a.path.localeCompare(b.path, 'en'));
-
-  for (const [index, inner] of ordered.entries()) {
-    const outer = ordered[index - 1];
-    if (!outer || stageOf(outer) !== stageOf(inner) || stageOf(inner) === Stage.other) continue;
-    if (!folderOf(inner.path).startsWith(folderOf(outer.path))) {
-      throw new InputError(`no request passes through both ${outer.path} and ${inner.path}: choose one of them`);
-    }
-  }
-  return ordered;
-}
-
-function stageOf({ path }: TextFile): number {
-  const name = plainNameOf(path);
-  if (name === 'machine.config') return Stage.machine;
-  if (name !== 'web.config') return Stage.other;
-  return /(?:^|\/)Config\/$/i.test(folderOf(path)) ? Stage.framework : Stage.site;
 }

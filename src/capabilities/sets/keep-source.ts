@@ -1,7 +1,7 @@
-import { readBytes, type InputFile } from '../../text/read-bytes.js';
+import { type InputFile, readBytes } from '../../text/read-bytes.js';
 import { isGzip } from '../../text/sniff-encoding.js';
 import { limits } from '../browscap/limits.js';
-import { cleanPath } from './file-names.js';
+import { cleanPath } from '../file-names.js';
 import type { CompiledSet } from './types.js';
 
 export const sourceVersion = 1;

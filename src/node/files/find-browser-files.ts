@@ -1,7 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { basename, posix, resolve } from 'node:path';
-import { hiddenFolderNote, isBrowserFileName, isHiddenFolder } from '../../capabilities/sets/file-names.js';
-import { findLevelFolder, type Level } from '../../capabilities/sets/sort-levels.js';
+import { hiddenFolderNote, isBrowserFileName, isHiddenFolder } from '../../capabilities/file-names.js';
+import { findLevelFolder, type Level } from '../../capabilities/sets/levels.js';
 import { InputError } from '../../text/input-error.js';
 import { fileError, withForwardSlashes } from './open-file.js';
 

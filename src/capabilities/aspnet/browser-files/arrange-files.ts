@@ -1,4 +1,5 @@
 import { groupBy } from '../../../text/collections.js';
+import { plainNameOf } from '../../file-names.js';
 import type { TextFile } from '../../provider.js';
 import { normalisePath } from '../includes.js';
 
@@ -26,7 +27,7 @@ export function arrangeFiles(files: readonly TextFile[], root?: string): Arrange
 
 /** ASP.NET looks only at how a path ends, so `cookie.browser` is promoted as if it were `ie.browser`. */
 function promoteStockNames(files: TextFile[]): TextFile[] {
-  const endsIn = (name: string) => (file: TextFile) => file.path.toLowerCase().replace(/\.gz$/, '').endsWith(name);
+  const endsIn = (name: string) => (file: TextFile) => plainNameOf(file.path).endsWith(name);
   const opera = files.find(endsIn('opera.browser'));
   const scanned = opera ? files.slice(0, files.indexOf(opera)) : files;
   const promoted = [scanned.findLast(endsIn('ie.browser')), scanned.findLast(endsIn('mozilla.browser')), opera];

@@ -1,7 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { listSet, setFor, toAssignment } from '../../../../src/capabilities/sets/catalogue.js';
-import { newEntry, renamed, withSite } from '../../../../src/capabilities/sets/edit-entry.js';
+import {
+  listSet,
+  newEntry,
+  renamed,
+  setFor,
+  toAssignment,
+  withSite,
+} from '../../../../src/capabilities/sets/catalogue.js';
 
 /** As the first release stores it. Every later one must list it. */
 const entry = {

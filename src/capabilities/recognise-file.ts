@@ -1,7 +1,6 @@
-import { InputError } from '../../text/input-error.js';
-import type { InputFile } from '../../text/read-bytes.js';
-import { peekText } from '../../text/read-text.js';
-import { otherFormatError } from '../other-formats.js';
+import { InputError } from '../text/input-error.js';
+import type { InputFile } from '../text/read-bytes.js';
+import { peekText } from '../text/read-text.js';
 import { isBrowserFileName, isMacMetadata, plainNameOf } from './file-names.js';
 
 export type FileKind = 'browscap' | 'browser' | 'config';
@@ -28,10 +27,7 @@ export async function recogniseFile(
 ): Promise<FileKind | undefined> {
   const byName = kindOfName(file.path);
   try {
-    const head = await peekText(file);
-    const otherFormat = otherFormatError(file.path, head);
-    if (otherFormat) throw otherFormat;
-    return kindOfContent(head, alone) ?? byName;
+    return kindOfContent(await peekDefinitions(file), alone) ?? byName;
   } catch (error) {
     if (byName || alone || !(error instanceof InputError)) throw error;
     onUnusable(error);
@@ -59,4 +55,31 @@ export function kindOfName(path: string): FileKind | undefined {
   if (isBrowserFileName(name)) return 'browser';
   if (name.includes('browscap') && name.endsWith('.ini')) return 'browscap';
   return name === 'web.config' || name === 'machine.config' ? 'config' : undefined;
+}
+
+/** The other forms in which browscap.org offers its data, by how they start. */
+const otherFormats: [format: string, sign: RegExp][] = [
+  ['XML', /^<[^]*<(?:gjk_browscap_version|browsercapitems?)\b/i],
+  ['JSON', /^\{[^]*"(?:GJK_Browscap_Version|DefaultProperties)"/i],
+  ['CSV', /^"?(?:GJK_Browscap_Version|PropertyName)"?[,;\t]/i],
+];
+
+/** A file that has been cut down or made by hand may lack those signs, so its name counts if its start fits. */
+const signsBesideName = new Map([
+  ['XML', /^<(?!!doctype html|html)(?![^]*<(?:browsers|browserCaps|configuration)\b)/],
+  ['JSON', /^(?:\{|\[\s*[{"])/],
+  ['CSV', /^[^;[<].*[,;\t]/],
+]);
+
+/** A file's first text. Refuses browscap's data in a form that no server reads. */
+export async function peekDefinitions(file: InputFile): Promise<string> {
+  const head = await peekText(file);
+  const start = head.trimStart();
+  const named = /browscap[^/]*\.(xml|json|csv)(?:\.gz)?$/i.exec(file.path)?.[1]?.toUpperCase() ?? '';
+  const format = signsBesideName.get(named)?.test(start)
+    ? named
+    : otherFormats.find(([, sign]) => sign.test(start))?.[0];
+  if (format === undefined) return head;
+  const cause = `is browscap in its ${format} form: use the browscap.ini that the server has, or the INI download`;
+  throw new InputError(cause, { file: file.path, line: 1 });
 }
