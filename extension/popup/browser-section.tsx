@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { findContradictions } from '../../src/capabilities/built-in/find-contradictions.js';
+import { findContradictions } from '../../src/capabilities/built-in/client-hints.js';
 import type { Detection } from '../../src/capabilities/provider.js';
 import { findMismatches } from '../../src/capabilities/sets/find-mismatches.js';
 import { printable } from '../../src/text/printable.js';

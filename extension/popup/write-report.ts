@@ -1,4 +1,4 @@
-import { findContradictions } from '../../src/capabilities/built-in/find-contradictions.js';
+import { findContradictions } from '../../src/capabilities/built-in/client-hints.js';
 import { findMismatches } from '../../src/capabilities/sets/find-mismatches.js';
 import { bareAddress } from '../../src/http/addresses.js';
 import { readRequestId, type RequestId } from '../../src/http/request-id.js';

@@ -1,4 +1,4 @@
-import type { Contradiction } from '../../src/capabilities/built-in/find-contradictions.js';
+import type { Contradiction } from '../../src/capabilities/built-in/client-hints.js';
 import { type CapabilityValue, describeBrowser, type Detection } from '../../src/capabilities/provider.js';
 import type { Mismatch } from '../../src/capabilities/sets/find-mismatches.js';
 import { printable } from '../../src/text/printable.js';

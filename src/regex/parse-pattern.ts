@@ -1,7 +1,6 @@
 import { literal, wordClass } from './characters.js';
-import { readCharacterEscape, readSetEscape } from './escapes.js';
 import { PatternReader } from './pattern-reader.js';
-import { readClass } from './read-class.js';
+import { readCharacterEscape, readClass, readSetEscape } from './read-characters.js';
 import {
   atLastLineEnd,
   atLineEnd,
@@ -18,7 +17,7 @@ const bracketedName = new RegExp(`<(${groupName})>|'(${groupName})'`, 'uy');
 const quantifier = /[*+?]|\{(\d+)(,(\d*))?\}/y;
 const largestCount = 2 ** 31 - 1;
 
-export interface ParsedPattern {
+interface ParsedPattern {
   syntax: Syntax;
   groups: GroupNumbers;
   groupNames: string[];

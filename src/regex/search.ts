@@ -185,7 +185,7 @@ export class Search {
 const largestTable = 2 ** 27;
 
 /** The choices known to fail at each position of one text. */
-export class DeadEnds {
+class DeadEnds {
   private readonly bits: Uint8Array;
 
   constructor(

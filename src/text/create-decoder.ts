@@ -1,4 +1,5 @@
 import { joinBytes } from './bytes.js';
+import { orUndefined } from './input-error.js';
 
 /** Decodes the next bytes of a text. Without bytes, it ends the text. */
 export type Decoder = (bytes?: Uint8Array) => string;
@@ -42,11 +43,7 @@ export function decodeUnmarked(bytes: Uint8Array): string {
 }
 
 function asUtf8(bytes: Uint8Array): string | undefined {
-  try {
-    return strictUtf8.decode(bytes);
-  } catch {
-    return undefined;
-  }
+  return orUndefined(() => strictUtf8.decode(bytes));
 }
 
 function streamEncoding(encoding: string): Decoder {

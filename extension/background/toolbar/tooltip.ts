@@ -1,4 +1,4 @@
-import { findContradictions } from '../../../src/capabilities/built-in/find-contradictions.js';
+import { findContradictions } from '../../../src/capabilities/built-in/client-hints.js';
 import type { Finding } from '../../../src/page/findings/findings.js';
 import type { PageEvidence } from '../../../src/page/findings/page-evidence.js';
 import type { Trouble } from '../../../src/page/health/trouble.js';

@@ -1,15 +1,12 @@
 import { megabyte } from '../../text/read-bytes.js';
 import { TextTable } from './text-table.js';
 
-export interface KnownBody {
+interface KnownBody {
+  textId: number;
   bodyId: number;
   lineCount: number;
-  byteCount: number;
-}
-
-interface Entry extends KnownBody {
-  /** The number of the text that came after this one last time, or -1. */
-  next: number;
+  /** The body that came after this one last time. */
+  next: KnownBody | undefined;
 }
 
 /** A body ends where the next section's name starts. */
@@ -22,17 +19,17 @@ const mostBytes = 16 * megabyte;
 export class BodyCache {
   private readonly texts = new TextTable();
   /** In step with `texts`. */
-  private readonly entries: Entry[] = [];
-  private last?: Entry;
+  private readonly bodies: KnownBody[] = [];
+  private last?: KnownBody;
   private size = 0;
 
   /** Each browser's sections go through the same platforms in the same order, and comparing is quicker than hashing. */
   guess(bytes: DataView, start: number): KnownBody | undefined {
-    const id = this.last?.next ?? -1;
-    if (id < 0) return undefined;
-    const end = start + this.texts.lengthOf(id);
+    const next = this.last?.next;
+    if (!next) return undefined;
+    const end = start + this.lengthOf(next);
     const fits = end < bytes.byteLength && bytes.getUint8(end) === opener;
-    return fits && this.texts.equals(id, bytes, start, end) ? this.follow(id) : undefined;
+    return fits && this.texts.equals(next.textId, bytes, start, end) ? this.follow(next.textId) : undefined;
   }
 
   find(bytes: DataView, start: number, end: number): KnownBody | undefined {
@@ -40,15 +37,21 @@ export class BodyCache {
     return id < 0 ? undefined : this.follow(id);
   }
 
-  add(bytes: DataView, start: number, { bodyId, lineCount, byteCount }: KnownBody): void {
-    this.size += byteCount;
+  add(bytes: DataView, start: number, end: number, bodyId: number, lineCount: number): void {
+    this.size += end - start;
     if (this.size > mostBytes) return;
-    this.entries.push({ bodyId, lineCount, byteCount, next: -1 });
-    this.follow(this.texts.add(bytes, start, start + byteCount));
+    const textId = this.texts.add(bytes, start, end);
+    this.bodies.push({ textId, bodyId, lineCount, next: undefined });
+    this.follow(textId);
   }
 
-  private follow(id: number): Entry | undefined {
-    if (this.last) this.last.next = id;
-    return (this.last = this.entries[id]);
+  lengthOf({ textId }: KnownBody): number {
+    return this.texts.lengthOf(textId);
+  }
+
+  private follow(textId: number): KnownBody | undefined {
+    const body = this.bodies[textId];
+    if (this.last) this.last.next = body;
+    return (this.last = body);
   }
 }

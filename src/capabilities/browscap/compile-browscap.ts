@@ -1,10 +1,10 @@
 import type { InputFile, ReadOptions } from '../../text/read-bytes.js';
 import { streamText } from '../../text/read-text.js';
 import { peekDefinitions } from '../recognise-file.js';
-import { browscapVersion, type CompiledBrowscap } from './compiled-browscap.js';
+import { browscapVersion, type CompiledBrowscap, nameOf, type PatternIndex } from './compiled-browscap.js';
 import { indexPatterns } from './index-patterns.js';
 import { limits, WarningList } from './limits.js';
-import { nameAt, type Names } from './name-table.js';
+import type { Names } from './name-table.js';
 import { packNumbers, packStrings } from './packed.js';
 import type { Line } from './parse-line.js';
 import { SectionReader } from './section-reader.js';
@@ -29,12 +29,13 @@ export async function compileChunks(
   const { sections, lines } = reader;
   const names = reader.names.pack();
   const bodies = reader.bodies.asLists();
-  const parents = linkParents(reader, names, warnings);
+  const index = indexPatterns(names);
+  const parents = linkParents(reader, index, warnings);
   return {
     version: browscapVersion,
     path,
     warnings: warnings.toArray(),
-    index: indexPatterns(names),
+    index,
     lines: sections.lineNumbers.toArray(),
     parents,
     bodyIds: packNumbers(sections.bodyIds.toArray()),
@@ -52,9 +53,9 @@ function findDefaultSection({ names }: SectionReader, { pieces }: Names): number
 }
 
 /** Each section's parent, or -1. Cycles are reported and left in: where one ends depends on where a chain enters it. */
-export function linkParents(
+function linkParents(
   { sections, names, lines }: SectionReader,
-  packed: Names,
+  index: PatternIndex,
   warnings: WarningList,
 ): Int32Array {
   const { parentLines, parentLineNumbers } = sections;
@@ -78,7 +79,7 @@ export function linkParents(
       section = parents[section] ?? -1;
     }
     if (section >= 0 && reachedFrom[section] === start) {
-      const cause = `[${nameAt(packed, section)}] is its own ancestor, so its chain of parents ends where it repeats`;
+      const cause = `[${nameOf(index, section)}] is its own ancestor, so its chain of parents ends where it repeats`;
       warnings.add(parentLineNumbers.at(section), cause);
     }
   }

@@ -1,12 +1,12 @@
 import { InputError } from '../../text/input-error.js';
 import { checkStored } from '../check-stored.js';
-import { emptyDetection, type Detection, type LenientProvider } from '../provider.js';
+import { type Detection, emptyDetection, type LenientProvider } from '../provider.js';
 import { plainHeaders } from '../request-headers.js';
-import { browscapVersion, isWhole, type CompiledBrowscap } from './compiled-browscap.js';
+import { browscapVersion, type CompiledBrowscap, isWhole, nameOf } from './compiled-browscap.js';
 import { limits } from './limits.js';
 import { listAt, stringAt } from './packed.js';
 import { parseProperty, type Property } from './parse-line.js';
-import { SectionMatcher, type MatchRule } from './section-matcher.js';
+import { type MatchRule, SectionMatcher } from './section-matcher.js';
 
 export interface BrowscapOptions {
   /** `best` by default. */
@@ -42,7 +42,7 @@ export function createBrowscapProvider(
   }
 
   function inherit({ matched, capabilities, sources }: Detection, section: number, explain: boolean): void {
-    const definition = matcher.nameOf(section);
+    const definition = nameOf(compiled.index, section);
     matched.push(definition);
     const body = listAt(bodies, bodyIds[section] ?? 0);
     for (let index = 0; index < body.length; index += 2) {

@@ -1,8 +1,16 @@
-import type { PatternIndex } from './compiled-browscap.js';
-import { anyCharacter, copyCodes, countLiterals, foldCase, gramHashes, gramLength, hashGram } from './grams.js';
+import {
+  anyCharacter,
+  copyCodes,
+  countLiterals,
+  foldCase,
+  gramHashes,
+  gramLength,
+  hashGram,
+  type PatternIndex,
+} from './compiled-browscap.js';
 import { limits } from './limits.js';
 import type { Names } from './name-table.js';
-import { groupNumbers, packNumbers, packStrings, type PackedLists } from './packed.js';
+import { groupNumbers, type PackedLists, packNumbers, packStrings } from './packed.js';
 
 /** More uses than any piece can have. */
 const never = 2 ** 30;

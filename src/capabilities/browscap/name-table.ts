@@ -1,5 +1,5 @@
 import { limits } from './limits.js';
-import { listAt, packNumbers, type PackedLists } from './packed.js';
+import { type PackedLists, packNumbers } from './packed.js';
 import { TextTable, viewOf } from './text-table.js';
 
 const encoder = new TextEncoder();
@@ -106,8 +106,4 @@ function countSameBefore(source: DataView, one: number, other: number, most: num
   count -= 3;
   while (count <= most && source.getUint8(one - count) === source.getUint8(other - count)) count++;
   return count - 1;
-}
-
-export function nameAt({ patterns, pieces }: Names, section: number): string {
-  return Array.from(listAt(patterns, section), (piece) => pieces[piece]).join('*');
 }

@@ -42,7 +42,10 @@ export function groupNumbers(listOf: Int32Array, listCount: number, order?: Numb
 }
 
 export function packStrings(strings: readonly string[]): PackedStrings {
-  return { starts: startsOf(strings), text: strings.join('') };
+  const starts = new Uint32Array(strings.length + 1);
+  let end = 0;
+  for (const [index, { length }] of strings.entries()) starts[index + 1] = end += length;
+  return { starts, text: strings.join('') };
 }
 
 export function listAt({ starts, items }: PackedLists, index: number): Numbers {
@@ -51,13 +54,6 @@ export function listAt({ starts, items }: PackedLists, index: number): Numbers {
 
 export function stringAt({ starts, text }: PackedStrings, index: number): string {
   return text.slice(starts[index], starts[index + 1]);
-}
-
-function startsOf(parts: readonly { length: number }[]): Uint32Array {
-  const starts = new Uint32Array(parts.length + 1);
-  let end = 0;
-  for (const [index, { length }] of parts.entries()) starts[index + 1] = end += length;
-  return starts;
 }
 
 /** Whole numbers in a typed array that grows. */

@@ -1,7 +1,14 @@
-import type { PatternIndex } from './compiled-browscap.js';
-import { anyCharacter, copyCodes, countLiterals, foldCase, gramLength, hashGram } from './grams.js';
+import {
+  anyCharacter,
+  copyCodes,
+  countLiterals,
+  foldCase,
+  gramLength,
+  hashGram,
+  nameOf,
+  type PatternIndex,
+} from './compiled-browscap.js';
 import { limits } from './limits.js';
-import { listAt, stringAt } from './packed.js';
 
 /** Among patterns that match: `best` takes the one with the most literal characters, `first` the earliest. */
 export type MatchRule = 'best' | 'first';
@@ -29,11 +36,6 @@ export class SectionMatcher {
     this.lastLacking = new Uint32Array(index.literals.length);
     this.pieceStarts = index.pieces.starts;
     this.pieceCodes = copyCodes(index.foldedPieces, new Uint16Array(index.foldedPieces.length));
-  }
-
-  nameOf(section: number): string {
-    const { patterns, pieces } = this.index;
-    return [...listAt(patterns, section)].map((piece) => stringAt(pieces, piece)).join('*');
   }
 
   /** The winning section, or -1. The agent must be within the limit on its length. */
@@ -107,7 +109,7 @@ export class SectionMatcher {
 
   /** Above any pattern's score for a name that equals the agent, and else 0. PHP tries the name in lower case first. */
   private exactScore(section: number, agent: string): number {
-    const name = this.nameOf(section);
+    const name = nameOf(this.index, section);
     if (name === agent) return agent.length + 2;
     return foldCase(name) === agent ? agent.length + 1 : 0;
   }

@@ -4,8 +4,8 @@ import { BodyCache, opener } from './body-cache.js';
 import { limits, WarningList } from './limits.js';
 import { NameTable } from './name-table.js';
 import { NumberList } from './packed.js';
-import { parseLine, type Line } from './parse-line.js';
-import { encode, TextTable, viewOf } from './text-table.js';
+import { type Line, parseLine } from './parse-line.js';
+import { TextTable, viewOf } from './text-table.js';
 
 const encoder = new TextEncoder();
 const [newline = 0, closer = 0, lessThan = 0] = encoder.encode('\n]<');
@@ -88,7 +88,7 @@ export class SectionReader {
    */
   private readBody(bytes: DataView, start: number): number {
     const guessed = this.knownBodies.guess(bytes, start);
-    const end = guessed ? start + guessed.byteCount : findByte(bytes, opener, start);
+    const end = guessed ? start + this.knownBodies.lengthOf(guessed) : findByte(bytes, opener, start);
     if (end < 0 || bytes.getUint8(end - 1) !== newline) return start;
     const known = guessed ?? this.knownBodies.find(bytes, start, end);
     if (known) {
@@ -105,11 +105,7 @@ export class SectionReader {
     }
     // A warning or a second parent has to be met each time.
     if (this.otherLineCount === otherLineCount)
-      this.knownBodies.add(bytes, start, {
-        bodyId: this.addBody(),
-        byteCount: end - start,
-        lineCount: this.lineNumber - firstLine,
-      });
+      this.knownBodies.add(bytes, start, end, this.addBody(), this.lineNumber - firstLine);
     return end;
   }
 
@@ -144,7 +140,7 @@ export class SectionReader {
       sections.parentLines.set(section, id);
       sections.parentLineNumbers.set(section, this.lineNumber);
     } else if (line.kind === 'section') {
-      const name = encode(line.name);
+      const name = viewOf(encoder.encode(line.name));
       this.openSection(name, 0, name.byteLength);
     } else if (line.kind !== 'blank') {
       this.complain(line);

@@ -1,14 +1,9 @@
 import { NumberList } from './packed.js';
 
-const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 export function viewOf(array: ArrayBufferView): DataView {
   return new DataView(array.buffer, array.byteOffset, array.byteLength);
-}
-
-export function encode(text: string): DataView {
-  return viewOf(encoder.encode(text));
 }
 
 /**

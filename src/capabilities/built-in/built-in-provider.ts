@@ -1,18 +1,17 @@
 import { printable } from '../../text/printable.js';
 import {
-  emptyDetection,
   type CapabilityValue,
   type Detection,
   type DetectOptions,
+  emptyDetection,
   type LenientHeaders,
   type LenientProvider,
 } from '../provider.js';
 import { plainHeaders } from '../request-headers.js';
 import { classicCapabilities } from './classic-capabilities.js';
-import { contradictionsBetween, type Contradiction } from './find-contradictions.js';
+import { type ClientHints, type Contradiction, contradictionsBetween, readClientHints } from './client-hints.js';
 import { modernCapabilities } from './modern-capabilities.js';
-import { parseAgent, type Agent } from './parse-agent.js';
-import { readClientHints, type ClientHints } from './read-client-hints.js';
+import { type Agent, parseAgent } from './parse-agent.js';
 
 const fromAgent = 'user-agent header';
 

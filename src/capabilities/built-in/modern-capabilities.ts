@@ -11,7 +11,7 @@ interface Release {
   orLater?: boolean;
 }
 
-export interface SupportFinding {
+interface SupportFinding {
   value: boolean | null;
   /** What the answer is based on. */
   basis: string;

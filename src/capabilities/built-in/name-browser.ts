@@ -1,6 +1,6 @@
 import Bowser from 'bowser';
 
-export interface NamedBrowser {
+interface NamedBrowser {
   name?: string;
   version?: string;
 }

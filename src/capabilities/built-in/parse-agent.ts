@@ -1,4 +1,5 @@
 import Bowser from 'bowser';
+import { memoise } from '../../text/collections.js';
 import { isCrawler } from './is-crawler.js';
 import { nameBrowser } from './name-browser.js';
 
@@ -21,13 +22,11 @@ const longestAgent = 1024;
 
 const iosTokens = /\b(?:CriOS|FxiOS|EdgiOS)\//;
 
-let latest: Readonly<Agent> | undefined;
-
 /** The popup and the tooltip ask about one agent several times over, so the latest answer is kept. */
+const parseOnce = memoise(parseText, 1);
+
 export function parseAgent(userAgent: string): Readonly<Agent> {
-  const text = userAgent.slice(0, longestAgent).trim();
-  if (latest?.text !== text) latest = parseText(text);
-  return latest;
+  return parseOnce(userAgent.slice(0, longestAgent).trim());
 }
 
 function parseText(text: string): Agent {

@@ -1,5 +1,4 @@
-import { unescapeField } from './escapes.js';
-import { mayNameAgent, namesAgent, withLoggedAgent, type LogRecord } from './reading.js';
+import { type LogRecord, mayNameAgent, namesAgent, unescapeField, withLoggedAgent } from './fields.js';
 
 const commonTime = /\[\d\d?\/\w{3}\/\d{4}:\d\d:\d\d:\d\d[^\]\s]*(?: [+-]\d{4})?\]/;
 const requestLine = /"[A-Z-]+ \S+ HTTP\/[\d.]+"/;

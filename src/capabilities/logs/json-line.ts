@@ -1,8 +1,7 @@
-import { InputError } from '../../text/input-error.js';
+import { InputError, orUndefined } from '../../text/input-error.js';
 import { truncate } from '../../text/printable.js';
 import type { RequestHeaders } from '../provider.js';
-import { decodeHex, hasReplacedSpaces, restoreSpaces } from './escapes.js';
-import { mayNameAgent, namesAgent, type LogRecord } from './reading.js';
+import { decodeHex, type LogRecord, mayNameAgent, namesAgent, restoreAnySpaces } from './fields.js';
 
 type JsonObject = Record<string, unknown>;
 
@@ -16,12 +15,8 @@ export function parseObject(text: string): JsonObject | undefined {
 }
 
 function parseStrictly(text: string): JsonObject | undefined {
-  try {
-    const value: unknown = JSON.parse(text);
-    return isObject(value) ? value : undefined;
-  } catch {
-    return undefined;
-  }
+  const value = orUndefined((): unknown => JSON.parse(text));
+  return isObject(value) ? value : undefined;
 }
 
 /** nginx without `escape=json` writes `\x22`, and a line from an array ends in a comma. */
@@ -93,7 +88,7 @@ function findAgent(objects: JsonObject[], isName: (name: string) => boolean): Re
       const agent = value === null ? '-' : textOf(isObject(value) ? value.original : value);
       if (agent === undefined) continue;
       const headers = headersBeside(name, fields);
-      if (agent !== '-') headers.set('user-agent', hasReplacedSpaces(agent) ? restoreSpaces(agent) : agent);
+      if (agent !== '-') headers.set('user-agent', restoreAnySpaces(agent));
       return headers;
     }
   }

@@ -1,10 +1,10 @@
 import { InputError } from '../../text/input-error.js';
 import { readAccessLog, readLabelled } from './access-log.js';
 import { readCurlCommand, startsCurlCommand, unfinishedCommand } from './curl-command.js';
+import type { LogRecord } from './fields.js';
 import { parseObject, readObject } from './json-line.js';
 import { readLoneAgent } from './lone-agent.js';
-import type { LogRecord } from './reading.js';
-import { isDirective, readColumns, readLoneRow, readRow, type Columns } from './w3c-log.js';
+import { type Columns, isDirective, readColumns, readLoneRow, readRow } from './w3c-log.js';
 
 /** As `grep --color` and `docker compose logs` leave. */
 // eslint-disable-next-line no-control-regex -- A colour code starts with a control character.

@@ -1,5 +1,4 @@
-import { hasReplacedSpaces, restoreSpaces, unescapeField } from './escapes.js';
-import { withAgent, withLoggedAgent, type LogRecord } from './reading.js';
+import { type LogRecord, restoreAnySpaces, unescapeField, withAgent, withLoggedAgent } from './fields.js';
 
 /** The count that `uniq -c` puts first. Some agents start with a number, so it needs its indent or `Mozilla` after it. */
 const count = /^\s+\d+\s(?=["']|[\w.-]+\/\d)|^\s*\d+\s+(?="?Mozilla\/)/;
@@ -44,7 +43,7 @@ export function readLoneAgent(line: string): LogRecord {
   const bare = unwrap(curlOption.exec(text)?.[1] ?? text);
   const warning = notAgents.find(([sign]) => sign.test(bare))?.[1];
   if (warning) return { warning };
-  const agent = hasReplacedSpaces(bare) ? restoreSpaces(bare) : bare;
+  const agent = restoreAnySpaces(bare);
   return bare === text ? withAgent(agent) : withLoggedAgent(agent);
 }
 

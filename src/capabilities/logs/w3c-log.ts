@@ -1,5 +1,4 @@
-import { restoreSpaces } from './escapes.js';
-import { namesAgent, withLoggedAgent, type LogRecord } from './reading.js';
+import { type LogRecord, namesAgent, restoreSpaces, withLoggedAgent } from './fields.js';
 
 /** What the `#Fields:` line of a W3C log says about the rows after it. */
 export interface Columns {

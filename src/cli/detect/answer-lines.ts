@@ -1,5 +1,5 @@
+import { type LogRecord, withAgent } from '../../capabilities/logs/fields.js';
 import { LogReader } from '../../capabilities/logs/log-reader.js';
-import { withAgent, type LogRecord } from '../../capabilities/logs/reading.js';
 import { longestLine, readLines } from '../../node/files/read-lines.js';
 import { InputError } from '../../text/input-error.js';
 import { counted } from '../../text/words.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { builtInProvider } from '../../../../src/capabilities/built-in/built-in-provider.js';
-import { findContradictions } from '../../../../src/capabilities/built-in/find-contradictions.js';
+import { findContradictions } from '../../../../src/capabilities/built-in/client-hints.js';
 import { describeBrowser } from '../../../../src/capabilities/provider.js';
 import { agents, hints, request } from '../agents.js';
 

@@ -1,4 +1,35 @@
+import type { RequestHeaders } from '../provider.js';
 import { decodeUnmarked } from '../../text/create-decoder.js';
+
+/** What a line of input holds. A blank line or a log's own heading has neither field. */
+export interface LogRecord {
+  headers?: RequestHeaders;
+  /** Why the line is no request or, with `headers`, why it may not be the one meant. */
+  warning?: string;
+}
+
+export function withAgent(agent: string): LogRecord {
+  return { headers: new Map<string, string>().set('user-agent', agent) };
+}
+
+/** Logs write a hyphen where the request had no User-Agent. */
+export function withLoggedAgent(agent: string): LogRecord {
+  return agent === '-' ? { headers: new Map() } : withAgent(agent);
+}
+
+/** Such as `http_user_agent`, `ClientRequestUserAgent`, `cs(User-Agent)`, `user_agent.original` and `userAgent_s`. */
+const agentName = /user[-_. ]?agent(?:\)|_s|[._]original|[._]?string)?$/i;
+/** Logs use these for other things too, such as the program that shipped the line. */
+const shortAgentName = /^(?:ua|agent)$/i;
+
+export function namesAgent(field: string): boolean {
+  // Proxies and apps send headers of their own, such as X-Original-User-Agent.
+  return agentName.test(field) && !/(?:^|[-_(])x[-_]/i.test(field);
+}
+
+export function mayNameAgent(field: string): boolean {
+  return shortAgentName.test(field);
+}
 
 const controls = new Map([
   ['b', '\b'],
@@ -44,7 +75,7 @@ function isPercentEncoded(field: string): boolean {
 /** A lone plus, as in `Shop/1.2+build5` or `Disney+/3`, is not among these. */
 const signsOfSpaces = /\+\(|[;,)]\+|[a-z]\+[a-z\d]|\+[a-z][\w.-]*\/|[\d;)]%(?:25)?20/i;
 
-/** Whether an agent that comes without its log has had its spaces replaced. */
-export function hasReplacedSpaces(agent: string): boolean {
-  return !agent.includes(' ') && signsOfSpaces.test(agent);
+/** For an agent that comes without its log, and so may or may not have had its spaces replaced. */
+export function restoreAnySpaces(agent: string): string {
+  return !agent.includes(' ') && signsOfSpaces.test(agent) ? restoreSpaces(agent) : agent;
 }
