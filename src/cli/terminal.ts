@@ -20,3 +20,7 @@ export function parseArguments<Flags extends Options>(command: string, args: str
 export function report(message: string): void {
   process.stderr.write(`${printable(message)}\n`);
 }
+
+export function warn(warning: string): void {
+  report(`warning: ${warning}`);
+}

@@ -7,7 +7,7 @@ import { megabyte } from '../../text/read-bytes.js';
 import { formatJson, formatJsonStart } from './format.js';
 import { type Output, toBuffer } from './output.js';
 
-export type Answer = (headers: RequestHeaders) => Output;
+export type AnswerRequest = (headers: RequestHeaders) => Output;
 
 /** About 5,000 answers. When they are full the cache starts again, so memory stays level. */
 const mostBytes = 8 * megabyte;
@@ -60,7 +60,7 @@ export function keepAsBytes(output: Output): [kept: Output, bytes: number] {
 }
 
 /** In JSON, agents that match one section of a browscap.ini get the same answer after their `userAgent` field. */
-export function answerBySection(provider: BrowscapProvider, explain: boolean): Answer {
+export function answerBySection(provider: BrowscapProvider, explain: boolean): AnswerRequest {
   const endings = new QuickLRU<number, Buffer>({ maxSize: mostSections / 2 });
   return (headers) => {
     const agent = headers.get('user-agent') ?? '';

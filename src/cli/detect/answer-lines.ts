@@ -1,19 +1,14 @@
 import { type LogRecord, withAgent } from '../../capabilities/logs/fields.js';
 import { LogReader } from '../../capabilities/logs/log-reader.js';
+import { streamFile, withForwardSlashes } from '../../node/files/open-file.js';
 import { longestLine, readLines } from '../../node/files/read-lines.js';
 import { InputError } from '../../text/input-error.js';
 import { counted } from '../../text/words.js';
 import { report } from '../terminal.js';
-import type { Answer } from './answer-cache.js';
+import type { AnswerRequest } from './answer-cache.js';
 import { OutputBatch } from './output.js';
 
-export interface Input {
-  /** As messages give it. */
-  name: string;
-  bytes: AsyncIterable<Buffer>;
-}
-
-export interface Outcome {
+export interface Faults {
   errors: number;
   /** Lines with an error or a warning in place of an answer. */
   skipped: number;
@@ -22,8 +17,10 @@ export interface Outcome {
 /** A log in the wrong format has the same fault on every line. Errors and warnings are counted apart. */
 const mostMessages = 20;
 
-/** Answers each request of a log or a list. */
-export async function answerLines({ name, bytes }: Input, answer: Answer, literal: boolean): Promise<Outcome> {
+/** Answers each request of a log or a list. A hyphen is standard input. */
+export async function answerLines(path: string, answer: AnswerRequest, literal: boolean): Promise<Faults> {
+  const [name, bytes] = path === '-' ? ['stdin', process.stdin] : [withForwardSlashes(path), streamFile(path)];
+  if (path === '-' && process.stdin.isTTY) report('Paste a User-Agent or a line of a log. Ctrl+C ends.');
   const reader = new LogReader();
   const output = new OutputBatch();
   let [lineNumber, warnings, errors, skipped, answers] = [0, 0, 0, 0, 0];

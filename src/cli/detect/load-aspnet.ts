@@ -9,10 +9,10 @@ import { readIncluded } from '../../node/files/read-included.js';
 import { InputError } from '../../text/input-error.js';
 import type { InputFile } from '../../text/read-bytes.js';
 import { readTextFile } from '../../text/read-text.js';
-import { openAs } from './open-as.js';
+import { warn } from '../terminal.js';
 import type { DetectArguments } from './parse-detect-arguments.js';
 
-export async function loadAspNet(args: DetectArguments, warn: (warning: string) => void): Promise<CapabilityProvider> {
+export async function loadAspNet(args: DetectArguments, openConfig: typeof openFile): Promise<CapabilityProvider> {
   const machine = args.machine ? await findBrowserFiles(args.machine, 'machine', warn) : undefined;
   const app = args.app ? await findBrowserFiles(args.app, 'application', warn) : undefined;
 
@@ -33,7 +33,7 @@ export async function loadAspNet(args: DetectArguments, warn: (warning: string) 
   const configs =
     args.configs.length === 0 && app?.siteConfig
       ? (await readAll([app.siteConfig])).filter(mentionsBrowserCaps)
-      : await readAll(args.configs, (path) => openAs('config', path));
+      : await readAll(args.configs, openConfig);
   const included = await readIncluded(configs, read);
   let refusal: InputError | undefined;
 

@@ -2,17 +2,16 @@ import { statSync } from 'node:fs';
 import type { BrowscapProvider } from '../../capabilities/browscap/create-browscap-provider.js';
 import { parsePastedRequest } from '../../capabilities/parse-pasted-request.js';
 import type { CapabilityProvider, RequestHeaders } from '../../capabilities/provider.js';
-import { streamFile, withForwardSlashes } from '../../node/files/open-file.js';
-import { InputError } from '../../text/input-error.js';
+import { InputError, orInputError, orUndefined } from '../../text/input-error.js';
 import { printableJson, truncate } from '../../text/printable.js';
-import { report } from '../terminal.js';
-import { answerBySection, cacheAnswers, keepAsBytes, type Answer } from './answer-cache.js';
-import { answerLines, type Input, type Outcome } from './answer-lines.js';
+import { warn } from '../terminal.js';
+import { answerBySection, type AnswerRequest, cacheAnswers, keepAsBytes } from './answer-cache.js';
+import { answerLines, type Faults } from './answer-lines.js';
 import { formatSummary } from './format-summary.js';
 import { formatJson, formatPlain } from './format.js';
 import { isBuiltIn, loadProvider } from './load-provider.js';
 import { toBuffer, write } from './output.js';
-import { detectUsage, parseDetectArguments, type DetectArguments } from './parse-detect-arguments.js';
+import { type DetectArguments, detectUsage, parseDetectArguments } from './parse-detect-arguments.js';
 import { Summariser } from './summary.js';
 
 /** Returns the exit status. */
@@ -22,7 +21,7 @@ export async function runDetect(argv: string[]): Promise<number> {
     await write(detectUsage);
     return 0;
   }
-  const provider = await loadProvider(args, warn);
+  const provider = await loadProvider(args);
   provider.warnings.forEach(warn);
 
   return args.summary ? printSummary(args, provider) : printAnswers(args, provider);
@@ -31,7 +30,7 @@ export async function runDetect(argv: string[]): Promise<number> {
 async function printAnswers(args: DetectArguments, provider: CapabilityProvider | BrowscapProvider): Promise<number> {
   const { explain, json } = args;
   const format = json ? formatJson : formatPlain;
-  const answer: Answer =
+  const answer: AnswerRequest =
     json && 'sectionFor' in provider
       ? answerBySection(provider, explain)
       : (headers) => [format(provider.detect(headers, { explain }), explain)];
@@ -60,45 +59,25 @@ async function printSummary(args: DetectArguments, provider: CapabilityProvider)
   return errors > 0 ? 2 : 0;
 }
 
-async function answerAll({ userAgent, inputs, literal }: DetectArguments, answer: Answer): Promise<Outcome> {
+async function answerAll({ userAgent, inputs, literal }: DetectArguments, answer: AnswerRequest): Promise<Faults> {
   const total = { errors: 0, skipped: 0 };
   if (userAgent !== undefined) {
     await write(toBuffer(answer(literal ? new Map([['user-agent', userAgent]]) : readArgument(userAgent))));
     return total;
   }
   for (const path of inputs) {
-    const { errors, skipped } = await answerLines(openInput(path), answer, literal);
+    const { errors, skipped } = await answerLines(path, answer, literal);
     total.errors += errors;
     total.skipped += skipped;
   }
   return total;
 }
 
-function warn(warning: string): void {
-  report(`warning: ${warning}`);
-}
-
 function readArgument(text: string): RequestHeaders {
-  if (isFile(text)) warn(`${text} is taken as a User-Agent: to read the file, use --input`);
-  try {
-    return parsePastedRequest(text, warn);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    warn(`the argument is taken as it is, since it could not be read: ${error.message}`);
-    return new Map([['user-agent', text]]);
-  }
-}
-
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
-function openInput(path: string): Input {
-  if (path !== '-') return { name: withForwardSlashes(path), bytes: streamFile(path) };
-  if (process.stdin.isTTY) report('Paste a User-Agent or a line of a log. Ctrl+C ends.');
-  return { name: 'stdin', bytes: process.stdin };
+  if (orUndefined(() => statSync(text).isFile()))
+    warn(`${text} is taken as a User-Agent: to read the file, use --input`);
+  const headers = orInputError(() => parsePastedRequest(text, warn));
+  if (!(headers instanceof InputError)) return headers;
+  warn(`the argument is taken as it is, since it could not be read: ${headers.message}`);
+  return new Map([['user-agent', text]]);
 }

@@ -7,9 +7,8 @@ import {
 } from '../../capabilities/provider.js';
 import { truncate } from '../../text/printable.js';
 import { cacheAnswers } from './answer-cache.js';
-import { Tally } from './tally.js';
 
-export interface Share {
+interface Share {
   count: number;
   /** Of all requests, from 0 to 1. */
   share: number;
@@ -52,8 +51,12 @@ const longestText = 500;
 export class Summariser {
   /** The names of the capabilities that answers had, until one had that of `by`. */
   otherCapabilities? = new Set<string>();
-  private readonly groups = { browsers: new Tally(), crawlers: new Tally(), unknown: new Tally() };
-  private readonly values = new Tally();
+  private readonly groups = {
+    browsers: new BoundedCounter(),
+    crawlers: new BoundedCounter(),
+    unknown: new BoundedCounter(),
+  };
+  private readonly values = new BoundedCounter();
   private readonly sort: (headers: RequestHeaders) => Sorted;
   private approximate = false;
 
@@ -76,9 +79,9 @@ export class Summariser {
   summarise(skipped: number): Summary {
     const { groups, values, by, approximate } = this;
     const shareOf = (count: number): Share => ({ count, share: count / (values.total || 1) });
-    function groupOf<Row>(tally: Tally, toRow: (key: string) => Row, most?: number): Group<Row> {
-      const rows = tally.commonestFirst().slice(0, most);
-      return { ...shareOf(tally.total), rows: rows.map(([key, count]) => ({ ...toRow(key), ...shareOf(count) })) };
+    function groupOf<Row>(counter: BoundedCounter, toRow: (key: string) => Row, most?: number): Group<Row> {
+      const rows = counter.commonestFirst().slice(0, most);
+      return { ...shareOf(counter.total), rows: rows.map(([key, count]) => ({ ...toRow(key), ...shareOf(count) })) };
     }
     const toBrowser = (key: string): BrowserRow => JSON.parse(key) as BrowserRow;
     const toValue = (key: string): { value: CapabilityValue } => ({ value: JSON.parse(key) as CapabilityValue });
@@ -115,4 +118,50 @@ export class Summariser {
 function normalise(value: CapabilityValue = null): CapabilityValue {
   if (typeof value !== 'string') return value;
   return /^(?:true|false)$/i.test(value) ? value.toLowerCase() === 'true' : truncate(value, longestText);
+}
+
+interface TextCount {
+  count: number;
+  /** The most that it can have had before it was last dropped. */
+  missed: number;
+}
+
+/** Counts texts in level memory. Past its size it drops the rarer half, by Metwally's Space-Saving rule. */
+export class BoundedCounter {
+  total = 0;
+  private entries = new Map<string, TextCount>();
+  private mostDropped = 0;
+
+  constructor(private readonly size = 20_000) {}
+
+  /** Once texts have been dropped, a count may be too low. The total never is. */
+  get isExact(): boolean {
+    return this.mostDropped === 0;
+  }
+
+  add(text: string): void {
+    this.total++;
+    const entry = this.entries.get(text);
+    if (entry) {
+      entry.count++;
+      return;
+    }
+    if (this.entries.size >= this.size) this.dropRarer();
+    // A string cut from the input keeps its whole chunk in memory, and a copy does not.
+    this.entries.set(structuredClone(text), { count: 1, missed: this.mostDropped });
+  }
+
+  commonestFirst(): [text: string, count: number][] {
+    return [...this.entries]
+      .map(([text, { count }]): [string, number] => [text, count])
+      .sort(([a, countOfA], [b, countOfB]) => countOfB - countOfA || (a < b ? -1 : 1));
+  }
+
+  private dropRarer(): void {
+    const most = ([, { count, missed }]: [string, TextCount]): number => count + missed;
+    const sorted = [...this.entries].sort((a, b) => most(b) - most(a));
+    const [firstDropped] = sorted.splice(this.size / 2);
+    if (firstDropped) this.mostDropped = most(firstDropped);
+    this.entries = new Map(sorted);
+  }
 }

@@ -5,7 +5,7 @@ import { findLevelFolder, type Level } from '../../capabilities/sets/levels.js';
 import { InputError } from '../../text/input-error.js';
 import { fileError, withForwardSlashes } from './open-file.js';
 
-export interface BrowserFolder {
+interface BrowserFolder {
   /** The level's own folder, which may lie within the one that was given. */
   root: string;
   /** The `.browser` files in it and its subfolders. */
