@@ -1,6 +1,5 @@
 import { type ListedSet, newEntry, type SetEntry, type SetSummary } from '../../src/capabilities/sets/catalogue.js';
-import type { KeptSource } from '../../src/capabilities/sets/keep-source.js';
-import type { CompiledSet } from '../../src/capabilities/sets/types.js';
+import type { CompiledSet, KeptSource } from '../../src/capabilities/sets/stored-set.js';
 import { InputError } from '../../src/text/input-error.js';
 import { ask } from '../messages.js';
 import { t } from '../ui/t.js';

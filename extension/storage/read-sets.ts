@@ -1,10 +1,9 @@
-import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
+import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
 import { checkStored } from '../../src/capabilities/check-stored.js';
 import type { CapabilityProvider } from '../../src/capabilities/provider.js';
-import { listSet, readEntry, type Assignment, type ListedSet } from '../../src/capabilities/sets/catalogue.js';
-import { sourceVersion, type KeptSource } from '../../src/capabilities/sets/keep-source.js';
+import { type Assignment, type ListedSet, listSet, readEntry } from '../../src/capabilities/sets/catalogue.js';
 import { checkSet, providerOf } from '../../src/capabilities/sets/open-set.js';
-import type { CompiledSet } from '../../src/capabilities/sets/types.js';
+import { type CompiledSet, type KeptSource, sourceVersion } from '../../src/capabilities/sets/stored-set.js';
 import { InputError } from '../../src/text/input-error.js';
 import type { InputFile } from '../../src/text/read-bytes.js';
 import { compareNames } from '../../src/text/words.js';

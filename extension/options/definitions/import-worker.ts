@@ -1,6 +1,5 @@
 import { compileSet, type SetProgress } from '../../../src/capabilities/sets/compile-set.js';
-import { keepSource } from '../../../src/capabilities/sets/keep-source.js';
-import type { AspNetSet } from '../../../src/capabilities/sets/types.js';
+import { type AspNetSet, keepSource } from '../../../src/capabilities/sets/stored-set.js';
 import { messageOf } from '../../../src/text/input-error.js';
 import type { InputFile } from '../../../src/text/read-bytes.js';
 import type { ImportedSet } from '../../storage/change-sets.js';

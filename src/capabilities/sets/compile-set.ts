@@ -10,7 +10,7 @@ import { type FileKind, kindOfName, recogniseFile, withoutComments } from '../re
 import type { SetSummary, SkippedFile } from './catalogue.js';
 import { gatherAspNet } from './gather-aspnet.js';
 import { withAddedFiles } from './levels.js';
-import { type AspNetSet, type CompiledSet, setVersion, textsOf } from './types.js';
+import { type AspNetSet, type CompiledSet, setVersion, textsOf } from './stored-set.js';
 
 export interface SetProgress {
   /** Of the whole import, from 0 to 1. It never goes back. */
@@ -85,20 +85,12 @@ export async function compileSet(
   const unrelated = all.filter((file) => !kinds.get(file) && !hiddenDefinitions.has(file));
   for (const { path } of unrelated) skipped.push({ path, reason: 'unrelated' });
 
-  const loaded = loadSet(compiled);
   const skippedPaths = new Set(skipped.map(({ path }) => path));
   const bytes =
     onto && compiled.format === 'aspnet'
       ? new Blob(textsOf(compiled).map(({ text }) => text)).size
       : all.reduce((sum, { path, blob }) => sum + (skippedPaths.has(path) ? 0 : blob.size), 0);
-  const summary: SetSummary = {
-    format: compiled.format,
-    files: loaded.files,
-    skipped: skipped.slice(0, mostListed),
-    counts: { definitions: loaded.definitions, skipped: skipped.length, bytes },
-    approximate: compiled.format === 'aspnet' && compiled.machine.length === 0,
-    warnings: [...new Set([...loaded.warnings, ...warnings])],
-  };
+  const summary = summariseSet(compiled, skipped, warnings, bytes);
   step(1, ini ?? aspNetFile);
   return { compiled, summary };
 }
@@ -142,6 +134,18 @@ async function nothingFound(files: InputFile[], skipped: SkippedFile[], unusable
   if (skipped.length > 0) return new InputError('has no <browserCaps> section', location);
   const html = /<html|<!doctype html/i.test(await peekText(file));
   return new InputError(html ? `is an HTML page, not ${wanted}` : `is not ${wanted}`, location);
+}
+
+function summariseSet(set: CompiledSet, skipped: SkippedFile[], notes: string[], bytes: number): SetSummary {
+  const { files, definitions, warnings } = loadSet(set);
+  return {
+    format: set.format,
+    files,
+    skipped: skipped.slice(0, mostListed),
+    counts: { definitions, skipped: skipped.length, bytes },
+    approximate: set.format === 'aspnet' && set.machine.length === 0,
+    warnings: [...new Set([...warnings, ...notes])],
+  };
 }
 
 /** Loading never calls the base provider, and importing the real one would nearly double the worker's size. */

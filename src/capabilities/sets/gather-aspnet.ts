@@ -7,7 +7,7 @@ import type { TextFile } from '../provider.js';
 import type { FileKind } from '../recognise-file.js';
 import type { SkippedFile } from './catalogue.js';
 import { orderConfigs, sortLevels } from './levels.js';
-import { type AspNetSet, setVersion } from './types.js';
+import { type AspNetSet, setVersion } from './stored-set.js';
 
 /** Reads the ASP.NET files among those given, and puts each where a server would have it. */
 export async function gatherAspNet(

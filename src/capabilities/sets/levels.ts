@@ -3,7 +3,7 @@ import { InputError } from '../../text/input-error.js';
 import { depthOf, folderOf, isBrowserFileName, plainNameOf } from '../file-names.js';
 import type { TextFile } from '../provider.js';
 import { withoutComments } from '../recognise-file.js';
-import type { AspNetSet } from './types.js';
+import type { AspNetSet } from './stored-set.js';
 
 type Levels = Pick<AspNetSet, 'machine' | 'machineRoot' | 'app' | 'appRoot'>;
 

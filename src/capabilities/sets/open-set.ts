@@ -5,7 +5,7 @@ import { type BrowscapOptions, createBrowscapProvider } from '../browscap/create
 import { builtInProvider } from '../built-in/built-in-provider.js';
 import { checkStored } from '../check-stored.js';
 import type { CapabilityProvider } from '../provider.js';
-import { type CompiledSet, setVersion, textsOf } from './types.js';
+import { type CompiledSet, setVersion, textsOf } from './stored-set.js';
 
 /** Throws an `InputError` for a set that is damaged or from a newer version. Only browscap has a `match` rule. */
 export function providerOf(set: CompiledSet, options: BrowscapOptions = {}): CapabilityProvider {

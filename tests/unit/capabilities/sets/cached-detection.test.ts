@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { findDetection, loadFailure, runDetection } from '../../../../src/capabilities/sets/cached-detection.js';
 import { compileSet } from '../../../../src/capabilities/sets/compile-set.js';
-import { keepSource } from '../../../../src/capabilities/sets/keep-source.js';
 import { providerOf } from '../../../../src/capabilities/sets/open-set.js';
+import { keepSource } from '../../../../src/capabilities/sets/stored-set.js';
 import { browscapIni, webConfig } from '../definition-files.js';
 
 const question = (headers, more) => ({

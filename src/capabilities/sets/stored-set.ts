@@ -1,8 +1,36 @@
 import { type InputFile, readBytes } from '../../text/read-bytes.js';
 import { isGzip } from '../../text/sniff-encoding.js';
+import type { CompiledBrowscap } from '../browscap/compiled-browscap.js';
 import { limits } from '../browscap/limits.js';
 import { cleanPath } from '../file-names.js';
-import type { CompiledSet } from './types.js';
+import type { TextFile } from '../provider.js';
+
+export const setVersion = 1;
+
+/** Definitions as they are stored. It survives `structuredClone`. */
+export type CompiledSet = BrowscapSet | AspNetSet;
+
+interface BrowscapSet {
+  version: typeof setVersion;
+  format: 'browscap';
+  browscap: CompiledBrowscap;
+}
+
+export interface AspNetSet {
+  version: typeof setVersion;
+  format: 'aspnet';
+  machine: TextFile[];
+  machineRoot?: string;
+  app: TextFile[];
+  appRoot?: string;
+  /** Outermost first, each cut down to its `<browserCaps>`. */
+  configs: TextFile[];
+  included: TextFile[];
+}
+
+export function textsOf({ machine, app, configs, included }: AspNetSet): TextFile[] {
+  return [...machine, ...app, ...configs, ...included];
+}
 
 export const sourceVersion = 1;
 
