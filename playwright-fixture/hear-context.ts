@@ -1,8 +1,8 @@
-import type { BrowserContext, Frame, Page, Request, Response } from '@playwright/test';
 import { setTimeout as delay } from 'node:timers/promises';
+import type { BrowserContext, Frame, Page, Request, Response } from '@playwright/test';
 import { resolveUrl, webUrl } from '../src/http/addresses.js';
-import { type Header, headerValue } from '../src/http/headers.js';
-import { headerList, looksCached } from '../src/page/events/browser-cache.js';
+import { looksCached } from '../src/http/caching.js';
+import { type Header, headerList, headerValue } from '../src/http/headers.js';
 import { ExchangeTracker } from '../src/page/events/exchange-tracker.js';
 import { isCancellation, type RequestDetails } from '../src/page/events/quirks.js';
 import { createQueue } from '../src/text/collections.js';
@@ -144,7 +144,8 @@ export class ContextListener {
   #isCached(response: RequestDetails, sent: Header[]): boolean {
     const earlier = this.#latest.get(response.url);
     const has = (name: string): boolean => headerValue(sent, name) !== '';
-    const isRepeated = earlier !== undefined && headerList(earlier, 'date') === headerList(response, 'date');
+    const dateOf = ({ responseHeaders }: RequestDetails): string => headerList(responseHeaders, 'date');
+    const isRepeated = earlier !== undefined && dateOf(earlier) === dateOf(response);
     // A request that a test's route let through has no `Host` either, but it has got as far as `Accept`.
     const isCached =
       isRepeated && !has('host') && !has(':authority') && (!has('accept') || looksCached(response, earlier));

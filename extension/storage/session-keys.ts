@@ -11,6 +11,7 @@ import type { DomainMemory, SiteMemory } from '../../src/page/site-memory.js';
 import type { SiteRule } from '../../src/settings/settings.js';
 import type { TabSurvey } from '../../src/survey/tab/tab-survey.js';
 import { memoise } from '../../src/text/collections.js';
+import { orUndefined } from '../../src/text/input-error.js';
 
 /**
  * A key of `storage.session`, typed by what it holds. That area lives in memory and is emptied with the browser or by
@@ -65,11 +66,8 @@ export function recordText(value: unknown): string {
 
 /** A damaged or foreign record reads as a missing one. */
 export function parseRecord(text: unknown): unknown {
-  try {
-    return typeof text === 'string' && text.startsWith(format) ? JSON.parse(text.slice(format.length)) : undefined;
-  } catch {
-    return undefined;
-  }
+  if (typeof text !== 'string' || !text.startsWith(format)) return undefined;
+  return orUndefined((): unknown => JSON.parse(text.slice(format.length)));
 }
 
 /** Takes apart the key of a site's or a domain's record. */

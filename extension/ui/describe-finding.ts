@@ -1,7 +1,6 @@
 import { routeText } from '../../src/affinity/routes.js';
 import { hostOf, sendsHeader, type Switch } from '../../src/affinity/switches.js';
-import type { Finding, LostAffinity, MissingFile } from '../../src/page/findings/findings.js';
-import type { LostSession } from '../../src/page/findings/lost-session.js';
+import type { Finding, LostAffinity, LostSession, MissingFile } from '../../src/page/findings/findings.js';
 import type { BuildOnServer, MixedBuilds } from '../../src/page/findings/mixed-builds.js';
 import { isMissingFile } from '../../src/page/requests/request-log.js';
 import type { SettingsOf } from '../../src/page/site-memory.js';

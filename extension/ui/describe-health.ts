@@ -3,6 +3,7 @@ import { windowMinutes } from '../../src/page/health/health-record.js';
 import { type ServerSummary, summariseHealth } from '../../src/page/health/summarise-health.js';
 import type { Trouble } from '../../src/page/health/trouble.js';
 import type { PageRequest, RequestToServer } from '../../src/page/requests/request-log.js';
+import { sumOf } from '../../src/text/collections.js';
 import { durationText, failureText, shortPath } from './describe-requests.js';
 import { t } from './t.js';
 
@@ -98,7 +99,7 @@ function hostRequests({ health }: PageEvidence, { origin }: ServerSummary): numb
 }
 
 function sum(summaries: ServerSummary[], field: 'failures' | 'requests'): number {
-  return summaries.reduce((total, summary) => total + summary[field], 0);
+  return sumOf(summaries, (summary) => summary[field]);
 }
 
 function requestsText(count: number): string {

@@ -1,7 +1,7 @@
 import { barePath } from '../http/addresses.js';
 import { type CookieAttributes, cookieChecksum, parseSetCookies } from '../http/cookies.js';
 import type { Header } from '../http/headers.js';
-import { isGatewayError } from '../origin/server-by-cookie.js';
+import { isGatewayError } from '../http/responses.js';
 import type { AffinityCookie, Naming } from '../origin/types.js';
 import { cookiesOf, isSameCookie, type Ledger, pinsOn, tellsOfServer, withoutShared } from './ledger.js';
 

@@ -57,3 +57,10 @@ export function originPattern({ protocol, hostname }: URL): string {
 export function isMasked({ href }: URL): boolean {
   return href.includes(encodeURI(mask));
 }
+
+const maxPathLength = 150;
+
+/** What is kept of the path of a page's request. */
+export function keptPath(path: string): string {
+  return truncate(barePath(path), maxPathLength);
+}

@@ -1,10 +1,11 @@
 import { InputError } from '../text/input-error.js';
 import type { Header } from './headers.js';
 
-type Value = string | number | readonly string[] | null | undefined;
+type GivenValue = string | number | readonly string[] | null | undefined;
 
 /** A fetch `Headers` or a `Map`, a list of `{ name, value }`, or an object such as Node's. */
-export type GivenHeaders = Iterable<readonly [string, Value] | Header> | Readonly<Record<string, Value>> | Headers;
+export type GivenHeaders =
+  Iterable<readonly [string, GivenValue] | Header> | Readonly<Record<string, GivenValue>> | Headers;
 
 const forms = 'headers must be a Headers, a Map, an object or a list';
 

@@ -1,9 +1,17 @@
-import { parseList, Token, type Parameters } from 'structured-headers';
+import { type Parameters, parseList, Token } from 'structured-headers';
+import { orUndefined } from '../text/input-error.js';
 
 /** A header as it was sent: any letter case, and a name may repeat. */
 export interface Header {
   name: string;
   value: string;
+}
+
+/** As a browser gives it. Chromium has only bytes for a value that is not UTF-8, and the look-ups read that as empty. */
+export interface RawHeader {
+  name: string;
+  value?: string;
+  binaryValue?: number[];
 }
 
 export const maxNameLength = 256;
@@ -13,18 +21,27 @@ export const maxHops = 16;
 /** Browsers refuse a longer one. */
 export const maxCookieLength = 4096;
 
-/** The values of a header, in order. Comparing lengths first spares most names the change of case. */
-export function headerValues(headers: readonly Header[], lowerCaseName: string): string[] {
+/** Comparing lengths first spares most names the change of case. */
+function isCalled({ name }: RawHeader, lowerCaseName: string): boolean {
+  return name.length === lowerCaseName.length && name.toLowerCase() === lowerCaseName;
+}
+
+/** The values of a header, in order. */
+export function headerValues(headers: readonly RawHeader[] | undefined = [], lowerCaseName: string): string[] {
   const values: string[] = [];
-  for (const { name, value } of headers) {
-    if (name.length === lowerCaseName.length && name.toLowerCase() === lowerCaseName) values.push(value);
-  }
+  for (const header of headers) if (isCalled(header, lowerCaseName)) values.push(header.value ?? '');
   return values;
 }
 
 /** The first value of a header, or an empty string where there is none. */
-export function headerValue(headers: readonly Header[], lowerCaseName: string): string {
-  return headerValues(headers, lowerCaseName)[0] ?? '';
+export function headerValue(headers: readonly RawHeader[] | undefined = [], lowerCaseName: string): string {
+  for (const header of headers) if (isCalled(header, lowerCaseName)) return header.value ?? '';
+  return '';
+}
+
+/** Every value of a header, as one list. */
+export function headerList(headers: readonly RawHeader[] | undefined, lowerCaseName: string): string {
+  return headerValues(headers, lowerCaseName).join(', ');
 }
 
 const nonAscii = /[\u0080-\uFFFF]/;
@@ -34,11 +51,7 @@ const utf8 = new TextDecoder('utf-8', { fatal: true });
 /** Firefox and Node give a header's bytes as Latin-1. Reads them as UTF-8 where they are that. */
 export function decodeHeaderValue(latin1: string): string {
   if (!nonAscii.test(latin1) || beyondLatin1.test(latin1)) return latin1;
-  try {
-    return utf8.decode(Uint8Array.from(latin1, (character) => character.charCodeAt(0)));
-  } catch {
-    return latin1;
-  }
+  return orUndefined(() => utf8.decode(Uint8Array.from(latin1, (character) => character.charCodeAt(0)))) ?? latin1;
 }
 
 /** Splits a header's list at its commas, except those in a quoted string, a comment or brackets. Drops empty members. */
@@ -71,14 +84,8 @@ export interface NamedMember {
 
 /** Reads the list of RFC 9209 and 9211. As they require, a malformed one is ignored whole. A mask is no fault. */
 export function parseNamedList(value: string): NamedMember[] {
-  try {
-    return parseList(value.replaceAll('•', '*')).map(([item, parameters]) => ({
-      name: textOf(item) ?? '',
-      parameters: simplify(parameters),
-    }));
-  } catch {
-    return [];
-  }
+  const members = orUndefined(() => parseList(value.replaceAll('•', '*'))) ?? [];
+  return members.map(([item, parameters]) => ({ name: textOf(item) ?? '', parameters: simplify(parameters) }));
 }
 
 function textOf(item: unknown): string | undefined {
@@ -101,8 +108,4 @@ export function isHeaderName(text: string): boolean {
 /** Firefox and Node send each character of a header as one byte. */
 export function encodeHeaderValue(text: string): string {
   return Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join('');
-}
-
-export function isHtml(headers: readonly Header[]): boolean {
-  return /^\s*(?:text\/html|application\/xhtml)/i.test(headerValue(headers, 'content-type'));
 }

@@ -107,3 +107,6 @@ export function splitNames(value: string): string[] {
   const isCut = value.length >= maxHeaderLength - 1;
   return isCut ? members.slice(0, -1).filter((member) => !isUpstreamAddress(member)) : members;
 }
+
+/** Kubernetes draws a pod's suffix from consonants and digits, so that it never spells a word. */
+export const podSuffix = /-([bcdfghjklmnpqrstvwxz24-9]{5})$/;

@@ -1,4 +1,5 @@
 import { memoise } from '../text/collections.js';
+import { orUndefined } from '../text/input-error.js';
 import { splitPair, splitSetCookie } from './cookies.js';
 
 export const mask = '•••';
@@ -90,13 +91,7 @@ export function maskText(text: string, replace: (secret: string) => string = () 
 
 /** Undoes percent-encoding, and leaves alone what is malformed. */
 export function unescapeUrl(text: string): string {
-  return text.replace(/(?:%[\da-f]{2})+/gi, (run) => {
-    try {
-      return decodeURIComponent(run);
-    } catch {
-      return run;
-    }
-  });
+  return text.replace(/(?:%[\da-f]{2})+/gi, (run) => orUndefined(() => decodeURIComponent(run)) ?? run);
 }
 
 const isSecretHeader = memoise((name) => isSecretName(name, 'header'));

@@ -1,9 +1,12 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { maskAddress } from '../http/addresses.js';
 import { createConcealer } from '../http/conceal.js';
 import type { Header } from '../http/headers.js';
 import { formatJunit } from '../survey/gate/format-junit.js';
 import type { GateReport } from '../survey/gate/outcome.js';
 import type { Round } from '../survey/gate/wait-for-farm.js';
+import type { Send } from '../survey/options.js';
 import {
   type CommonSurveyOptions,
   type ForSeveral,
@@ -12,15 +15,13 @@ import {
   runSurveys,
 } from '../survey/public-survey.js';
 import { findCredentials } from '../survey/sample/credentials.js';
-import type { Send } from '../survey/options.js';
 import type { NodeSurveyReport } from '../survey/types.js';
-import { InputError } from '../text/input-error.js';
+import { InputError, messageOf } from '../text/input-error.js';
 import { distinctAddresses, endpointOf, type Family, lookUpAddresses } from './http/addresses.js';
 import { parseProxy, type Proxy, speaksHttp } from './http/proxy.js';
 import { checkHeader, isNamed, type RequestHeader } from './http/request-headers.js';
 import { type RequestOptions, sendRequest } from './http/send-request.js';
 import { describeError, readAuthorities } from './http/tls.js';
-import { writeResults } from './write-results.js';
 
 export interface NodeSurveyOptions extends CommonSurveyOptions {
   /** Request headers, as an object or as pairs in which a name may repeat. `null` removes a default header. */
@@ -41,7 +42,7 @@ export interface NodeSurveyOptions extends CommonSurveyOptions {
   junit?: string;
 }
 
-type Shared = Omit<NodeSurveyOptions, 'url'>;
+type SharedNodeOptions = Omit<NodeSurveyOptions, 'url'>;
 type Client = Omit<RequestOptions, 'headers'> & { headers: RequestHeader[] };
 
 /** Of the user's headers, any other may be a credential. */
@@ -67,7 +68,7 @@ export async function surveyFromNode(
   return Array.isArray(options.url) ? reports : reports[0];
 }
 
-function surveyOf(url: URL, options: Shared, client: Client): Round<NodeSurveyReport> {
+function surveyOf(url: URL, options: SharedNodeOptions, client: Client): Round<NodeSurveyReport> {
   const { headers, proxy, family } = client;
   const survey = prepareSurvey(url, options);
   const given = distinctAddresses(options.addresses ?? [], url);
@@ -121,7 +122,7 @@ function sendForFile(file: URL, page: URL, signal: AbortSignal, request: Client)
   });
 }
 
-function readHeadersAndProxy(options: Shared): { headers: RequestHeader[]; proxy?: Proxy } {
+function readHeadersAndProxy(options: SharedNodeOptions): { headers: RequestHeader[]; proxy?: Proxy } {
   const given = options.headers ?? {};
   const pairs = Symbol.iterator in given ? [...given] : Object.entries(given);
   const headers = pairs.map(([name, value]) => checkHeader({ name, value }));
@@ -138,4 +139,15 @@ function readHeadersAndProxy(options: Shared): { headers: RequestHeader[]; proxy
 
 function addressesOfHost(url: URL, family: Family | undefined): Promise<string[]> {
   return lookUpAddresses(endpointOf(url).host, family);
+}
+
+/** Writes a file for CI to collect, and makes its folder if need be. */
+export async function writeResults(file: string, text: string): Promise<void> {
+  if (file === '') throw new InputError('--junit takes the name of a file, and was given an empty one');
+  try {
+    await mkdir(dirname(file), { recursive: true });
+    await writeFile(file, text);
+  } catch (error) {
+    throw new InputError(`cannot be written: ${messageOf(error).replace(/^\w+: |, \w+ '.*$/g, '')}`, { file });
+  }
 }

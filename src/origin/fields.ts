@@ -4,11 +4,8 @@ import { type Header, headerValue, maxHeaderLength, maxHeaders, maxNameLength } 
 import type { Fields } from '../http/hops/grammars.js';
 import { maskValue } from '../http/secrets.js';
 import { printable, truncate } from '../text/printable.js';
+import { isReadByRule } from './rules.js';
 import type { NameRule } from './types.js';
-
-export function isReadByRule(lowerCaseName: string, rules: readonly NameRule[]): boolean {
-  return rules.some((rule) => rule.from === 'header' && rule.name.toLowerCase() === lowerCaseName);
-}
 
 /** Sees each value as `maskHeaders` would leave it, so that a stored response reads the same as a live one. */
 export function collectFields(headers: readonly Header[], rules: readonly NameRule[]): Fields {

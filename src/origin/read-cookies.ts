@@ -3,17 +3,13 @@ import { parseSetCookies, splitPair } from '../http/cookies.js';
 import { type Header, headerValues, maxCookieLength, maxNameLength } from '../http/headers.js';
 import { cleanName, isDefault } from '../http/look-alikes.js';
 import { isSessionCookie, looksSecret } from '../http/secrets.js';
-import { applyRule } from './rules.js';
+import { applyRule, readsName } from './rules.js';
 import type { AffinityCookie, NameRule } from './types.js';
-
-export function readsCookie(rule: NameRule, name: string): boolean {
-  return rule.from === 'cookie' && rule.name.toLowerCase() === name.toLowerCase();
-}
 
 /** What may be kept of a cookie: nothing, unless it is an affinity cookie or a rule names it. */
 export function readCookie(name: string, value: string, rules: readonly NameRule[]): AffinityCookie | undefined {
   const kind = kindOf(name) ?? kindOfValue(value);
-  const ownRules = rules.filter((rule) => readsCookie(rule, name));
+  const ownRules = rules.filter((rule) => readsName(rule, 'cookie', name));
   if (!kind && ownRules.length === 0) return undefined;
   if (name.length > maxNameLength || cleanName(name) !== name) return undefined;
   if (value === '' || value.length > maxCookieLength) return { name };

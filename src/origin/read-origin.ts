@@ -1,6 +1,7 @@
 import { maxHops } from '../http/headers.js';
 import type { Fields, Hop } from '../http/hops/grammars.js';
 import { noServerAsked } from '../http/look-alikes.js';
+import { isGatewayError } from '../http/responses.js';
 import { isUnanswered } from '../http/server-headers.js';
 import { collectFields } from './fields.js';
 import { namingByAffinity, namingByCookieRule } from './server-by-cookie.js';
@@ -83,4 +84,9 @@ function otherTiers({ server, tiers }: Naming, hops: readonly Hop[]): Hop[] {
     .filter((name) => name !== server.name && !hops.some((hop) => hop.name.toLowerCase() === name.toLowerCase()))
     .slice(0, maxHops - hops.length)
     .map((name) => ({ name, kind: 'proxy', source: server.source }));
+}
+
+/** The server that a proxy last tried, where the response is that proxy's own error. */
+export function lastTried({ server, tried }: Naming, status: number | undefined): string | undefined {
+  return !server && isGatewayError(status) ? tried?.at(-1) : undefined;
 }

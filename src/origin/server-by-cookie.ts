@@ -1,12 +1,13 @@
 import { type CookieKind, cookieKinds, kindOf, renamedKind } from '../http/cookie-kinds.js';
 import { splitPair, splitSetCookie } from '../http/cookies.js';
 import { headerValues } from '../http/headers.js';
+import { isGatewayError } from '../http/responses.js';
 import { hasVaried } from './observations.js';
-import { readsCookie } from './read-cookies.js';
+import { readsName } from './rules.js';
 import type { AffinityCookie, Evidence, NameRule, Naming, Server } from './types.js';
 
 export function namingByCookieRule(evidence: Evidence, rule: NameRule): Naming {
-  const cookies = evidence.cookies.filter(({ name }) => readsCookie(rule, name));
+  const cookies = evidence.cookies.filter(({ name }) => readsName(rule, 'cookie', name));
   return choose(evidence, cookies, (usable) => {
     const cookie = agreed(usable);
     return cookie?.byRule ? cookie : undefined;
@@ -15,11 +16,6 @@ export function namingByCookieRule(evidence: Evidence, rule: NameRule): Naming {
 
 export function namingByAffinity(evidence: Evidence): Naming {
   return choose(evidence, evidence.cookies, strongest);
-}
-
-/** The statuses that a balancer gives when it reaches no server. Those from 520 on are Cloudflare's. */
-export function isGatewayError(status = 0): boolean {
-  return (status >= 502 && status <= 504) || (status >= 520 && status <= 527) || status === 530;
 }
 
 type Pick = (cookies: readonly AffinityCookie[]) => AffinityCookie | undefined;

@@ -13,11 +13,11 @@ import {
   isUpstreamAddress,
   splitNames,
 } from '../http/look-alikes.js';
+import { isGatewayError } from '../http/responses.js';
 import { mask } from '../http/secrets.js';
 import { isUnanswered, type ServerHeader, serverHeaders } from '../http/server-headers.js';
 import { hasVaried } from './observations.js';
 import { applyRule } from './rules.js';
-import { isGatewayError } from './server-by-cookie.js';
 import { chooseTier } from './tiers.js';
 import type { Doubt, Evidence, NameRule, Naming, Server } from './types.js';
 

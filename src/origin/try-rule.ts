@@ -1,9 +1,7 @@
-import { compileRegex } from '../regex/compile-regex.js';
-import { InputError } from '../text/input-error.js';
 import { maskHeaders } from './fields.js';
 import { readCookie } from './read-cookies.js';
 import { nameServer } from './read-origin.js';
-import { applyRule } from './rules.js';
+import { applyRule, findPiece } from './rules.js';
 import type { NameRule } from './types.js';
 
 export type RuleTrial =
@@ -12,24 +10,12 @@ export type RuleTrial =
 /** What a rule makes of a value. It takes a real response's way, so that it never promises a name that is withheld. */
 export function tryRule(rule: NameRule, typed: string): RuleTrial {
   const value = typed.trim();
-  const failure = rule.pattern ? patternFailure(rule.pattern, value) : undefined;
+  const failure = rule.pattern ? findPiece(rule.pattern, value).failure : undefined;
   if (failure) return { outcome: failure };
 
   const name = rule.from === 'cookie' ? nameInCookie(rule, value) : nameInHeader(rule, value);
   if (name !== undefined) return { outcome: 'named', name };
   return { outcome: applyRule(rule, value) === undefined ? 'noName' : 'secret' };
-}
-
-function patternFailure(pattern: string, value: string): 'badPattern' | 'tooSlow' | undefined {
-  let regex;
-  try {
-    regex = compileRegex(pattern);
-    regex.match(value);
-    return undefined;
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return regex ? 'tooSlow' : 'badPattern';
-  }
 }
 
 function nameInCookie(rule: NameRule, value: string): string | undefined {

@@ -1,7 +1,7 @@
 import { webUrl } from '../http/addresses.js';
 import { bindPages, type Page } from './history/bind-pages.js';
 import type { Committed, TabHistory } from './history/facts.js';
-import { entriesOf, type Entry, pageChanges } from './history/fetched-pages.js';
+import { entriesOf, type ShownEntry, pageChanges } from './history/fetched-pages.js';
 import { keptPages } from './history/history.js';
 import { pageFrom } from './history/shown-page.js';
 import type { SettingsOf } from './site-memory.js';
@@ -54,7 +54,7 @@ function pagesShown(history: TabHistory): Showing[] {
   const showings = [...bindPages(history).values()].flatMap((page) => {
     const entries = entriesOf(history, page.commit);
     const own = arrivals.filter(({ documentId }) => documentId === page.commit.documentId);
-    const arrived = own.map((commit, index): Entry => {
+    const arrived = own.map((commit, index): ShownEntry => {
       const source = entries.find(({ cause }) => cause === commit)?.source ?? 'document';
       return { cause: commit, time: commit.time, source, restored: index > 0 };
     });

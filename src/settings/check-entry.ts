@@ -1,6 +1,5 @@
 import * as v from 'valibot';
-import { doubtAboutLink, doubtAboutRule } from './doubts.js';
-import { findLabelClashes } from './find-label-clashes.js';
+import { doubtAboutLink, doubtAboutRule, findLabelClashes } from './doubts.js';
 import { linkSchema, ruleSchema, serverSchema, siteSchema } from './schema.js';
 import type { SiteLink, SiteRule, SiteServer } from './settings.js';
 

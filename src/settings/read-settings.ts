@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { InputError } from '../text/input-error.js';
 import { printable, truncate } from '../text/printable.js';
-import { findLabelClashes } from './find-label-clashes.js';
+import { findLabelClashes } from './doubts.js';
 import { linkSchema, maxEntries, ruleSchema, serverSchema, siteSchema } from './schema.js';
 import { currentVersion, defaultSettings, type Settings, type SiteServer } from './settings.js';
 
@@ -88,9 +88,9 @@ function showKey(key: string): string {
 }
 
 /** Checks and normalises settings, all or nothing. The error reads `FIELD: cause`. */
-export function parseSettings(value: unknown): Settings {
+export function parseSettings(value: unknown, toError = (problem: string) => new InputError(problem)): Settings {
   const { settings, problems } = readSettings(value);
-  if (problems[0] !== undefined) throw new InputError(problems[0]);
+  if (problems[0] !== undefined) throw toError(problems[0]);
   return settings;
 }
 

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
-import { maxNameLength } from '../http/headers.js';
+import { isHeaderName, maxNameLength } from '../http/headers.js';
 import { isKnownSessionCookie } from '../http/secrets.js';
 import { compileRegex } from '../regex/compile-regex.js';
-import { InputError } from '../text/input-error.js';
+import { InputError, orInputError } from '../text/input-error.js';
 import { printable, quote } from '../text/printable.js';
 import { parseLink } from './links.js';
 import type { Route, SiteLink, SiteRule, SiteServer } from './settings.js';
@@ -23,13 +23,10 @@ function readBy(read: (input: string) => string): v.GenericSchema<string> {
   return v.pipe(
     text,
     v.rawTransform(({ dataset, addIssue, NEVER }) => {
-      try {
-        return read(dataset.value);
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        addIssue({ message: error.reason });
-        return NEVER;
-      }
+      const result = orInputError(() => read(dataset.value));
+      if (typeof result === 'string') return result;
+      addIssue({ message: result.reason });
+      return NEVER;
     }),
   );
 }
@@ -52,10 +49,7 @@ const name = v.pipe(
 const token = v.pipe(
   name,
   v.regex(/^[ -~]*$/, ({ input }) => `${quote(input)} must be in ASCII`),
-  v.regex(
-    /^[\w!#$%&'*+.^`|~-]+$/,
-    ({ input }) => `${quote(input)} must be a name alone, with no space, colon or value`,
-  ),
+  v.check(isHeaderName, ({ input }) => `${quote(input)} must be a name alone, with no space, colon or value`),
 );
 
 const label = v.pipe(

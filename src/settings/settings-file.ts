@@ -1,10 +1,10 @@
-import { visit, type JSONVisitor } from 'jsonc-parser';
-import { InputError, type Location } from '../text/input-error.js';
+import { type JSONVisitor, visit } from 'jsonc-parser';
+import { InputError, type Location, orUndefined } from '../text/input-error.js';
 import { quote } from '../text/printable.js';
 import { type InputFile, megabyte, readBytes } from '../text/read-bytes.js';
 import { readTextFile } from '../text/read-text.js';
 import { sniffEncoding } from '../text/sniff-encoding.js';
-import { readSettings } from './read-settings.js';
+import { parseSettings } from './read-settings.js';
 import type { Settings } from './settings.js';
 
 export function exportSettings({ version, rules, servers, links, ignoredSites }: Settings): string {
@@ -39,9 +39,7 @@ const maxFileLength = 32_000_000;
 export function importSettings(text: string, file: string): Settings {
   if (text.length > maxFileLength) throw new InputError('too large for a settings file (over 32 MB)', { file });
   if (text.includes('\0')) throw new InputError('not UTF-8 text; save the file as UTF-8', { file });
-  const { settings, problems } = readSettings(parseJson(text.replace(/^\uFEFF/, ''), file));
-  if (problems[0] !== undefined) throw new InputError(problems[0], { file });
-  return settings;
+  return parseSettings(parseJson(text.replace(/^\uFEFF/, ''), file), (problem) => new InputError(problem, { file }));
 }
 
 function parseJson(text: string, file: string): unknown {
@@ -79,11 +77,8 @@ function findRepeatedKey(text: string): { key: string; offset: number } | undefi
 }
 
 function walk(text: string, visitor: JSONVisitor): void {
-  try {
-    visit(text, visitor, { disallowComments: true });
-  } catch {
-    // The text is nested deeper than the stack allows.
-  }
+  // It throws where the text is nested deeper than the stack allows.
+  orUndefined(() => visit(text, visitor, { disallowComments: true }) as unknown);
 }
 
 /** Engines word their errors differently, and often give no place. */

@@ -1,10 +1,10 @@
 import * as v from 'valibot';
 import type { NameRule } from '../origin/types.js';
 import { compileRegex } from '../regex/compile-regex.js';
-import { readSettings } from './read-settings.js';
+import { InputError, orInputError } from '../text/input-error.js';
+import { parseSettings } from './read-settings.js';
 import { settingsFor, type SiteSettings } from './settings-for.js';
 import { currentVersion, type Settings, type SiteRule } from './settings.js';
-import { InputError } from '../text/input-error.js';
 
 /** A rule as Options exports it. Without a `site` it applies everywhere. */
 export type ExportedRule = Omit<SiteRule, 'site'> & { site?: string };
@@ -57,9 +57,7 @@ function readExport(value: unknown): Settings {
   if (typeof value === 'string' || value instanceof Uint8Array) {
     throw new InputError('settings must be the exported file as JSON.parse gives it, and not its path or its text');
   }
-  const { settings, problems } = readSettings(value);
-  if (problems[0] !== undefined) throw new InputError(problems[0].replace(/^(?!settings )/, 'settings.'));
-  return settings;
+  return parseSettings(value, (problem) => new InputError(problem.replace(/^(?!settings )/, 'settings.')));
 }
 
 /** An exported rule is checked and matched as a file that holds it alone. */
@@ -69,18 +67,14 @@ function readRule(rule: unknown, index: number): NameRule | Settings {
     throw new InputError(`${place}: must be an object, such as { from: 'header', name: 'X-Pod' }`);
   }
   if ('from' in rule || 'name' in rule) return readNameRule(rule, place);
-  const { settings, problems } = readSettings({ version: currentVersion, rules: [{ site: '*', ...rule }] });
-  if (problems[0] !== undefined) throw new InputError(problems[0].replace('rules[0]', place));
-  return settings;
+  const file = { version: currentVersion, rules: [{ site: '*', ...rule }] };
+  return parseSettings(file, (problem) => new InputError(problem.replace('rules[0]', place)));
 }
 
 function readNameRule(rule: object, place: string): NameRule {
   const { success, output, issues } = v.safeParse(nameRule, rule);
   if (!success) throw new InputError(`${place}.${v.getDotPath(issues[0]) ?? ''}: ${issues[0].message}`);
-  try {
-    if (output.pattern) compileRegex(output.pattern);
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${place}.pattern: ${error.reason}`) : error;
-  }
+  const regex = orInputError(() => compileRegex(output.pattern ?? ''));
+  if (regex instanceof InputError) throw new InputError(`${place}.pattern: ${regex.reason}`);
   return output;
 }

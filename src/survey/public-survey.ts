@@ -1,11 +1,10 @@
 import { type SettingsOptions, siteSettingsOf } from '../settings/site-settings.js';
 import { InputError } from '../text/input-error.js';
 import { maxCount } from './bounds.js';
-import { parseWait } from './gate/duration.js';
 import { demandsOf, exitStatusOf, type GateFields, type GateOptions } from './gate/outcome.js';
-import { type Change, type Round, waitForFarm } from './gate/wait-for-farm.js';
-import { surveyFarm } from './survey-farm.js';
+import { type Change, parseWait, type Round, waitForFarm } from './gate/wait-for-farm.js';
 import type { SurveyOptions } from './options.js';
+import { surveyFarm } from './survey-farm.js';
 import type { ReportWithPins, SurveyReport } from './types.js';
 
 /** What both of the package's surveys take. */
@@ -40,13 +39,13 @@ export function parseSurveyUrls(given: string | URL | readonly (string | URL)[])
 }
 
 /** How one sender reaches one page. */
-export type Route = Pick<SurveyOptions, 'url' | 'send' | 'addresses' | 'signedIn' | 'conceal' | 'signal' | 'expected'>;
+export type Reach = Pick<SurveyOptions, 'url' | 'send' | 'addresses' | 'signedIn' | 'conceal' | 'signal' | 'expected'>;
 
 /**
  * Checks the options, and makes a function that surveys the page. Its reports may end up in a log, and so hold none of
  * the cookies that the extension switches with.
  */
-export function prepareSurvey(url: URL, options: Shared): (route: Route) => Promise<SurveyReport> {
+export function prepareSurvey(url: URL, options: Shared): (route: Reach) => Promise<SurveyReport> {
   const { count, expected, assets, sticky, onProgress } = options;
   if (expected !== undefined && !(Number.isInteger(expected) && expected >= 1 && expected <= maxCount)) {
     throw new InputError(`expected must be a whole number from 1 to ${maxCount}`);

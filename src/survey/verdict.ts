@@ -1,6 +1,5 @@
 import { counted, listedBriefly } from '../text/words.js';
-import { describeAffinity, describeStrays } from './describe-affinity.js';
-import { describeAsset } from './describe-asset.js';
+import { describeAffinity, describeAsset, describeStrays } from './describe-faults.js';
 import {
   describeLimit,
   isRefusal,
@@ -57,7 +56,7 @@ export interface Demands {
 type Kind = Verdict['kind'];
 type VerdictOf<Of extends Kind> = Extract<Verdict, { kind: Of }>;
 
-interface Rule<Of extends Kind> {
+interface VerdictRule<Of extends Kind> {
   /** The verdict's fields, where it holds. */
   find: (report: SurveyReport, demands: Demands) => Omit<VerdictOf<Of>, 'kind'> | false | undefined;
   say: (verdict: VerdictOf<Of>, report: SurveyReport, reader: Reader) => Wording;
@@ -75,7 +74,7 @@ const unfinished = ({ completed, requested }: SurveyReport): Wording => ({
 });
 
 /** Every verdict, with its sentence, its colour and its exit status. The first that holds leads the report. */
-const rules: { [Of in Kind]: Rule<Of> } = {
+const rules: { [Of in Kind]: VerdictRule<Of> } = {
   running: { find: ({ state }) => state === 'running' && {}, say: (_, report) => unfinished(report), tone: 'plain' },
   unreachable: {
     find: ({ state }) => state === 'unreachable' && {},

@@ -21,6 +21,7 @@ export function printableJson(value: unknown): string {
   return JSON.stringify(value).replace(/[\x7f-\uffff]+/g, (run) => (printable(run) === run ? run : escapeAll(run)));
 }
 
-function escapeAll(text: string): string {
+/** As JSON and regular expressions spell any character. */
+export function escapeAll(text: string): string {
   return text.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }

@@ -1,3 +1,4 @@
+import { keptPath } from '../../../src/http/addresses.js';
 import { hostOfUrl, splitRequestUrl } from '../../../src/http/domains.js';
 import type { RequestDetails } from '../../../src/page/events/quirks.js';
 import { droppedCall, hadHung, isHeldOpen, wasLeaving } from '../../../src/page/health/no-answer.js';
@@ -5,7 +6,7 @@ import { type WaitingCall, WaitingCalls } from '../../../src/page/health/waiting
 import type { RecordedExchange } from '../../../src/page/history/fact-queries.js';
 import type { Redirected, Responded } from '../../../src/page/history/facts.js';
 import { shownAt } from '../../../src/page/history/history.js';
-import { keptPath, requestOfPage } from '../../../src/page/requests/read-page.js';
+import { requestOfPage } from '../../../src/page/requests/summarise-requests.js';
 import type { ResponseView } from '../../../src/page/view-response.js';
 import type { Scope } from '../../storage/session-keys.js';
 import { isSurveyRequest } from '../farm/survey-events.js';

@@ -1,8 +1,8 @@
+import { isReusable } from '../../../src/http/caching.js';
 import { cookieHeader } from '../../../src/http/cookies.js';
 import { hostOfUrl, splitRequestUrl, type Target } from '../../../src/http/domains.js';
 import { readRequestCookies } from '../../../src/origin/read-cookies.js';
 import type { AffinityCookie, NameRule } from '../../../src/origin/types.js';
-import { isReusable } from '../../../src/page/events/browser-cache.js';
 import type { Exchange } from '../../../src/page/events/exchange-tracker.js';
 import { type NamedExchange, nameExchange, trafficOf } from '../../../src/page/events/name-exchange.js';
 import { headersTellOfCache, initiatorOf, type RequestDetails } from '../../../src/page/events/quirks.js';

@@ -69,22 +69,22 @@ export async function end(isEnded: (made: Switch) => boolean): Promise<void> {
 }
 
 /** What a switch is made on. */
-export type Place = Pick<Switch, 'application' | 'address' | 'jar' | 'isPrivate'>;
+export type SwitchPlace = Pick<Switch, 'application' | 'address' | 'jar' | 'isPrivate'>;
 
-export function pinsOf({ address, isPrivate }: Pick<Place, 'address' | 'isPrivate'>): Pin<LedgerEntry>[] {
+export function pinsOf({ address, isPrivate }: Pick<SwitchPlace, 'address' | 'isPrivate'>): Pin<LedgerEntry>[] {
   const url = new URL(address);
   return pinsOn(domainMemoryOf(isPrivate ? 'private' : 'ordinary', url).ledger, url);
 }
 
-export function headersBeside(place: Place): Switch[] {
+export function headersBeside(place: SwitchPlace): Switch[] {
   return allSwitches().filter((made) => sendsHeader(made) && sharesCookies(made, place));
 }
 
 /** Cookies that the user chose are also the ones to go back to when a header ends. */
-export function noteChoice(place: Place, written: readonly StoredCookie[]): void {
+export function noteChoice(place: SwitchPlace, written: readonly StoredCookie[]): void {
   for (const made of headersBeside(place)) changeSwitch(made, { pinnedBy: afterWriting(made.pinnedBy ?? [], written) });
 }
 
-export async function writeCookies({ jar, address }: Place, cookies: readonly StoredCookie[]): Promise<void> {
+export async function writeCookies({ jar, address }: SwitchPlace, cookies: readonly StoredCookie[]): Promise<void> {
   for (const cookie of cookies) await storeCookie(jar, new URL(address), { ...cookie, value: undated(cookie.value) });
 }

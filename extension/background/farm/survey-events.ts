@@ -1,6 +1,7 @@
 import browser from 'webextension-polyfill';
 import { originPattern } from '../../../src/http/addresses.js';
-import type { RawHeader, RequestDetails } from '../../../src/page/events/quirks.js';
+import type { RawHeader } from '../../../src/http/headers.js';
+import type { RequestDetails } from '../../../src/page/events/quirks.js';
 import { withCookies } from '../this-browser.js';
 
 /** A fragment never leaves the browser, but its events and rules see it, which ties each of them to one request. */

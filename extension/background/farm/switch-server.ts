@@ -34,10 +34,10 @@ import { t } from '../../ui/t.js';
 import { allSwitches, requestsOf, settingsOf, switchesOf, viewSite, viewTab } from '../state/read.js';
 import { changeSwitch, recordSwitches } from '../state/switches.js';
 import { cookiesIn, jarOf } from './cookie-jar.js';
-import { end, headersBeside, inTurn, noteChoice, pinsOf, type Place, writeCookies } from './end-switches.js';
+import { end, headersBeside, inTurn, noteChoice, pinsOf, type SwitchPlace, writeCookies } from './end-switches.js';
 import { applyRoutes } from './route-rules.js';
 
-type Move = Extract<SwitchPlan, { changes: unknown }>;
+type PlannedMove = Extract<SwitchPlan, { changes: unknown }>;
 
 export function switchServer(order: OnSite & SwitchOrder): Promise<void> {
   return inTurn(async () => {
@@ -52,7 +52,7 @@ export function switchServer(order: OnSite & SwitchOrder): Promise<void> {
     const application = applicationAt(pins, address, current);
     const place = { ...site, application: address.origin + application.path, jar: await jarOf(tabId, address.href) };
     const situation = { address, application, settings: settingsOf(address), pins, now: Date.now() / 1000 };
-    const plan = async (): Promise<Move> => {
+    const plan = async (): Promise<PlannedMove> => {
       const move = planMove(server, { ...situation, held: await ownCookies(place) });
       if ('changes' in move) return move;
       throw new Error(move.refusal === 'session' ? t('noSwitchHeldSession', move.cookie) : t('noSwitchCookie'));
@@ -104,14 +104,14 @@ export function switchServer(order: OnSite & SwitchOrder): Promise<void> {
 }
 
 /** The jar's cookies as they would be without any tab's header, which the balancer may have answered with a pin. */
-async function ownCookies(place: Place): Promise<StoredCookie[]> {
+async function ownCookies(place: SwitchPlace): Promise<StoredCookie[]> {
   const held = await cookiesIn(place.jar, place.address);
   return headersBeside(place)
     .reduce((cookies, made) => afterWriting(cookies, planRelease(made, cookies, pinsOf(made))), held)
     .sort((a, b) => b.path.length - a.path.length);
 }
 
-async function writeAll(place: Place, cookies: readonly StoredCookie[]): Promise<void> {
+async function writeAll(place: SwitchPlace, cookies: readonly StoredCookie[]): Promise<void> {
   for (const cookie of cookies) {
     await writeCookies(place, [cookie]).catch((error: unknown) => {
       throw new Error(t('cookieRefused', cookie.name, messageOf(error)));
@@ -134,7 +134,7 @@ export function checkRoute(tabId: number, evidence: AffinityEvidence, inDocument
 }
 
 /** No browser can leave one cookie out of one tab's requests, so the pins leave the jar until the header ends. */
-async function withholdPins(tabId: number, place: Place): Promise<void> {
+async function withholdPins(tabId: number, place: SwitchPlace): Promise<void> {
   const held = await cookiesIn(place.jar, place.address);
   const made = switchesOf(tabId).find((one) => sharesCookies(one, place));
   if (!made) return;

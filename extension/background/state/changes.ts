@@ -1,5 +1,5 @@
 /** What the state tells its subscribers after it has been written. */
-export type Change =
+export type StateChange =
   /** What a tab shows, or what is known about it. */
   | { kind: 'page'; tabId: number }
   /** The requests of a tab's page. These come in bursts. */
@@ -9,13 +9,13 @@ export type Change =
   /** The hosts whose requests have to be watched. */
   | { kind: 'watchedHosts' };
 
-const subscribers: ((change: Change) => void)[] = [];
+const subscribers: ((change: StateChange) => void)[] = [];
 
 /** A subscriber only reads the state, so one change never leads to another. */
-export function subscribe(subscriber: (change: Change) => void): void {
+export function subscribe(subscriber: (change: StateChange) => void): void {
   subscribers.push(subscriber);
 }
 
-export function announce(change: Change): void {
+export function announce(change: StateChange): void {
   for (const subscriber of subscribers) subscriber(change);
 }

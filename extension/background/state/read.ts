@@ -25,7 +25,7 @@ import { t } from '../../ui/t.js';
 import { session } from './session.js';
 import { settingsOf } from './settings.js';
 
-export type { Change } from './changes.js';
+export type { StateChange } from './changes.js';
 export { settingsOf };
 
 export function knownTabs(): number[] {

@@ -15,7 +15,7 @@ import {
   siteOf,
   switchesOf,
   viewTab,
-  type Change,
+  type StateChange,
 } from '../state/read.js';
 import { paintIcon } from './icon.js';
 import { pageLines } from './tooltip.js';
@@ -26,7 +26,7 @@ const gatherMilliseconds = 200;
 const painting = new Map<number, { isOutdated: boolean }>();
 const paintSoon = oncePerBurst(gatherMilliseconds, paint);
 
-export function paintChange(change: Change): void {
+export function paintChange(change: StateChange): void {
   if (change.kind === 'page') paint(change.tabId);
   else if (change.kind === 'requests') paintSoon(change.tabId);
   else if (change.kind === 'labels') knownTabs().forEach(paint);

@@ -1,9 +1,8 @@
 import { bareAddress } from '../../../src/http/addresses.js';
 import { meaningOf } from '../../../src/http/header-meanings.js';
-import { describeAffinity, describeStrays } from '../../../src/survey/describe-affinity.js';
-import { describeAsset } from '../../../src/survey/describe-asset.js';
+import { markChange, type MarkedText } from '../../../src/survey/compare/texts/words.js';
+import { describeAffinity, describeAsset, describeStrays } from '../../../src/survey/describe-faults.js';
 import { describeLimit, describeUnseen, type Reader } from '../../../src/survey/limits.js';
-import { markChange, type MarkedText } from '../../../src/survey/report/mark-change.js';
 import type { TabSurvey } from '../../../src/survey/tab/tab-survey.js';
 import type { Difference, Tally } from '../../../src/survey/types.js';
 import { judge, type Judgement, type Tone } from '../../../src/survey/verdict.js';

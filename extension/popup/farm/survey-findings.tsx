@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { shortAddress } from '../../../src/http/addresses.js';
-import { isReadByRule } from '../../../src/origin/fields.js';
+import { isReadByRule } from '../../../src/origin/rules.js';
 import { invitesSignIn, surveyCommand, type TabSurvey } from '../../../src/survey/tab/tab-survey.js';
 import type { Difference } from '../../../src/survey/types.js';
 import { Button, CopyButton, Paragraphs } from '../../ui/controls.js';
@@ -91,7 +91,7 @@ function Candidates({ tab, survey }: FindingsProps): JSX.Element {
   const { host } = address;
   const { rules } = tab.settingsOf(address);
   const { candidates = [] } = survey;
-  const chosen = candidates.find(({ header }) => isReadByRule(header.toLowerCase(), rules));
+  const chosen = candidates.find(({ header }) => isReadByRule(header, rules));
   if (chosen) return <p class="remark">{t('surveyAgainByName', chosen.header)}</p>;
 
   const offered = candidateFor(tab);

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { barePath } from '../../../src/http/addresses.js';
-import { copyTime } from '../../../src/http/copy-time.js';
+import { copyTime } from '../../../src/http/caching.js';
 import { idInLogs, readRequestId, type RequestId } from '../../../src/http/request-id.js';
 import { isLive } from '../../../src/page/view-response.js';
 import { type FilledLink, fillLinks } from '../../../src/settings/links.js';

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import { isReadByRule } from '../../../src/origin/fields.js';
 import { findCandidate, type NameCandidate } from '../../../src/origin/name-candidates.js';
 import { mayBePool } from '../../../src/origin/observations.js';
+import { isReadByRule } from '../../../src/origin/rules.js';
 import { changeSettings } from '../../storage/settings-store.js';
 import { Button, Problem, useCommand } from '../../ui/controls.js';
 import { t } from '../../ui/t.js';
@@ -37,7 +37,7 @@ export function candidateFor({ page, requests, settingsOf }: TabModel): NameCand
   if (!candidate) return undefined;
   const { origin } = hosts.find(({ host }) => host === candidate.host) ?? address;
   const { rules, ignored } = settingsOf(new URL(origin));
-  return ignored || isReadByRule(candidate.header.toLowerCase(), rules) ? undefined : candidate;
+  return ignored || isReadByRule(candidate.header, rules) ? undefined : candidate;
 }
 
 /** Saves a rule by which a header names a site's servers, ahead of every other rule. */

@@ -7,7 +7,7 @@ import type { NodeSurveyOptions } from '../../node/survey-from-node.js';
 import type { NameRule } from '../../origin/types.js';
 import { readSettingsFile } from '../../settings/settings-file.js';
 import { maxCount } from '../../survey/bounds.js';
-import { parseWait } from '../../survey/gate/duration.js';
+import { parseWait } from '../../survey/gate/wait-for-farm.js';
 import type { ForSeveral } from '../../survey/public-survey.js';
 import { InputError } from '../../text/input-error.js';
 import { quote } from '../../text/printable.js';

@@ -1,5 +1,6 @@
-import { formatElapsed } from '../../survey/gate/duration.js';
+import { formatElapsed } from '../../survey/gate/wait-for-farm.js';
 import type { SurveyReport } from '../../survey/types.js';
+import { sumOf } from '../../text/collections.js';
 import { printable } from '../../text/printable.js';
 import { counted } from '../../text/words.js';
 
@@ -63,7 +64,7 @@ function describe({ completed, requested, servers, unnamed, affinity, filesCheck
   if (affinity) return `Testing affinity: ${counted(affinity.sent, 'request')}`;
   if (filesChecked !== undefined) return `Checking the page's files: ${filesChecked} so far`;
   const errors = [...servers, unnamed].flatMap((row) => row?.errors ?? []);
-  const stalled = errors.reduce((sum, { cause, count }) => sum + (cause === 'timeout' ? count : 0), 0);
+  const stalled = sumOf(errors, ({ cause, count }) => (cause === 'timeout' ? count : 0));
   const seen = `${completed} of ${requested} requests, ${counted(servers.length, 'server')} so far`;
   return `Surveying: ${seen}${stalled > 0 ? `, ${stalled} timed out` : ''}`;
 }

@@ -22,7 +22,7 @@ export const cutShort = 'aborted';
 
 /** Reads a response from a connection's bytes, past any interim ones such as 103. */
 export async function readHttp1(source: AsyncIterable<Buffer>): Promise<RawResponse> {
-  const input = new Input(source);
+  const input = new ByteReader(source);
   checkStart(await input.peek());
   for (;;) {
     const status = await readStatus(input);
@@ -39,7 +39,7 @@ function checkStart(start: Buffer | undefined): void {
   if (start[0] === 0x15 && start[1] === 3) throw new Error('this port speaks TLS (use https://)');
 }
 
-async function readStatus(input: Input): Promise<number> {
+async function readStatus(input: ByteReader): Promise<number> {
   let line = '';
   while (line === '') line = (await input.line()).trim();
   const status = /^HTTP\/\d(?:\.\d)?[ \t]+([1-9]\d\d)(?!\d)/i.exec(line)?.[1];
@@ -47,7 +47,7 @@ async function readStatus(input: Input): Promise<number> {
   return Number(status);
 }
 
-async function readHeaders(input: Input): Promise<Header[]> {
+async function readHeaders(input: ByteReader): Promise<Header[]> {
   const lines: string[] = [];
   // A script that redirects may hang up without the empty line.
   while (await input.peek()) {
@@ -73,7 +73,7 @@ export function wordsOf(headers: readonly Header[], name: string): string[] {
   return headerValues(headers, name).flatMap((value) => value.toLowerCase().match(/[^\s,]+/g) ?? []);
 }
 
-async function* readBody(input: Input, status: number, headers: readonly Header[]): Chunks {
+async function* readBody(input: ByteReader, status: number, headers: readonly Header[]): Chunks {
   if (status === 101) throw new Error('the server switched protocols (101), and so gave no page');
   if (status === 204 || status === 304) return;
   if (wordsOf(headers, 'transfer-encoding').includes('chunked')) {
@@ -87,7 +87,7 @@ async function* readBody(input: Input, status: number, headers: readonly Header[
   yield* input.bytes([...lengths][0] ?? Infinity);
 }
 
-async function* readChunked(input: Input): Chunks {
+async function* readChunked(input: ByteReader): Chunks {
   for (;;) {
     input.allowLines();
     const size = /^\s*([\da-f]{1,16})(?![\da-z])/i.exec(await input.line())?.[1];
@@ -100,7 +100,7 @@ async function* readChunked(input: Input): Chunks {
 }
 
 /** Bytes that are taken by the line or by the count. */
-class Input {
+class ByteReader {
   readonly #source: AsyncIterator<Buffer, unknown>;
   #rest: Buffer = Buffer.alloc(0);
   #lineBytes = 0;

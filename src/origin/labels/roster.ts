@@ -1,7 +1,6 @@
 import type { SiteSettings } from '../../settings/settings-for.js';
 import { hashText } from '../../text/collections.js';
-import { chooseLabel, sharesNaturalLabel } from './choose-label.js';
-import { naturalLabel } from './natural-label.js';
+import { chooseLabel, naturalLabel, sharesNaturalLabel } from './choose-label.js';
 
 export interface Appearance {
   name: string;

@@ -1,11 +1,13 @@
 import QuickLRU from 'quick-lru';
-import { headerList, isReusable, looksCached } from './browser-cache.js';
+import { isReusable, looksCached } from '../../http/caching.js';
+import { headerList } from '../../http/headers.js';
+import { isRedirect } from '../../http/responses.js';
 import {
   type BrowserName,
   corsErrors,
   headersTellOfCache,
-  initiatorOf,
   isCancellation,
+  isCrossOrigin,
   isHandover,
   type RequestDetails,
 } from './quirks.js';
@@ -75,7 +77,7 @@ export class ExchangeTracker {
     // Firefox reports a 304, and then the stored response.
     if (isExact && details.statusCode === 304) return;
     const heard = this.#remember(details, true);
-    if (isRedirect(details)) return;
+    if (isFollowed(details)) return;
     if (isExact) {
       this.#release(heard);
       return;
@@ -133,7 +135,7 @@ export class ExchangeTracker {
   onError(details: RequestDetails): void {
     const { requestId, url, method, error = '' } = details;
     const own = this.#byId.peek(requestId);
-    const isInterim = own && (isRedirect(own.details) || challengeOf(own.details) !== undefined);
+    const isInterim = own && (isFollowed(own.details) || challengeOf(own.details) !== undefined);
     const isAboutOwn = own?.details.url === url && !(isInterim && isCancellation(error));
     if (isAboutOwn && endsStream(own.details, details)) {
       this.#release(own);
@@ -186,11 +188,9 @@ export class ExchangeTracker {
   }
 }
 
-function isRedirect(details: RequestDetails): boolean {
-  const { statusCode = 0, method } = details;
+function isFollowed({ statusCode, method, responseHeaders }: RequestDetails): boolean {
   // A preflight is never redirected.
-  const redirects = statusCode > 300 && statusCode < 400 && statusCode !== 304 && method !== 'OPTIONS';
-  return redirects && headerList(details, 'location') !== '';
+  return isRedirect(statusCode) && method !== 'OPTIONS' && headerList(responseHeaders, 'location') !== '';
 }
 
 /**
@@ -199,19 +199,15 @@ function isRedirect(details: RequestDetails): boolean {
  */
 function endsStream(response: RequestDetails, { error, timeStamp }: RequestDetails): boolean {
   if (response.statusCode !== 200 || response.type !== 'xmlhttprequest') return false;
-  if (error !== corsErrors.chrome) return /^text\/event-stream/i.test(headerList(response, 'content-type'));
+  if (error !== corsErrors.chrome)
+    return /^text\/event-stream/i.test(headerList(response.responseHeaders, 'content-type'));
   return !isCrossOrigin(response) || timeStamp - response.timeStamp > refusalMilliseconds;
-}
-
-export function isCrossOrigin(details: RequestDetails): boolean {
-  const page = /^https?:\/\/[^/]+/.exec(initiatorOf(details))?.[0];
-  return page !== undefined && !details.url.startsWith(`${page}/`);
 }
 
 /** The way of signing in that a response asks for, if the browser knows it and may so repeat the request. */
 function challengeOf(details: RequestDetails): string | undefined {
   if (details.statusCode === 407) return 'proxy';
   if (details.statusCode !== 401) return undefined;
-  const offered = headerList(details, 'www-authenticate');
+  const offered = headerList(details.responseHeaders, 'www-authenticate');
   return (/\b(?:negotiate|ntlm)\b/i.exec(offered) ?? /(?:^|[,\n]\s*)(?:basic|digest)\b/i.exec(offered))?.[0];
 }

@@ -1,9 +1,11 @@
 import { documentUrl } from '../../http/addresses.js';
-import { hostOfUrl } from '../../http/domains.js';
+import { headerValue } from '../../http/headers.js';
+import { isHtml, isRedirect } from '../../http/responses.js';
+import { pushBounded } from '../../text/collections.js';
 import type { Fact, Pushed } from '../history/facts.js';
 import { fetchedAheadMilliseconds } from '../history/fetched-pages.js';
 import type { Exchange } from './exchange-tracker.js';
-import { allowsRefresh, initiatorOf, rawHeader, type RequestDetails } from './quirks.js';
+import { allowsRefresh, isCrossOrigin, type RequestDetails } from './quirks.js';
 import { type EventContext, requestFact } from './to-fact.js';
 
 /** A call that was answered with a page. */
@@ -33,10 +35,14 @@ export class PageCalls {
   /** Remembers a call if it could become the page on screen, and says whether it could. */
   remember(exchange: Exchange): boolean {
     const { details, redirects } = exchange;
-    if (!isPage(details) || !isOwnOrigin(details) || this.#isRefresh(details)) return false;
+    // A page can push only addresses of its own origin.
+    if (!isPage(details) || isCrossOrigin(details) || this.#isRefresh(details)) return false;
     if (details.fromCache) this.#lastCopyAt = Math.max(this.#lastCopyAt, details.timeStamp);
-    const call = { hops: [...redirects, exchange], details, givenTo: [], isRefreshed: false };
-    if (this.#calls.push(call) > rememberedCalls) this.#calls.shift();
+    pushBounded(
+      this.#calls,
+      { hops: [...redirects, exchange], details, givenTo: [], isRefreshed: false },
+      rememberedCalls,
+    );
     return true;
   }
 
@@ -85,18 +91,10 @@ export class PageCalls {
 }
 
 /** Inertia sends its pages as JSON, and says so. Any other JSON is data that merely shares the page's address. */
-function isPage({ tabId, frameId, method, statusCode = 0, responseHeaders }: RequestDetails): boolean {
+function isPage({ tabId, frameId, method, statusCode, responseHeaders }: RequestDetails): boolean {
   const hasBody = method !== 'HEAD' && method !== 'OPTIONS' && statusCode !== 204 && statusCode !== 205;
-  if (!hasBody || (tabId >= 0 && frameId !== 0) || (statusCode >= 300 && statusCode < 400 && statusCode !== 304))
-    return false;
-  const type = rawHeader(responseHeaders, 'content-type');
-  return /^(?:text\/html|application\/xhtml\+xml)/i.test(type) || rawHeader(responseHeaders, 'x-inertia') === 'true';
-}
-
-/** A page can push only addresses of its own origin. */
-function isOwnOrigin(details: RequestDetails): boolean {
-  const asker = hostOfUrl(initiatorOf(details))?.origin;
-  return asker === undefined || details.url.startsWith(`${asker}/`);
+  if (!hasBody || (tabId >= 0 && frameId !== 0) || isRedirect(statusCode)) return false;
+  return isHtml(headerValue(responseHeaders, 'content-type')) || headerValue(responseHeaders, 'x-inertia') === 'true';
 }
 
 /** The cache can hand out one copy twice before its refresh is answered. */

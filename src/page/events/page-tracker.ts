@@ -1,3 +1,4 @@
+import { pushBounded } from '../../text/collections.js';
 import { bindPages } from '../history/bind-pages.js';
 import type { Fact, Pushed, TabHistory } from '../history/facts.js';
 import { isNavigatingTo, shownAt } from '../history/history.js';
@@ -85,7 +86,7 @@ export class PageTracker {
   /** Gives a service worker's request to the tabs that were on their way to its address, and says whether any was. */
   #recordWorkerFact(fact: Fact): boolean {
     const workerFact = { fact, givenTo: new Set<number>() };
-    if (this.#workerFacts.push(workerFact) > rememberedWorkerFacts) this.#workerFacts.shift();
+    pushBounded(this.#workerFacts, workerFact, rememberedWorkerFacts);
     for (const tabId of this.histories.tabIds()) this.#offer(workerFact, tabId);
     return workerFact.givenTo.size > 0;
   }

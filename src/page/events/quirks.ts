@@ -1,12 +1,6 @@
-import { decodeHeaderValue, type Header } from '../../http/headers.js';
+import { decodeHeaderValue, type Header, headerValue, type RawHeader } from '../../http/headers.js';
 
 export type BrowserName = 'chrome' | 'firefox';
-
-export interface RawHeader {
-  name: string;
-  value?: string;
-  binaryValue?: number[];
-}
 
 /** The fields of `webRequest`'s events that are read, as either browser gives them. */
 export interface RequestDetails {
@@ -34,11 +28,11 @@ export interface RequestDetails {
   redirectUrl?: string;
   error?: string;
   /** Not the browser's. It is added where the call's start was heard. */
-  wait?: Wait;
+  wait?: WaitedTime;
 }
 
 /** The milliseconds from a call's start to its response or error, unless the machine slept meanwhile. */
-export type Wait = number | 'slept';
+export type WaitedTime = number | 'slept';
 
 export interface NavigationDetails {
   tabId: number;
@@ -69,13 +63,6 @@ export function headersOf(browser: BrowserName, headers: RawHeader[] = []): Head
   }));
 }
 
-/** The first value of a header, without the cost of `headersOf`. */
-export function rawHeader(headers: RawHeader[] | undefined, lowerCaseName: string): string {
-  const isMeant = ({ name }: RawHeader): boolean =>
-    name.length === lowerCaseName.length && name.toLowerCase() === lowerCaseName;
-  return headers?.find(isMeant)?.value ?? '';
-}
-
 /** The proxy that a request went through, as `socks 10.0.0.1:1080`. Only Firefox tells. */
 export function proxyOf({ proxyInfo }: RequestDetails): string | undefined {
   return proxyInfo && proxyInfo.type !== 'direct' ? `${proxyInfo.type} ${proxyInfo.host}:${proxyInfo.port}` : undefined;
@@ -83,7 +70,7 @@ export function proxyOf({ proxyInfo }: RequestDetails): string | undefined {
 
 /** Whether this is a stored copy that the browser may go on to refresh, under `stale-while-revalidate`. */
 export function allowsRefresh({ fromCache, responseHeaders }: RequestDetails): boolean {
-  return fromCache === true && /stale-while-revalidate/i.test(rawHeader(responseHeaders, 'cache-control'));
+  return fromCache === true && /stale-while-revalidate/i.test(headerValue(responseHeaders, 'cache-control'));
 }
 
 /** Only Firefox refreshes a tab's page that way. A copy that a server has just confirmed has that server's address. */
@@ -151,4 +138,9 @@ export function isOutermost({ frameId, frameType }: NavigationDetails): boolean 
 /** Chromium gives a navigation that made no document an id of zeros. */
 export function madeDocument(details: NavigationDetails): details is NavigationDetails & { documentId: string } {
   return /[^0]/.test(details.documentId ?? '');
+}
+
+export function isCrossOrigin(details: RequestDetails): boolean {
+  const asker = /^https?:\/\/[^/]+/.exec(initiatorOf(details))?.[0];
+  return asker !== undefined && !details.url.startsWith(`${asker}/`);
 }

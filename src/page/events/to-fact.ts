@@ -1,7 +1,8 @@
-import { documentUrl, resolveUrl, webUrl } from '../../http/addresses.js';
+import { documentUrl, webUrl } from '../../http/addresses.js';
 import { cookieChecksums } from '../../http/cookies.js';
 import { hostOfUrl } from '../../http/domains.js';
 import { type Header, headerValue } from '../../http/headers.js';
+import { isRedirect, locationOf } from '../../http/responses.js';
 import { maskHeaders } from '../../origin/fields.js';
 import { readResponseCookies, sentCookies } from '../../origin/read-cookies.js';
 import type { Fact } from '../history/facts.js';
@@ -66,10 +67,15 @@ export function requestFact(step: RequestStep, details: RequestDetails, context:
     fromCache: details.fromCache === true || isInternalRedirect(headers),
     cookies: readResponseCookies(headers, details.url, site.rules),
   };
-  if (step === 'responded' && !isManualRedirect(details)) {
+  // A worker does not follow a page's redirect, but hands it back to the tab.
+  if (step === 'responded' && !(byWorker && isRedirect(status))) {
     return { kind: 'responded', ...response, mayBeRefreshed: mayBeRefreshed(browser, details) || undefined };
   }
-  return { kind: 'redirected', ...response, to: documentUrl(details.redirectUrl ?? locationOf(headers, address)) };
+  return {
+    kind: 'redirected',
+    ...response,
+    to: documentUrl(details.redirectUrl ?? locationOf(headers, address) ?? ''),
+  };
 }
 
 export function navigationFact(
@@ -97,13 +103,4 @@ export function isCrossSite(details: RequestDetails, headers: readonly Header[])
   if (said !== '') return said === 'cross-site';
   const initiator = hostOfUrl(initiatorOf(details));
   return initiator !== undefined && initiator.domain !== hostOfUrl(details.url)?.domain;
-}
-
-/** A worker does not follow a page's redirect, but hands it back to the tab. */
-function isManualRedirect({ tabId, statusCode = 0 }: RequestDetails): boolean {
-  return tabId < 0 && [301, 302, 303, 307, 308].includes(statusCode);
-}
-
-function locationOf(headers: readonly Header[], base: URL): string {
-  return resolveUrl(headerValue(headers, 'location'), base)?.href ?? '';
 }

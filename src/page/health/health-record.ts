@@ -1,4 +1,4 @@
-import { hashText } from '../../text/collections.js';
+import { hashText, pushBounded } from '../../text/collections.js';
 import type { PageRequest, RequestToServer } from '../requests/request-log.js';
 import { isHeldOpen, wordsOfQuery } from './no-answer.js';
 
@@ -99,7 +99,7 @@ function recordTiming({ timings }: HostHealth, { server, request, url, milliseco
     variant: (hashText(wordsOfQuery(url)) % 10_000) + status * 10_000,
     milliseconds,
   };
-  if (timings.push(timing) > maxTimings) timings.shift();
+  pushBounded(timings, timing, maxTimings);
 }
 
 function count(health: HostHealth, name: string | undefined, kind: keyof Outcomes, request: PageRequest): Outcomes {
@@ -108,7 +108,7 @@ function count(health: HostHealth, name: string | undefined, kind: keyof Outcome
   let counts = server.minutes.at(-1);
   if (!counts || counts.start < start) {
     counts = { start, answered: 0, failed: 0, tried: 0 };
-    if (server.minutes.push(counts) > windowMinutes) server.minutes.shift();
+    pushBounded(server.minutes, counts, windowMinutes);
   }
   counts[kind]++;
   if (kind !== 'answered') server.lastFailure = { ...request, url: undefined, requestId: undefined };
@@ -134,7 +134,7 @@ export function isRecent(time: number, now: number): boolean {
 /** Says whether the host is new to the record. */
 export function recordCalledHost({ calledHosts }: HostHealth, host: string): boolean {
   if (calledHosts.includes(host)) return false;
-  if (calledHosts.push(host) > maxCalledHosts) calledHosts.shift();
+  pushBounded(calledHosts, host, maxCalledHosts);
   return true;
 }
 

@@ -1,7 +1,7 @@
+import { keptPath } from '../../http/addresses.js';
 import { quantile } from '../../text/collections.js';
 import { isCancellation, type RequestDetails } from '../events/quirks.js';
 import type { TabHistory } from '../history/facts.js';
-import { keptPath } from '../requests/read-page.js';
 import type { PageRequest } from '../requests/request-log.js';
 
 // The browser reports a page's time limit, a search box's next key and the end of a long poll all as a cancellation.

@@ -1,8 +1,7 @@
-import { groupBy, quantile } from '../../text/collections.js';
+import { groupBy, quantile, sumOf } from '../../text/collections.js';
 import { compareNames } from '../../text/words.js';
 import type { PageRequest } from '../requests/request-log.js';
 import { type HostHealth, isRecent, type Outcomes, type Timing } from './health-record.js';
-import { findSlow, noticeableMilliseconds, type SlowServer } from './slow.js';
 
 /** One server's last few minutes. */
 export interface ServerSummary extends Outcomes {
@@ -56,7 +55,7 @@ function summariseHost({ origin, servers, timings }: HostHealth, now: number): S
   const slow = findSlowOnAnyPath(recent);
   return servers.flatMap(({ name: server, minutes, lastFailure }) => {
     const counted = minutes.filter(({ start }) => isRecent(start, now));
-    const sum = (kind: keyof Outcomes): number => counted.reduce((total, counts) => total + counts[kind], 0);
+    const sum = (kind: keyof Outcomes): number => sumOf(counted, (counts) => counts[kind]);
     const [answered, failed, tried] = [sum('answered'), sum('failed'), sum('tried')];
     const failures = failed + tried;
     if (answered + failures === 0) return [];
@@ -95,4 +94,28 @@ function findSlowOnAnyPath(timings: readonly Timing[]): NonNullable<ServerSummar
 function timesByServer(timings: readonly Timing[], latest: number): Map<string, number[]> {
   const groups = [...groupBy(timings, ({ server }) => server)];
   return new Map(groups.map(([server, own]) => [server, own.slice(-latest).map(({ milliseconds }) => milliseconds)]));
+}
+
+export interface SlowServer {
+  name: string;
+  /** The medians, in milliseconds, of its own times and of the other servers'. */
+  time: number;
+  usual: number;
+}
+
+const minTimes = 3;
+export const noticeableMilliseconds = 100;
+
+/** The servers that take at least twice as long as the others, and noticeably so, on most requests for one thing. */
+export function findSlow(timesByServer: ReadonlyMap<string, readonly number[]>): SlowServer[] {
+  const timed = [...timesByServer];
+  return timed.flatMap(([name, times]) => {
+    if (times.length < minTimes) return [];
+    const others = timed.flatMap(([other, itsTimes]) => (other === name ? [] : itsTimes));
+    if (others.length < minTimes) return [];
+    const usual = quantile(others, 0.5);
+    return quantile(times, 0.25) > Math.max(2 * usual, usual + noticeableMilliseconds)
+      ? { name, time: quantile(times, 0.5), usual }
+      : [];
+  });
 }

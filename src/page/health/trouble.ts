@@ -1,7 +1,7 @@
+import { sumOf } from '../../text/collections.js';
 import type { PageEvidence } from '../findings/page-evidence.js';
-import { requestOfPage } from '../requests/read-page.js';
 import { gravities, gravityOf, type PageRequest, type RequestToServer } from '../requests/request-log.js';
-import { ownFailures } from '../requests/summarise-requests.js';
+import { ownFailures, requestOfPage } from '../requests/summarise-requests.js';
 import type { PageView } from '../view-page.js';
 import { mayHaveSickServer, type ServerSummary, summariseHealth } from './summarise-health.js';
 
@@ -45,8 +45,7 @@ export function gravestFailure({ page, requests }: PageEvidence): Trouble['failu
   const { since = 0 } = page;
   const listed = ownFailures(requests, since);
   // Only the listed failures have a time.
-  const count =
-    since > 0 ? listed.length : (requests?.groups ?? []).reduce((sum, { own, failed }) => sum + (own ? failed : 0), 0);
+  const count = since > 0 ? listed.length : sumOf(requests?.groups ?? [], ({ own, failed }) => (own ? failed : 0));
   const own = pageFailure(page);
   if (own) {
     // A fetched page is among the requests too.

@@ -1,10 +1,11 @@
 import QuickLRU from 'quick-lru';
-import type { RequestDetails, Wait } from '../events/quirks.js';
+import { pushBounded } from '../../text/collections.js';
+import type { RequestDetails, WaitedTime } from '../events/quirks.js';
 
-interface Call {
+interface TimedCall {
   details: RequestDetails;
   /** Its page's calls to the same host that have no response yet, oldest first. */
-  line: Set<Call>;
+  line: Set<TimedCall>;
   lineKey: string;
   /** When a connection would have been free for it under HTTP/1. */
   connectedAt?: number;
@@ -30,8 +31,8 @@ const connectionsPerHost = 6;
 
 /** Times calls from their start to their response or error. */
 export class WaitingCalls {
-  readonly #byId = new Map<string, Call>();
-  readonly #lines = new Map<string, Set<Call>>();
+  readonly #byId = new Map<string, TimedCall>();
+  readonly #lines = new Map<string, Set<TimedCall>>();
   readonly #latestStarts: RequestDetails[] = [];
   /** While the background wakes, Chromium delivers new events before its backlog, and so an end before its start. */
   readonly #endedAt = new QuickLRU<string, number>({ maxSize: maxCalls });
@@ -52,12 +53,12 @@ export class WaitingCalls {
     this.#byId.set(requestId, call);
     const [oldest] = this.#byId.size > maxCalls ? this.#byId.values() : [];
     if (oldest) this.#remove(oldest);
-    if (this.#latestStarts.push(details) > rememberedStarts) this.#latestStarts.shift();
+    pushBounded(this.#latestStarts, details, rememberedStarts);
     this.#keepTicking();
   }
 
   /** Undefined where the call's start was not heard. */
-  end(details: RequestDetails): Wait | undefined {
+  end(details: RequestDetails): WaitedTime | undefined {
     const { requestId, timeStamp } = details;
     this.#endedAt.set(requestId, Math.max(timeStamp, this.#endedAt.peek(requestId) ?? 0));
     const call = this.#byId.get(requestId);
@@ -89,7 +90,7 @@ export class WaitingCalls {
     )?.url;
   }
 
-  #remove(call: Call): void {
+  #remove(call: TimedCall): void {
     this.#byId.delete(call.details.requestId);
     call.line.delete(call);
     if (call.line.size === 0) this.#lines.delete(call.lineKey);

@@ -11,7 +11,7 @@ export interface Fetch {
 }
 
 /** What a document showed after one change of its address. */
-export interface Entry {
+export interface ShownEntry {
   cause: Pushed | Committed;
   /** When it took the screen. */
   time: number;
@@ -29,19 +29,19 @@ const justBeforeMilliseconds = 3000;
 const awaitedMilliseconds = 15_000;
 
 /** Everything that a document has shown since its commit, oldest first. A bare `pushState` keeps the source. */
-export function entriesOf(history: TabHistory, commit: Committed): Entry[] {
+export function entriesOf(history: TabHistory, commit: Committed): ShownEntry[] {
   const { documentId } = commit;
   const inDocument = history.filter((fact) => fact.inDocument === documentId);
   const fetches = inDocument.flatMap((fact) => (fact.kind === 'responded' ? fetchOf(fact, inDocument) : []));
   const settled = new Set(inDocument.map((fact) => settledSource(fact, fetches)));
-  const entries: Entry[] = [];
-  let shown: Entry = { cause: commit, time: commit.time, source: 'document', restored: false };
+  const entries: ShownEntry[] = [];
+  let shown: ShownEntry = { cause: commit, time: commit.time, source: 'document', restored: false };
   const known = new Map([[commit.url, shown.source]]);
   let unused: Fetch[] = [];
   let awaitedUntil = 0;
   let isOnScreen = true;
 
-  function show(entry: Entry): void {
+  function show(entry: ShownEntry): void {
     entries.push((shown = entry));
     known.set(entry.cause.url, entry.source);
   }
@@ -84,7 +84,7 @@ export function entriesOf(history: TabHistory, commit: Committed): Entry[] {
 }
 
 /** The entries at which another page took the screen. */
-export function pageChanges(entries: Entry[]): Entry[] {
+export function pageChanges(entries: ShownEntry[]): ShownEntry[] {
   return entries.filter(({ source }, index) => source !== (entries[index - 1]?.source ?? 'document'));
 }
 
@@ -115,7 +115,7 @@ function leadsTo(fetch: Fetch, { url, time }: Fact, isNewAddress: boolean): bool
   );
 }
 
-function settledSource(fact: Fact, fetches: Fetch[]): Entry['source'] | undefined {
+function settledSource(fact: Fact, fetches: Fetch[]): ShownEntry['source'] | undefined {
   if (fact.kind !== 'pushed' || fact.madeFrom === undefined) return undefined;
   if (fact.madeFrom === null) return 'document';
   return fetches.find(({ final }) => final.response.requestId === fact.madeFrom) ?? 'unknown';

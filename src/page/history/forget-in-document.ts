@@ -1,6 +1,6 @@
 import { lastOfEach } from '../../text/collections.js';
 import type { Committed, Fact, TabHistory } from './facts.js';
-import { entriesOf, pageChanges, type Entry } from './fetched-pages.js';
+import { entriesOf, pageChanges, type ShownEntry } from './fetched-pages.js';
 
 /** Until this many more have followed, a late event can still change what an entry shows. */
 const openEntries = 8;
@@ -13,7 +13,7 @@ const keptMoves = 10;
 export function forgetOldInDocuments(history: TabHistory): TabHistory {
   const commits = lastOfEach(history.filter((fact) => fact.kind === 'committed').reverse(), (one) => one.documentId);
   const open = history.filter((fact) => fact.kind === 'pushed').slice(-openEntries);
-  const isOpen = ({ cause }: Entry): boolean => open.some((pushed) => pushed === cause);
+  const isOpen = ({ cause }: ShownEntry): boolean => open.some((pushed) => pushed === cause);
   const documents = commits.map((commit) => ({ commit, entries: entriesOf(history, commit) }));
   const entries = documents.flatMap((document) => document.entries).sort((a, b) => a.time - b.time);
 
@@ -49,7 +49,7 @@ export function forgetOldInDocuments(history: TabHistory): TabHistory {
 }
 
 /** Where a document stands and since when, what its first address shows by now, and the proof that it has fetched pages at all. */
-function essentialEntries(commit: Committed, entries: Entry[]): Entry[] {
+function essentialEntries(commit: Committed, entries: ShownEntry[]): ShownEntry[] {
   return [
     entries.at(-1),
     pageChanges(entries).at(-1),
@@ -58,7 +58,7 @@ function essentialEntries(commit: Committed, entries: Entry[]): Entry[] {
   ].filter((entry) => entry !== undefined);
 }
 
-function sourceId({ source }: Entry): string | null {
+function sourceId({ source }: ShownEntry): string | null {
   if (source === 'document') return null;
   return source === 'unknown' ? '' : source.final.response.requestId;
 }

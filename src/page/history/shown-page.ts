@@ -1,7 +1,7 @@
 import type { Move } from '../../affinity/find-move.js';
 import { bindPages, type Page } from './bind-pages.js';
 import type { Sent, TabHistory } from './facts.js';
-import { entriesOf, type Entry, pageChanges } from './fetched-pages.js';
+import { entriesOf, type ShownEntry, pageChanges } from './fetched-pages.js';
 
 /** What a document shows: its own page, or one that it fetched later. */
 export interface ShownPage extends Page {
@@ -36,7 +36,7 @@ function unseenPage(documentId: string): Page {
   };
 }
 
-export function pageFrom(page: Page, source: Entry['source']): Page {
+export function pageFrom(page: Page, source: ShownEntry['source']): Page {
   if (source === 'document') return page;
   const { commit } = page;
   return source === 'unknown' ? { commit, redirects: [], unclear: true } : { commit, ...source, unclear: false };

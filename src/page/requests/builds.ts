@@ -1,6 +1,7 @@
 import { meaningOf } from '../../http/header-meanings.js';
 import type { Header } from '../../http/headers.js';
 import { maskValue } from '../../http/secrets.js';
+import { pushBounded } from '../../text/collections.js';
 import { printable, truncate } from '../../text/printable.js';
 import { type Build, type BuildSample, isCode, isFailure, type PageRequest } from './request-log.js';
 
@@ -38,6 +39,6 @@ export function recordBuild(samples: BuildSample[], sample: BuildSample): boolea
       isFailure(request) === isFailure(sample.request),
   );
   if (same) same.request = sample.request;
-  else if (samples.push(sample) > maxSamples) samples.shift();
+  else pushBounded(samples, sample, maxSamples);
   return !same || rivals.some(({ value }) => value !== sample.value);
 }

@@ -1,5 +1,7 @@
 import type { RequestId } from '../../http/request-id.js';
+import { isNotFound } from '../../http/responses.js';
 import type { Server } from '../../origin/types.js';
+import { pushBounded } from '../../text/collections.js';
 
 /** One of a page's fetches, frames, assets or WebSockets. */
 export interface PageRequest {
@@ -110,7 +112,7 @@ export function recordRequest(log: RequestLog, key: GroupKey, request: PageReque
   // Numbers are far quicker to look through, and nearly every id is one.
   const id = Number(request.id) || request.id;
   if (log.countedIds.includes(id)) return amend(log, key, request);
-  append(log.countedIds, id, rememberedIds);
+  pushBounded(log.countedIds, id, rememberedIds);
   add(log, key, request);
   return isFailure(request);
 }
@@ -136,7 +138,7 @@ function add(log: RequestLog, key: GroupKey, request: PageRequest): void {
   if (!group) return;
   if (request.cached) group.cached++;
   if (isFailure(request)) listFailure(group, request);
-  else append(group.successes, request, listedPerGroup);
+  else pushBounded(group.successes, request, listedPerGroup);
 }
 
 function listFailure({ failures }: RequestGroup, failure: PageRequest): void {
@@ -207,14 +209,10 @@ function groupFor(log: RequestLog, key: GroupKey, request: PageRequest): Request
   return group;
 }
 
-function append<Item>(list: Item[], item: Item, limit: number): void {
-  if (list.push(item) > limit) list.shift();
-}
-
 /** A cached answer says nothing of what the server has now. */
 export function isMissingFile(request: PageRequest): boolean {
   const { status, fault, cached } = request;
-  return isCode(request) && !cached && (status === 404 || status === 410 || fault === 'html');
+  return isCode(request) && !cached && (isNotFound(status) || fault === 'html');
 }
 
 export function isCode({ type }: Pick<PageRequest, 'type'>): boolean {

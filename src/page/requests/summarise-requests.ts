@@ -1,4 +1,8 @@
+import { keptPath } from '../../http/addresses.js';
+import { lastTried } from '../../origin/read-origin.js';
+import { groupBy, sumOf } from '../../text/collections.js';
 import type { PageView } from '../view-page.js';
+import { isLive, type ResponseView } from '../view-response.js';
 import type { Call, RequestGroup, RequestLog, RequestToServer } from './request-log.js';
 
 export interface HostRequests {
@@ -10,15 +14,15 @@ export interface HostRequests {
 
 /** The page's own host first, then the rest of its site, then third parties; within each, the busiest first. */
 export function groupByHost(log: RequestLog, pageHost: string): HostRequests[] {
-  const hosts = new Map<string, HostRequests>();
-  for (const group of log.groups.toSorted((a, b) => b.count - a.count)) {
-    const host = hosts.get(group.host) ?? { host: group.host, own: group.own, count: 0, groups: [] };
-    host.count += group.count;
-    host.groups.push(group);
-    hosts.set(group.host, host);
-  }
+  const busiestFirst = log.groups.toSorted((a, b) => b.count - a.count);
+  const hosts = [...groupBy(busiestFirst, ({ host }) => host)].map(([host, groups]) => ({
+    host,
+    groups,
+    own: groups[0]?.own ?? false,
+    count: sumOf(groups, ({ count }) => count),
+  }));
   const rank = ({ host, own }: HostRequests): number => (host === pageHost ? 0 : own ? 1 : 2);
-  return [...hosts.values()].sort((a, b) => rank(a) - rank(b) || b.count - a.count);
+  return hosts.sort((a, b) => rank(a) - rank(b) || b.count - a.count);
 }
 
 /** The listed failures of the site's own requests, oldest first. A page that `pushState` brought began at `since`. */
@@ -35,4 +39,19 @@ export function ownFailures(log: RequestLog | undefined, since = 0): RequestToSe
 export function standInCall({ noName, since = 0 }: PageView, log: RequestLog | undefined): Call | undefined {
   const namesNone = noName === 'noHeader' || noName === 'onlyHops' || noName === 'serviceWorker';
   return namesNone && log?.latestCall && log.latestCall.request.time >= since ? log.latestCall : undefined;
+}
+
+/** A page's own response, in the form of one of its requests. */
+export function requestOfPage(response: ResponseView, method: string): RequestToServer {
+  const { url, time, status, server } = response;
+  const { origin, pathname } = new URL(url);
+  return {
+    origin,
+    server: server?.name,
+    request: {
+      ...{ id: '', time, method, status, path: keptPath(pathname), type: 'main_frame', cached: !isLive(response) },
+      tried: lastTried(response, status),
+      doubt: server?.unconfirmed && { source: server.source, unconfirmed: server.unconfirmed },
+    },
+  };
 }

@@ -1,13 +1,27 @@
+import { keptPath } from '../../http/addresses.js';
+import { copyTime } from '../../http/caching.js';
 import type { RequestHost, Target } from '../../http/domains.js';
+import { type Header, headerValue } from '../../http/headers.js';
+import { readRequestId } from '../../http/request-id.js';
+import { isHtml } from '../../http/responses.js';
+import { maskText } from '../../http/secrets.js';
+import { lastTried } from '../../origin/read-origin.js';
 import type { NamedExchange } from '../events/name-exchange.js';
-import { isCancellation, isHarmlessError, isInternalRedirect, type RequestDetails } from '../events/quirks.js';
+import {
+  corsErrors,
+  isCancellation,
+  isCrossOrigin,
+  isHarmlessError,
+  isInternalRedirect,
+  type RequestDetails,
+} from '../events/quirks.js';
 import type { Outcome } from '../health/health-record.js';
-import { recordBuild } from './builds.js';
-import { readRequest } from './read-request.js';
+import { readBuilds, recordBuild } from './builds.js';
 import {
   type Build,
   type Call,
   type GroupKey,
+  isCode,
   isFailure,
   type PageRequest,
   recordCall,
@@ -20,6 +34,7 @@ import {
 export interface TakenRequest {
   group: GroupKey;
   request: PageRequest;
+  /** What a live response to one of the site's own scripts, style sheets or calls says of its build. */
   builds: readonly Build[];
   /** Present for a call to the page's own site that a named server answered just now. */
   call?: Call;
@@ -42,15 +57,20 @@ export function isBrowsersOwn({ path }: Target): boolean {
   return path === '/favicon.ico';
 }
 
+/** This runs for every request of every tab. */
 export function takeRequest(named: NamedExchange, { site, path }: Target, page: RequestHost | undefined): TakenRequest {
   const { step, details, headers, naming } = named;
-  const { server, replayed, tried } = naming;
+  const { server, tried } = naming;
   const { host, origin } = site;
   const own = site.domain === page?.domain;
-  const { request, builds, isLiveCall } = readRequest(details, { path, headers, own, server, replayed, tried });
+  const request = readRequest(named, path);
   // A gateway often answers a preflight by itself.
-  const isServers = details.method !== 'OPTIONS' || isFailure(request);
-  const tellsOfHealth = own && isServers && !(step === 'redirected' && isInternalRedirect(headers));
+  const isServers = own && (details.method !== 'OPTIONS' || isFailure(request));
+  const isLive = isServers && !request.cached && request.error === undefined;
+  const isLiveCall = isLive && isCall(details, headers);
+  const builds = isLiveCall || (isLive && isCode(request)) ? readBuilds(headers) : [];
+  if (own && (isFailure(request) || builds.length > 0)) request.url = repeatableUrl(details);
+  const tellsOfHealth = isServers && !(step === 'redirected' && isInternalRedirect(headers));
   const milliseconds = typeof details.wait === 'number' ? details.wait : undefined;
   return {
     group: { host, origin, server: server?.name, tried: request.tried, own },
@@ -72,4 +92,48 @@ export function logRequest(
       mayChangeTrouble = true;
   }
   return { mayChangeTrouble, isNewCaller: call !== undefined && recordCall(log, call) };
+}
+
+const maxUrlLength = 2000;
+
+/** What the log keeps of a response or an error. */
+function readRequest({ details, headers, naming }: NamedExchange, path: string): PageRequest {
+  const { server, replayed } = naming;
+  const { requestId: id, timeStamp: time, method, type, statusCode: status, error } = details;
+  const cached = details.fromCache === true || replayed !== undefined;
+  const request: PageRequest = { id, time, method, path: keptPath(path), type, status, error, cached };
+  if (isHtmlForCode(request, headers)) request.fault = 'html';
+  else if (isBlockedByCors(details)) request.fault = 'cors';
+  if (server?.unconfirmed) request.doubt = { source: server.source, unconfirmed: server.unconfirmed };
+  if (!isFailure(request)) return request;
+
+  request.requestId = readRequestId(headers);
+  request.tried = lastTried(naming, status);
+  if (cached) request.madeAt = copyTime(headers, time, details.fromCache === true);
+  if (isCancellation(error) && typeof details.wait === 'number') request.waited = details.wait;
+  return request;
+}
+
+/** All of a service worker's requests look like fetches, also its refresh of a stored page and its loading of assets. */
+function isCall({ type, tabId, method }: RequestDetails, headers: readonly Header[]): boolean {
+  const mayBeAsset = tabId < 0 && method === 'GET' && !/json/i.test(headerValue(headers, 'content-type'));
+  return type === 'websocket' || (type === 'xmlhttprequest' && !mayBeAsset);
+}
+
+/** A server that lacks a file often answers with the application's page. An empty answer is a tracker's. */
+function isHtmlForCode(request: PageRequest, headers: readonly Header[]): boolean {
+  if (!isCode(request) || request.status !== 200) return false;
+  return isHtml(headerValue(headers, 'content-type')) && headerValue(headers, 'content-length') !== '0';
+}
+
+function isBlockedByCors(details: RequestDetails): boolean {
+  const { error, statusCode } = details;
+  if (error === undefined || statusCode === undefined) return false;
+  return Object.values(corsErrors).includes(error) && isCrossOrigin(details);
+}
+
+/** Only a GET is safe to repeat, and an address with a credential in it is not kept. */
+export function repeatableUrl({ method, url }: RequestDetails): string | undefined {
+  const isKept = method === 'GET' && url.startsWith('http') && url.length <= maxUrlLength && maskText(url) === url;
+  return isKept ? url.replace(/#.*/s, '') : undefined;
 }

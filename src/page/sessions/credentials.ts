@@ -1,8 +1,8 @@
 import { kindOf } from '../../http/cookie-kinds.js';
 import { type SetCookie, splitPair } from '../../http/cookies.js';
+import { headerValue, type RawHeader } from '../../http/headers.js';
 import { isKnownSessionCookie, isSessionCookie } from '../../http/secrets.js';
 import { memoise } from '../../text/collections.js';
-import { rawHeader, type RawHeader } from '../events/quirks.js';
 import type { Credentials } from './session-trace.js';
 
 /** These are named like a session, and come and go without it: against forgery, for a balancer, or for statistics. */
@@ -35,7 +35,7 @@ export class CredentialReader {
 
   /** `learnt` are the cookies that a sign-in on this site was seen to set. */
   carried(headers: RawHeader[] | undefined, learnt: readonly string[]): Credentials {
-    const [cookies, authorization] = [rawHeader(headers, 'cookie'), rawHeader(headers, 'authorization')];
+    const [cookies, authorization] = [headerValue(headers, 'cookie'), headerValue(headers, 'authorization')];
     const text = cookies + authorization;
     if (text !== this.#last.text || learnt.length !== this.#last.names) {
       const pairs = cookies.split(';').map(splitPair);

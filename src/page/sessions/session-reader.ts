@@ -1,21 +1,20 @@
 import QuickLRU from 'quick-lru';
-import { resolveUrl } from '../../http/addresses.js';
-import { type Target, splitRequestUrl } from '../../http/domains.js';
+import { keptPath } from '../../http/addresses.js';
 import { parseSetCookies } from '../../http/cookies.js';
-import { headerValue } from '../../http/headers.js';
+import { splitRequestUrl, type Target } from '../../http/domains.js';
+import { isRedirect, isSuccess, locationOf } from '../../http/responses.js';
 import { isSignInPage, type SessionStep, sessionStepOf } from '../../http/sign-in.js';
 import { hashText } from '../../text/collections.js';
 import type { NamedExchange } from '../events/name-exchange.js';
-import { keptPath } from '../requests/read-page.js';
-import { repeatableUrl } from '../requests/read-request.js';
+import { repeatableUrl } from '../requests/take-request.js';
 import { CredentialReader, learnSessionCookies, noCredentials } from './credentials.js';
 import { replacedBy } from './session-story.js';
-import type { Credentials, Outcome, SessionTrace, TracedRequest } from './session-trace.js';
+import type { Credentials, SessionOutcome, SessionTrace, TracedRequest } from './session-trace.js';
 
 /** Whom a request was for. */
 export type Asker = Pick<TracedRequest, 'pageHost' | 'documentId'>;
 
-interface Answer {
+interface SessionAnswer {
   status: number;
   isWrite: boolean;
   isPage: boolean;
@@ -56,17 +55,17 @@ export class SessionReader {
     const parameter = this.#credentials.inParameter(url);
     const isWrite = method !== 'GET' && method !== 'HEAD';
     const step = sessionStepOf(method, target.path, query);
-    const isRedirect = status > 300 && status < 400 && status !== 304;
+
     const cookies = parameter ? [] : parseSetCookies(headers, url);
-    if (step === 'signIn' && (isWrite || isRedirect)) learnSessionCookies(learnt, cookies);
+    if (step === 'signIn' && (isWrite || isRedirect(status))) learnSessionCookies(learnt, cookies);
     const carried = parameter?.credentials ?? this.#credentials.carried(sent?.requestHeaders, learnt);
-    const answer: Answer = {
+    const answer: SessionAnswer = {
       status,
       // A link from a mail, or from another site, signs in as a form does.
       isWrite: isWrite || (step === 'signIn' && /[?&](?:token|code|ticket|user(?:name)?)=/i.test(query)),
       isPage: asker.documentId === undefined,
       step,
-      location: isRedirect ? locationOf(exchange) : undefined,
+      location: isRedirect(status) ? locationOf(headers, url) : undefined,
       carried,
       issued: this.#credentials.issued(cookies, carried, learnt),
       inParameter: parameter !== undefined,
@@ -115,7 +114,7 @@ export class SessionReader {
   }
 }
 
-function outcomeOf(answer: Answer, target: Target): Outcome {
+function outcomeOf(answer: SessionAnswer, target: Target): SessionOutcome {
   const { status, isWrite, step, location, inParameter } = answer;
   if (step === 'signOut') return 'signedOut';
   if (status === 419) return 'refused';
@@ -132,7 +131,10 @@ function outcomeOf(answer: Answer, target: Target): Outcome {
 }
 
 /** A sign-in that works sets a session. One that fails mostly shows its form again, and may renew the cookie it had. */
-function hasSignedIn({ status, isWrite, isPage, location, carried, issued = {} }: Answer, { site }: Target): boolean {
+function hasSignedIn(
+  { status, isWrite, isPage, location, carried, issued = {} }: SessionAnswer,
+  { site }: Target,
+): boolean {
   const names = Object.keys(issued).filter((name) => issued[name] !== '');
   if (names.length === 0) return false;
   if (location === undefined)
@@ -142,7 +144,7 @@ function hasSignedIn({ status, isWrite, isPage, location, carried, issued = {} }
   return !goesOn && !/error|fail|invalid|denied/i.test(location.slice(site.origin.length));
 }
 
-function signInPageOf({ location }: Answer, { site, path }: Target): TracedRequest['signInPage'] {
+function signInPageOf({ location }: SessionAnswer, { site, path }: Target): TracedRequest['signInPage'] {
   const to = location === undefined ? undefined : splitRequestUrl(location);
   if (location === undefined || !to) return undefined;
   const isElsewhere = to.site.host !== site.host;
@@ -152,16 +154,11 @@ function signInPageOf({ location }: Answer, { site, path }: Target): TracedReque
   return { path: hashText(to.path), isApart: isElsewhere || to.path.split('/')[1] === path.split('/')[1] };
 }
 
-function locationOf({ details, headers }: NamedExchange): string | undefined {
-  const location = headerValue(headers, 'location');
-  return location === '' ? undefined : resolveUrl(location, details.url)?.href;
-}
-
 function checksumOf(url: string): number {
   const bare = url.includes('#') ? url.slice(0, url.indexOf('#')) : url;
   return hashText(bare.includes('?') ? bare.replace(cacheBuster, '').replace(/[?&]+/g, '&').replace(/&$/, '') : bare);
 }
 
 function isAccepted(status: number): boolean {
-  return (status >= 200 && status < 300) || status === 304;
+  return isSuccess(status) || status === 304;
 }

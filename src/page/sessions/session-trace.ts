@@ -12,7 +12,7 @@ export interface SessionTrace {
   time: number;
   /** A checksum of the address, without its session and its cache busters. */
   address: number;
-  outcome: Outcome;
+  outcome: SessionOutcome;
   carried: Credentials;
   /** What the response changed. An empty hash is a deletion. */
   issued?: Credentials;
@@ -27,7 +27,7 @@ export interface SessionTrace {
   request?: TracedRequest;
 }
 
-export type Outcome =
+export type SessionOutcome =
   | 'accepted'
   | 'refused'
   /** A sign-in succeeded, or a handshake opened a session. */

@@ -1,10 +1,11 @@
+import { isSuccess } from '../../http/responses.js';
 import { groupBy, isSteady, quantile } from '../../text/collections.js';
 import { compareNames } from '../../text/words.js';
 import { maxDifferences } from '../bounds.js';
+import type { SurveyOptions } from '../options.js';
 import { findPins } from '../sample/find-pins.js';
 import { chooseGrouping, findCandidates, type Grouping, withServers } from '../sample/identify-servers.js';
-import { groupByServer, isDirect, isSuccess, type Sample, sharedCache, unnamedServer } from '../sample/sample.js';
-import type { SurveyOptions } from '../options.js';
+import { groupByServer, isDirect, type Sample, sharedCache, unnamedServer } from '../sample/sample.js';
 import type { ReportWithPins, SurveyedAddress, SurveyedServer, SurveyReport, SurveyState, Tally } from '../types.js';
 import { compareCertificates, compareClocks, findSlowServers } from './compare-machines.js';
 import { compareStatuses, findDifferences } from './find-differences.js';

@@ -1,10 +1,9 @@
-import { memoise } from '../../text/collections.js';
+import { memoise, sumOf } from '../../text/collections.js';
 import type { Ignore } from './ignore.js';
-import { nothingFound, type Outcome, type Profile, toOutcome } from './profile-servers.js';
+import { type FieldComparison, nothingFound, type Profile, toFieldComparison } from './profile-servers.js';
 import { compareTexts, type Comparison, type ServerTexts } from './texts/compare-texts.js';
-import { sortJsonKeys } from './texts/sort-json-keys.js';
 
-export interface BodyComparison extends Outcome {
+export interface BodyComparison extends FieldComparison {
   /** For each server. Two that are equal agree. Absent where the bodies could not be compared. */
   keys?: string[];
   /** `dropped` is that too few texts fitted in memory. */
@@ -42,7 +41,7 @@ export function compareBodies(profiles: readonly Profile[], ignore: Ignore): Bod
     ? { keys: hashes, quotes: [], minor: { keys: [], quotes: [] } }
     : compareTexts(prepare(servers, ignore), { isCode }, areCut);
   const { keys, doubt, quotes } = comparison;
-  const outcome = toOutcome('body', profiles, comparison, hashes);
+  const outcome = toFieldComparison('body', profiles, comparison, hashes);
   const patterns = quotes.flatMap(({ pattern }) => pattern ?? []);
   const canExcuse = patterns.length > 0 && patterns.length === quotes.length;
   return {
@@ -54,7 +53,7 @@ export function compareBodies(profiles: readonly Profile[], ignore: Ignore): Bod
 }
 
 function prepare(servers: readonly ServerTexts[], ignore: Ignore): readonly ServerTexts[] {
-  const length = servers.flatMap(({ samples }) => samples).reduce((sum, { text }) => sum + text.length, 0);
+  const length = sumOf(servers, ({ samples }) => sumOf(samples, ({ text }) => text.length));
   const clean = length > maxSortedLength ? ignore : memoise((text) => sortJsonKeys(ignore(text)), 2);
   return servers.map(({ aliases, samples }) => ({
     aliases,
@@ -67,4 +66,35 @@ function spread<Item>(items: Item[]): Item[] {
   const step = Math.max(1, (items.length - 1) / (maxSamples - 1));
   const chosen = new Set(Array.from({ length: maxSamples }, (_, index) => Math.round(index * step)));
   return items.filter((_, index) => chosen.has(index));
+}
+
+const token = /"[^"\\]*(?:\\.[^"\\]*)*"|[{}[\],]|[^"{}[\],]+/gy;
+/** Each level copies what it holds. */
+const maxDepth = 100;
+
+/**
+ * Puts the members of each JSON object in order, so that a value stays beside its key. Any other text is returned as it
+ * is. `JSON.parse` would round long numbers, and so hide a difference.
+ */
+export function sortJsonKeys(text: string): string {
+  if (!/^\s*[{[]/.test(text)) return text;
+  const outer: { opener: string; members: string[]; before: string }[] = [];
+  let current = '';
+  let length = 0;
+  for (const [piece] of text.matchAll(token)) {
+    length += piece.length;
+    if (piece === '{' || piece === '[') {
+      outer.push({ opener: piece, members: [], before: current });
+      current = '';
+    } else if (piece === ',' || piece === '}' || piece === ']') {
+      const open = piece === ',' ? outer.at(-1) : outer.pop();
+      if (!open || outer.length > maxDepth) return text;
+      const { opener, members, before } = open;
+      members.push(current.trim());
+      current = piece === ',' ? '' : before + opener + (opener === '{' ? members.sort() : members).join() + piece;
+    } else {
+      current += piece;
+    }
+  }
+  return outer.length === 0 && length === text.length ? current : text;
 }

@@ -4,7 +4,7 @@ import { isSteady } from '../../text/collections.js';
 import { truncate } from '../../text/printable.js';
 import { maxComparedHeaderLength } from '../bounds.js';
 import { type Ignore, ignoreInHeader } from './ignore.js';
-import { nothingFound, type Outcome, type Profile, toOutcome } from './profile-servers.js';
+import { nothingFound, type FieldComparison, type Profile, toFieldComparison } from './profile-servers.js';
 import { chanceOfSteadiness } from './texts/chance.js';
 import { compareTexts, type Comparison, sureChance } from './texts/compare-texts.js';
 import { areUnshared } from './texts/weigh-values.js';
@@ -18,7 +18,12 @@ const noSplit = { keys: [], quotes: [] };
 /** These describe the connection, which a balancer may make anew. */
 const ofConnection = /^(?:connection|keep-alive|transfer-encoding)$/;
 
-export function compareHeader(name: string, profiles: readonly Profile[], bodyKeys: BodyKeys, ignore: Ignore): Outcome {
+export function compareHeader(
+  name: string,
+  profiles: readonly Profile[],
+  bodyKeys: BodyKeys,
+  ignore: Ignore,
+): FieldComparison {
   // Clocks have a comparison of their own, and a cookie's value never leaves the survey.
   if (name === 'date' || name === 'set-cookie') return nothingFound;
   const isExcused = (value: string | undefined): boolean =>
@@ -33,7 +38,7 @@ export function compareHeader(name: string, profiles: readonly Profile[], bodyKe
   // Where a server stands and by which way it was reached is its own, also where some share a zone or a proxy.
   const isOfPlace = role === 'identity' || isEvidence === true || ofConnection.test(name);
   const { minor, ...main } = isOfPlace && !isSteady(comparison.keys, String) ? asMinor(comparison.keys) : comparison;
-  return toOutcome(
+  return toFieldComparison(
     name,
     profiles,
     { ...main, quotes: isLong ? main.quotes : [], minor: { ...minor, quotes: isLong ? minor.quotes : [] } },

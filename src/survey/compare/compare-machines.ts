@@ -1,8 +1,9 @@
-import { findSlow } from '../../page/health/slow.js';
+import { findSlow } from '../../page/health/summarise-health.js';
 import { groupBy, isSteady, quantile } from '../../text/collections.js';
 import { printable, truncate } from '../../text/printable.js';
+import { compareNames } from '../../text/words.js';
 import { maxClockSkewMs } from '../bounds.js';
-import { isDirect, spansTick, type Sample } from '../sample/sample.js';
+import { isDirect, type Sample, spansTick } from '../sample/sample.js';
 import type { Certificate, Difference } from '../types.js';
 import { toDifference } from './profile-servers.js';
 
@@ -43,7 +44,7 @@ export function compareClocks(byServer: ByServer): Difference[] {
 /** A certificate belongs to an address. It is shown under a server's name where the two are the same thing. */
 export function compareCertificates(samples: readonly Sample[]): Difference[] {
   // Responses finish in any order, and the same farm should give the same report.
-  const byAddress = [...groupBy(samples, ({ address }) => address)].sort(([a], [b]) => (a < b ? -1 : 1));
+  const byAddress = [...groupBy(samples, ({ address }) => address)].sort(([a], [b]) => compareNames(a, b));
   const stances = byAddress.flatMap(([address, own]) => {
     const certificates = own.flatMap(({ certificate }) => certificate ?? []);
     const kinds = [...new Map(certificates.map((kind) => [kind.fingerprint, kind])).values()];

@@ -1,13 +1,14 @@
 import { meaningOf } from '../../http/header-meanings.js';
+import { isSuccess } from '../../http/responses.js';
 import { groupBy, isSteady, largestGroup } from '../../text/collections.js';
-import { isDirect, isSuccess, type Sample, spansTick } from '../sample/sample.js';
+import { isDirect, type Sample, spansTick } from '../sample/sample.js';
 import type { Difference } from '../types.js';
 import { type BodyComparison, compareBodies } from './compare-bodies.js';
 import { compareHeader } from './compare-header.js';
 import type { Ignore } from './ignore.js';
-import { nothingFound, type Outcome, type Profile, toDifference } from './profile-servers.js';
+import { type FieldComparison, nothingFound, type Profile, toDifference } from './profile-servers.js';
 
-export interface Differences extends Outcome {
+export interface Differences extends FieldComparison {
   /** The servers whose pages were set side by side. */
   peers: Profile[];
   /** Why their agreement proves little. `brief` is that the survey saw them for less than a second. */
@@ -39,7 +40,7 @@ export function findDifferences(
   return { ...join([bodies ?? nothingFound, ...headers]), peers, doubt: bodies ? bodies.doubt : 'undecoded' };
 }
 
-function join(outcomes: readonly Outcome[]): Outcome {
+function join(outcomes: readonly FieldComparison[]): FieldComparison {
   return {
     differences: outcomes.flatMap(({ differences }) => differences),
     minor: outcomes.flatMap(({ minor }) => minor),

@@ -1,8 +1,9 @@
-import { leadsToSignIn } from '../../http/sign-in.js';
 import { barePath, resolveUrl } from '../../http/addresses.js';
+import { isNotFound, isSuccess } from '../../http/responses.js';
+import { leadsToSignIn } from '../../http/sign-in.js';
 import { largestGroup } from '../../text/collections.js';
 import { truncate } from '../../text/printable.js';
-import { isSuccess, type Sample } from '../sample/sample.js';
+import type { Sample } from '../sample/sample.js';
 import type { Limit, Refusal, SurveyReport } from '../types.js';
 import type { Differences } from './find-differences.js';
 import type { Profile } from './profile-servers.js';
@@ -71,7 +72,7 @@ function findRefusal(url: string, responses: readonly Sample[]): Limit | undefin
 
 function causeOf(status: number, location: string): Refusal | undefined {
   if (status === 401 || status === 407) return 'credentials';
-  if (status === 404 || status === 410) return 'not-found';
+  if (isNotFound(status)) return 'not-found';
   return status === 403 || (status < 400 && leadsToSignIn(location)) ? 'sign-in' : undefined;
 }
 

@@ -1,6 +1,7 @@
+import { isHtml, isNotFound, isSuccess } from '../../http/responses.js';
 import { leadsToSignIn } from '../../http/sign-in.js';
 import { largestGroup } from '../../text/collections.js';
-import { isDirect, isHtml, isSuccess, type Sample } from '../sample/sample.js';
+import { isDirect, type Sample } from '../sample/sample.js';
 import type { SurveyReport } from '../types.js';
 
 const asset = /\.(?:[cm]?js|css|map|json|wasm|woff2?|ttf|png|jpe?g|gif|svg|webp|avif|ico)$/i;
@@ -21,8 +22,8 @@ export function findOutsiders(
 
   // A single-page application answers with its page for whatever it does not have.
   const isFallback = ({ status, headers }: Sample): boolean =>
-    isSuccess(status) && asset.test(new URL(url).pathname) && isHtml(headers);
-  const lacks = (sample: Sample): boolean => sample.status === 404 || sample.status === 410 || isFallback(sample);
+    isSuccess(status) && asset.test(new URL(url).pathname) && isHtml(headers.get('content-type'));
+  const lacks = (sample: Sample): boolean => isNotFound(sample.status) || isFallback(sample);
   const lacking = answers.flatMap(({ name, samples }) => (samples.some(lacks) ? name : []));
   const having = always((sample) => isSuccess(sample.status) && !isFallback(sample));
   const result = lacking.length > 0 && having.length > 0 ? { lacking } : {};

@@ -1,7 +1,8 @@
 import { meaningOf } from '../../http/header-meanings.js';
+import { isSuccess } from '../../http/responses.js';
 import { looksSecret, mask, maskText } from '../../http/secrets.js';
 import { groupBy, isSteady, largestGroup } from '../../text/collections.js';
-import { type Body, isDirect, isSuccess, type Sample } from '../sample/sample.js';
+import { type Body, isDirect, type Sample } from '../sample/sample.js';
 import type { Difference } from '../types.js';
 import type { Comparison, Split } from './texts/compare-texts.js';
 
@@ -84,22 +85,22 @@ export function toDifference(
 }
 
 /** What comparing one field gives. */
-export interface Outcome {
+export interface FieldComparison {
   differences: Difference[];
   minor: Difference[];
   /** More samples would settle whether something is luck. */
   isUnsure?: boolean;
 }
 
-export const nothingFound: Outcome = { differences: [], minor: [] };
+export const nothingFound: FieldComparison = { differences: [], minor: [] };
 
 /** Servers that agree are shown with the first one's value, so that they look alike whatever their nonces. */
-export function toOutcome(
+export function toFieldComparison(
   field: string,
   profiles: readonly Profile[],
   comparison: Comparison,
   values: readonly (string | null)[],
-): Outcome {
+): FieldComparison {
   const by = ({ keys, quotes }: Split, show: (text: string) => string): Difference[] =>
     toDifference(
       field,

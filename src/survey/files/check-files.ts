@@ -1,13 +1,14 @@
 import { maskAddress, shortAddress } from '../../http/addresses.js';
-import { groupBy, isSteady } from '../../text/collections.js';
+import { isHtml, isNotFound, isSuccess } from '../../http/responses.js';
+import { groupBy, isSteady, sumOf } from '../../text/collections.js';
 import { listedBriefly } from '../../text/words.js';
 import { maxFileRequests, maxFiles } from '../bounds.js';
 import type { Assessment } from '../compare/build-report.js';
 import { compareBodies } from '../compare/compare-bodies.js';
 import type { Ignore } from '../compare/ignore.js';
 import { type Profile, profileServers } from '../compare/profile-servers.js';
-import { groupByServer, isHtml, isSuccess, type Sample, unnamedServer } from '../sample/sample.js';
 import type { SurveyOptions } from '../options.js';
+import { groupByServer, type Sample, unnamedServer } from '../sample/sample.js';
 import type { Asset, Limit, SurveyReport } from '../types.js';
 import { FileAsker, type FileMeans } from './file-asker.js';
 import { findFiles, hasWrongType, type Reference } from './find-files.js';
@@ -40,7 +41,7 @@ export async function checkFiles(
   const asked: { file: NeededFile; asker: FileAsker }[] = [];
   const answersEach = needed.length * assessment.pages.length <= fewPairs ? 3 : 2;
   const hasRoom = (): boolean =>
-    !means.isStopped() && asked.reduce((sum, { asker }) => sum + asker.answers.length, 0) < maxFileRequests;
+    !means.isStopped() && sumOf(asked, ({ asker }) => asker.answers.length) < maxFileRequests;
   for (const file of needed.slice(0, maxFiles)) {
     if (!hasRoom()) break;
     means.onProgress(asked.length);
@@ -77,7 +78,9 @@ export async function checkFiles(
 /** Those that only some servers' pages need come first, since a half-finished deploy shows there. */
 export function neededFiles(pages: readonly Profile[], page: URL): NeededFile[] {
   const references = pages.flatMap(({ name, samples }) => {
-    const html = samples.filter(({ headers, body }) => body?.text && (isHtml(headers) || !headers.has('content-type')));
+    const html = samples.filter(
+      ({ headers, body }) => body?.text && (isHtml(headers.get('content-type')) || !headers.has('content-type')),
+    );
     const texts = new Set([html.at(-1), html[0]].flatMap((sample) => sample?.body?.text ?? []));
     const [latest = [], earliest = []] = [...texts].map((text) => findFiles(text, page));
     // A query may be new in every response.
@@ -99,7 +102,12 @@ export function neededFiles(pages: readonly Profile[], page: URL): NeededFile[] 
 }
 
 export function gives({ isNeverHtml }: NeededFile, { status, error, headers, challenge }: Sample): boolean {
-  return isSuccess(status) && error === undefined && challenge === undefined && !(isNeverHtml && isHtml(headers));
+  return (
+    isSuccess(status) &&
+    error === undefined &&
+    challenge === undefined &&
+    !(isNeverHtml && isHtml(headers.get('content-type')))
+  );
 }
 
 function giving(file: NeededFile, answers: readonly Sample[]): Sample[] {
@@ -142,8 +150,7 @@ function toAsset(file: NeededFile, asker: FileAsker, otherContent: string[]): As
   ];
   const given = giving(file, answers);
   // Where no server gives it, a redirect or a refusal may be meant for the survey alone.
-  const isTurnedAway = ({ status = 0 }: Sample): boolean =>
-    status >= 300 && status < 500 && status !== 404 && status !== 410;
+  const isTurnedAway = ({ status = 0 }: Sample): boolean => status >= 300 && status < 500 && !isNotFound(status);
   const misses = answers.filter(
     (answer) =>
       !gives(file, answer) &&

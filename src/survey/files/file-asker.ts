@@ -1,12 +1,14 @@
 import { cookiesOf } from '../../affinity/ledger.js';
+import { isSuccess } from '../../http/responses.js';
 import type { NameRule } from '../../origin/types.js';
+import { sumOf } from '../../text/collections.js';
 import { concurrency } from '../bounds.js';
 import type { Assessment } from '../compare/build-report.js';
+import type { Steering } from '../options.js';
 import { hasStayed } from '../sample/identify-servers.js';
 import { SampleLog } from '../sample/sample-log.js';
-import { isSuccess, type Sample, unnamedServer } from '../sample/sample.js';
+import { type Sample, unnamedServer } from '../sample/sample.js';
 import type { Taken } from '../sample/take-sample.js';
-import type { Steering } from '../options.js';
 import { passesIntegrity } from './find-files.js';
 
 export interface FileMeans {
@@ -77,7 +79,7 @@ export class FileAsker {
     }
     const isDone = (): boolean => this.servers.length > 0 && this.#unheard(times).length === 0;
     for (let left = this.#mostUnsteered(times); left > 0 && !isDone() && !this.#isFutile();) {
-      const missing = this.#unheard(times).reduce((sum, name) => sum + times - this.#countOf(name), 0);
+      const missing = sumOf(this.#unheard(times), (name) => times - this.#countOf(name));
       const batch = Math.min(left, concurrency, missing || concurrency);
       await this.#request(this.#addressOf(this.#unheard(times)[0]), batch, keepsTexts);
       left -= batch;

@@ -1,11 +1,10 @@
 import { printable } from '../../text/printable.js';
 import { listedBriefly } from '../../text/words.js';
-import { commandReader, formatReport } from '../report/format-report.js';
 import type { SurveyOptions } from '../options.js';
+import { commandReader, formatReport } from '../report/format-report.js';
 import type { NodeSurveyReport } from '../types.js';
 import { type Demands, judge } from '../verdict.js';
-import { formatElapsed } from './duration.js';
-import type { Wait } from './wait-for-farm.js';
+import { formatElapsed, type Wait } from './wait-for-farm.js';
 
 export interface GateOptions extends Pick<SurveyOptions, 'expected'> {
   /** Texts that each server's body or headers must hold, such as the commit. */

@@ -1,7 +1,9 @@
+import { podSuffix } from '../../http/look-alikes.js';
+import { sumOf } from '../../text/collections.js';
 import type { SurveyReport } from '../types.js';
 
 /** The end of a Kubernetes pod's name, or a container's or an instance's id. A new one never takes an old one's name. */
-const generatedName = /-[bcdfghjklmnpqrstvwxz2456789]{5}$|(?:^|-)[\da-f]{12,}$/;
+const generatedName = new RegExp(`${podSuffix.source}|(?:^|-)[\\da-f]{12,}$`);
 
 export interface Absences {
   /** They answered earlier, and may be out of the pool only while they restart. */
@@ -76,7 +78,7 @@ export class RollCall {
 /** A given address is asked in every round, so it cannot go missing. A report names a server by it only for a while. */
 function answering({ servers, addresses = [] }: SurveyReport): string[] {
   return servers
-    .filter(({ statuses, cached }) => Object.values(statuses).reduce((sum, count) => sum + count, 0) > cached)
+    .filter(({ statuses, cached }) => sumOf(Object.values(statuses), Number) > cached)
     .map(({ name }) => name)
     .filter((name) => !addresses.some(({ address }) => name.endsWith(address)));
 }

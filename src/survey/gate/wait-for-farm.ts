@@ -3,6 +3,8 @@ import type { SurveyOptions } from '../options.js';
 import type { SurveyReport } from '../types.js';
 import type { Demands } from '../verdict.js';
 import { Rollout, type Standing } from './rollout.js';
+import { InputError } from '../../text/input-error.js';
+import { quote } from '../../text/printable.js';
 
 /** One survey of one page. */
 export type Round<Report> = (round: Pick<SurveyOptions, 'signal' | 'expected'>) => Promise<Report>;
@@ -33,7 +35,7 @@ export interface WaitOptions {
   onChange?: (change: Change) => void;
 }
 
-interface Page<Report> {
+interface WatchedPage<Report> {
   survey: Round<Report>;
   rollout: Rollout;
   rounds: number;
@@ -54,7 +56,7 @@ export async function waitForFarm<Report extends SurveyReport>(
   const limit = new AbortController();
   const timer = setTimeout(() => limit.abort(), limitMs);
   const stop = signal ? AbortSignal.any([signal, limit.signal]) : limit.signal;
-  const pages = surveys.map((survey): Page<Report> => ({
+  const pages = surveys.map((survey): WatchedPage<Report> => ({
     survey,
     rollout: new Rollout(demands, contains, limitMs),
     rounds: 0,
@@ -62,7 +64,7 @@ export async function waitForFarm<Report extends SurveyReport>(
   const allAre = (...stages: Standing['stage'][]): boolean =>
     pages.every(({ standing }) => standing && stages.includes(standing.stage));
 
-  async function takeRound(page: Page<Report>): Promise<void> {
+  async function takeRound(page: WatchedPage<Report>): Promise<void> {
     const report = await page.survey({ signal: stop, expected: page.rollout.sought });
     if (report.state === 'cancelled') return void (page.report ??= report);
     const standing = page.rollout.add(report, elapsed());
@@ -102,3 +104,19 @@ export async function waitForFarm<Report extends SurveyReport>(
 }
 
 const unfinished: Standing = { stage: 'waiting', line: 'no round was finished', left: [] };
+
+const maxMs = 24 * 3_600_000;
+
+/** Reads a number of milliseconds, or a text such as `90s`, `5m` or `1h30m`. A text must have its unit. */
+export function parseWait(given: string | number): number {
+  const [, hours = 0, minutes = 0, seconds = 0] = /^(?:([\d.]+)h)?(?:([\d.]+)m)?(?:([\d.]+)s)?$/.exec(`${given}`) ?? [];
+  const ms = typeof given === 'number' ? given : ((Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000;
+  if (ms >= 1000 && ms <= maxMs) return ms;
+  throw new InputError(`--wait takes a time from 1s to 24h, such as 90s or 5m, not ${quote(`${given}`)}`);
+}
+
+/** As a stopwatch shows it. */
+export function formatElapsed(ms: number): string {
+  const seconds = Math.floor(ms / 1000);
+  return `${Math.floor(seconds / 60)}:${`${seconds % 60}`.padStart(2, '0')}`;
+}

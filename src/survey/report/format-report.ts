@@ -1,7 +1,7 @@
+import { sumOf } from '../../text/collections.js';
 import { printable } from '../../text/printable.js';
 import { compareNames, counted, listed, listedBriefly } from '../../text/words.js';
-import { describeAffinity, describeStrays } from '../describe-affinity.js';
-import { describeAsset } from '../describe-asset.js';
+import { describeAffinity, describeAsset, describeStrays } from '../describe-faults.js';
 import { describeLimit, describeUnseen, type Reader, type Statement } from '../limits.js';
 import type { Difference, NodeSurveyReport, SurveyReport, Tally } from '../types.js';
 import { type Demands, judge } from '../verdict.js';
@@ -79,7 +79,7 @@ function toCells([
   label,
   { count, share, medianMs, slowestMs, failures, statuses, errors, cached, tried },
 ]: Row): string[] {
-  const broken = errors.reduce((sum, error) => sum + error.count, 0);
+  const broken = sumOf(errors, (error) => error.count);
   const answers = [
     ...Object.entries(statuses).map(([status, times]) => `${status} ×${times}`),
     ...(broken > 0 ? [`error ×${broken}`] : []),

@@ -1,6 +1,7 @@
+import { isSuccess } from '../../http/responses.js';
 import { groupBy } from '../../text/collections.js';
 import { defaultCount, maxCount } from '../bounds.js';
-import { isDirect, isSuccess, type Sample } from './sample.js';
+import { isDirect, type Sample } from './sample.js';
 
 /** Enough to show what is steady on a server. */
 const responsesEach = 4;

@@ -3,6 +3,7 @@ import { meaningOf } from '../../http/header-meanings.js';
 import { decodeHeaderValue, encodeHeaderValue, type Header } from '../../http/headers.js';
 import { isSecretName, isSessionCookie, looksSecret, mask, maskText, unescapeUrl } from '../../http/secrets.js';
 import { readCookie } from '../../origin/read-cookies.js';
+import { orUndefined } from '../../text/input-error.js';
 
 /** A shorter value counts as a credential only where its name says so. */
 const minUnnamedLength = 8;
@@ -59,11 +60,7 @@ function inAuthorization(value: string): string[] {
   const parts = [token, ...parameters.filter(({ length }) => length >= minUnnamedLength)];
   if (scheme === undefined || /^(?:bearer|token)$/i.test(scheme)) return parts;
   if (scheme.toLowerCase() !== 'basic') return [value, ...parts];
-  try {
-    return [token, ...inLogin(decodeHeaderValue(atob(token)))];
-  } catch {
-    return parts;
-  }
+  return orUndefined(() => [token, ...inLogin(decodeHeaderValue(atob(token)))]) ?? parts;
 }
 
 function inLogin(login: string): string[] {

@@ -1,4 +1,5 @@
-import { isSuccess, type Sample } from './sample.js';
+import { isSuccess } from '../../http/responses.js';
+import type { Sample } from './sample.js';
 
 interface Challenge {
   by: string;

@@ -69,14 +69,6 @@ export function isDirect({ status, replayed, challenge }: Sample): boolean {
   return status !== undefined && status !== 429 && !replayed && challenge === undefined;
 }
 
-export function isSuccess(status: number | undefined = 0): boolean {
-  return status >= 200 && status < 300;
-}
-
-export function isHtml(headers: Sample['headers']): boolean {
-  return /^(?:text\/html|application\/xhtml)/i.test(headers.get('content-type') ?? '');
-}
-
 /** Whether a value that is steady over these samples has shown that it is no clock. */
 export function spansTick(samples: readonly Sample[]): boolean {
   const lastStart = Math.max(...samples.map(({ startedAt }) => startedAt));

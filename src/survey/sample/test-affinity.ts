@@ -2,7 +2,7 @@ import { cookiesOf, type Pin, tellsOfServer, withoutShared } from '../../affinit
 import { kindOf } from '../../http/cookie-kinds.js';
 import type { Cookie } from '../../http/cookies.js';
 import { mask } from '../../http/secrets.js';
-import { groupBy } from '../../text/collections.js';
+import { groupBy, sumOf } from '../../text/collections.js';
 import { affinityRepeats, maxCount } from '../bounds.js';
 import type { Steering } from '../options.js';
 import type { Affinity } from '../types.js';
@@ -119,7 +119,7 @@ function summarise(trials: readonly Trial[], grouping: Grouping): Affinity {
     }),
   );
   const strays = answered.filter(({ from, to }) => from !== to);
-  const unanswered = trials.reduce((sum, { answers }) => sum + answers.length, 0) - answered.length;
+  const unanswered = sumOf(trials, ({ answers }) => answers.length) - answered.length;
   return {
     cookie: trials[0]?.steering.cookie.name ?? null,
     sent: answered.length,

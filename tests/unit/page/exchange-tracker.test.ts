@@ -1,8 +1,8 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { batchEvents } from '../../../src/page/events/batch-events.js';
 import { ExchangeTracker } from '../../../src/page/events/exchange-tracker.js';
-import { readRequest } from '../../../src/page/requests/read-request.js';
 import { emptyLog, recordCall, recordRequest } from '../../../src/page/requests/request-log.js';
+import { takeRequest } from '../../../src/page/requests/take-request.js';
 
 const now = Date.parse('2026-01-01T12:00:00Z');
 const page = 'https://shop.test';
@@ -23,13 +23,19 @@ function event(requestId, { headers = {}, ...more } = {}) {
 }
 
 /** A tracker in Chromium, with the steps that it passed on and the log that they make. */
+function takeOwn(details) {
+  const site = { domain: 'shop.test' };
+  return takeRequest({ details, headers: details.responseHeaders ?? [], naming: {} }, { site, path: '/a' }, site)
+    .request;
+}
+
 function track({ hearsStart = false } = {}) {
   const steps = [];
   const log = emptyLog();
   const starts = { areHeard: () => hearsStart, hear: () => (hearsStart = true) };
   const pass = ({ step, details }) => {
     steps.push({ step, ...details });
-    const { request } = readRequest(details, { path: '/a', headers: details.responseHeaders, own: true });
+    const request = takeOwn(details);
     recordRequest(log, { host: 'shop.test', own: true }, request);
   };
   return { tracker: new ExchangeTracker('chrome', pass, starts), steps, log };
@@ -129,8 +135,7 @@ test.each([
   ['https://user:password@shop.test/a', 'GET', undefined],
   [`${page}/a`, 'POST', undefined],
 ])('%s by %s is kept for a survey as %s', (url, method, expected) => {
-  const { request } = readRequest(event('1', { url, method, statusCode: 500 }), { path: '/a', headers: [], own: true });
-  expect(request.url).toBe(expected);
+  expect(takeOwn(event('1', { url, method, statusCode: 500 })).url).toBe(expected);
 });
 
 test('a call that is reported late does not become the latest', () => {

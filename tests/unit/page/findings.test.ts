@@ -3,8 +3,8 @@ import { kinship } from '../../../src/origin/pools.js';
 import { findingsOf } from '../../../src/page/findings/findings.js';
 import { versionGap } from '../../../src/page/findings/mixed-builds.js';
 import { recordBuild } from '../../../src/page/requests/builds.js';
-import { readRequest } from '../../../src/page/requests/read-request.js';
 import { emptyLog, recordRequest } from '../../../src/page/requests/request-log.js';
+import { takeRequest } from '../../../src/page/requests/take-request.js';
 import { settingsFor } from '../../../src/settings/settings-for.js';
 
 const origin = 'https://shop.test';
@@ -26,7 +26,8 @@ function findings([server, build, { header = 'X-Version', since = undefined, ...
       ...event,
     };
     const headers = headersOf({ ...(value && { [header]: value }), ...others });
-    const { request, builds } = readRequest(details, { path, headers, own, server: name && { name, unconfirmed } });
+    const [naming, site] = [{ server: name && { name, unconfirmed } }, { domain: 'shop.test' }];
+    const { request, builds } = takeRequest({ details, headers, naming }, { site, path }, own ? site : undefined);
     recordRequest(log, { host: new URL(at).host, origin: at, server: name, own }, request);
     for (const one of builds) recordBuild(log.builds, { ...one, origin: at, server: name, request });
   }

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { copyTime } from '../../../src/http/copy-time.js';
+import { copyTime } from '../../../src/http/caching.js';
 import { emptyHealth, maxServers, recordOutcome } from '../../../src/page/health/health-record.js';
 import { hadHung } from '../../../src/page/health/no-answer.js';
 import { summariseHealth } from '../../../src/page/health/summarise-health.js';

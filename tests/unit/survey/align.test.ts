@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { sortJsonKeys } from '../../../src/survey/compare/compare-bodies.js';
 import { align } from '../../../src/survey/compare/texts/align.js';
 import { compareTexts } from '../../../src/survey/compare/texts/compare-texts.js';
-import { sortJsonKeys } from '../../../src/survey/compare/texts/sort-json-keys.js';
 
 const settings = { seed: 11, numRuns: 300 };
 const piece = fc.constantFrom(

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { markChange } from '../../../src/survey/report/mark-change.js';
+import { markChange } from '../../../src/survey/compare/texts/words.js';
 
 test.each([
   [

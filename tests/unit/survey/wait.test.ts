@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { surveyWithFetch } from '../../../src/library/survey-with-fetch.js';
-import { parseWait } from '../../../src/survey/gate/duration.js';
+import { parseWait } from '../../../src/survey/gate/wait-for-farm.js';
 import { streamOf, useFakeClock } from './fake-farm.js';
 
 const nextTurn = setImmediate;

@@ -2,7 +2,7 @@ import { groupBy } from '../../../text/collections.js';
 import type { Place } from './places.js';
 
 /** A server's samples, as far as chance is concerned. */
-type Timed = readonly { startedAt: number; endedAt: number }[];
+type TimedSamples = readonly { startedAt: number; endedAt: number }[];
 
 /**
  * The chance that whole servers would give one value and nothing else, if each response drew its value at random.
@@ -19,7 +19,7 @@ export function chanceOfSteadiness(values: readonly (readonly string[])[]): numb
 }
 
 /** Whether one change on all servers at once, such as an edit of the page, could explain who gave what. */
-export function followsTime(servers: readonly Timed[], keys: readonly string[]): boolean {
+export function followsTime(servers: readonly TimedSamples[], keys: readonly string[]): boolean {
   const spans = [...new Set(keys)].map((kind) => {
     const samples = servers.filter((_, index) => keys[index] === kind).flat();
     const firstEnd = Math.min(...samples.map(({ endedAt }) => endedAt));

@@ -3,7 +3,7 @@ import { chanceOfSteadiness, countCoins, followsTime } from './chance.js';
 import { countWords } from './count-words.js';
 import { findPlaces, type Place } from './places.js';
 import { type Quote, quoteFindings, toRuns } from './quote-places.js';
-import { areUnshared, type Finding, ownNamePattern, type Setting, weighValues } from './weigh-values.js';
+import { areUnshared, type TextFinding, ownNamePattern, type Setting, weighValues } from './weigh-values.js';
 import { isOneWord, wordsOf } from './words.js';
 
 /** One server's samples of a body or a header. */
@@ -60,7 +60,7 @@ export function compareTexts(servers: readonly ServerTexts[], setting: Setting, 
     samplesOf,
   );
 
-  function weigh(samples: string[][], place?: Place): Finding {
+  function weigh(samples: string[][], place?: Place): TextFinding {
     const texts = samples.map(([first = '']) => first);
     const values = ownNames.map((ownName, server) => {
       const whole = (place && wholes[firsts[server] ?? 0]) ?? '';
@@ -117,7 +117,7 @@ export function compareTexts(servers: readonly ServerTexts[], setting: Setting, 
  * a script or a version, where most servers stand on one value and some on another, and where the servers that moved
  * went once from one such value to another, as during a deploy.
  */
-function weighUnsteady(finding: Finding): Finding {
+function weighUnsteady(finding: TextFinding): TextFinding {
   const { samples, isBuild } = finding;
   const kinds = samples.map((own) => [...new Set(own)]);
   const standing = kinds.flatMap((own) => (own.length === 1 ? own : []));
@@ -143,7 +143,7 @@ function weighUnsteady(finding: Finding): Finding {
 }
 
 /** Each process may list the members of a set in an order of its own, in which two then share a place by chance. */
-function withSetsAsMinor(findings: readonly Finding[], places: readonly Place[]): Finding[] {
+function withSetsAsMinor(findings: readonly TextFinding[], places: readonly Place[]): TextFinding[] {
   const findingAt = new Map(findings.map((finding) => [finding.place, finding]));
   const isNext = (place: Place): boolean => /^[^<>]{0,40}$/.test(place.before);
   return toRuns(new Set(findings.flatMap(({ place }) => place ?? [])), places, isNext).flatMap((run) => {

@@ -1,4 +1,4 @@
-import { groupBy, isSteady } from '../../../text/collections.js';
+import { groupBy, isSteady, sumOf } from '../../../text/collections.js';
 import { readMoment } from './moments.js';
 import { wordsOf } from './words.js';
 
@@ -27,7 +27,7 @@ export function countWords(
   places: readonly (readonly string[])[],
   samplesOf: readonly (readonly number[])[],
 ): WordCounts | undefined {
-  const size = places.reduce((sum, texts) => texts.reduce((total, { length }) => total + length, sum), 0);
+  const size = sumOf(places, (texts) => sumOf(texts, ({ length }) => length));
   if (size > maxCharacters) return undefined;
   const wordsIn = (sample: number): string[] => wordsOf(places.map((texts) => texts[sample]).join(' '));
 

@@ -1,6 +1,6 @@
-import { printable, truncate } from '../../../text/printable.js';
+import { escapeAll, printable, truncate } from '../../../text/printable.js';
 import type { Place } from './places.js';
-import { escapePattern, type Finding } from './weigh-values.js';
+import { escapePattern, type TextFinding } from './weigh-values.js';
 import { anyWord, commonLength, isInsideWord, leaveWord, wordsOf } from './words.js';
 
 export interface Quote {
@@ -24,7 +24,7 @@ const maxChange = 120;
 const maxQuotes = 4;
 
 /** Quotes a few of the findings, with scripts and versions first. */
-export function quoteFindings(findings: readonly Finding[], { places, loose, firsts, unsteady }: Layout): Quote[] {
+export function quoteFindings(findings: readonly TextFinding[], { places, loose, firsts, unsteady }: Layout): Quote[] {
   const findingAt = new Map(findings.map((finding) => [finding.place, finding]));
   const runs = toRuns(
     new Set(findings.flatMap(({ place }) => place ?? [])),
@@ -116,9 +116,7 @@ function anyOf(texts: readonly string[]): string | undefined {
 
 /** Also escapes what a terminal or a shell's quotes would not carry. */
 function literal(text: string): string {
-  return escapePattern(text).replace(/['\p{C}]/gu, (found) =>
-    found.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`),
-  );
+  return escapePattern(text).replace(/['\p{C}]/gu, escapeAll);
 }
 
 /** A word that a sample has at one of the places, with its surroundings. Those may hold tokens, which are left out. */

@@ -5,7 +5,7 @@ import type { Place } from './places.js';
 import { isOneWord, wordsOf } from './words.js';
 
 /** What one server always has at a place, with the text around it. */
-export interface Value {
+export interface PlacedValue {
   text: string;
   before: string;
   after: string;
@@ -23,7 +23,7 @@ export interface Weighed {
 }
 
 /** Something that is steady on some server, and not the same on all. */
-export interface Finding extends Weighed {
+export interface TextFinding extends Weighed {
   /** What each server has. */
   texts: string[];
   /** What each of its samples has. */
@@ -48,7 +48,7 @@ const machineId =
   /^(?:[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|(?:web|www|app|node|srv|server|host|ip|pod|vm)[a-z]*[-_]?\d[\w.-]*)$/i;
 
 /** Says which servers agree at one place, apart from their own names, and how much it matters that others don't. */
-export function weighValues(values: readonly Value[], setting: Setting): Weighed {
+export function weighValues(values: readonly PlacedValue[], setting: Setting): Weighed {
   const texts = values.map(({ text }) => text);
   const { label = labelOf(values[0]?.before ?? ''), isCode = false } = setting;
   const { role, subject, happensInTurn } = meaningOf(label);
@@ -93,7 +93,7 @@ function weighMoments(moments: readonly Moment[], isBuild: boolean, happensInTur
 }
 
 /** In a script's or a style sheet's path. Its query picks no other file, and often holds the file's time on that server. */
-function isInFilePath({ before, text, after }: Value): boolean {
+function isInFilePath({ before, text, after }: PlacedValue): boolean {
   const start = before.slice(-500);
   if (/\?[^\s"'<>]*$/.test(start)) return false;
   if (/^[^\s"'<>?]*\.(?:[cm]?js|css|wasm)\b/.test((text + after).slice(0, 500))) return true;
@@ -101,7 +101,7 @@ function isInFilePath({ before, text, after }: Value): boolean {
   return tag !== null && /^<script|stylesheet|preload/i.test(tag[0] + (/^[^>]*/.exec(after)?.[0] ?? ''));
 }
 
-function isInStyle({ before }: Value): boolean {
+function isInStyle({ before }: PlacedValue): boolean {
   const opened = before.lastIndexOf('<style');
   return opened > before.lastIndexOf('</style') && before.includes('>', opened);
 }
