@@ -8,7 +8,7 @@ import { switchServer, undoSwitch } from './farm/switch-server.js';
 import { subscribe } from './state/changes.js';
 import { clearHealth, recordWaiting } from './state/health.js';
 import { readRecords, setAssignments } from './state/read.js';
-import { loadState } from './state/wake.js';
+import { loadState } from './state/whole-browser.js';
 import { paintChange } from './toolbar/paint.js';
 
 const commands: Commands = {

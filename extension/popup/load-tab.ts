@@ -3,37 +3,38 @@ import { isInJarOf, type Switch } from '../../src/affinity/switches.js';
 import { findDetection } from '../../src/capabilities/sets/cached-detection.js';
 import { webUrl } from '../../src/http/addresses.js';
 import type { BrowserName } from '../../src/page/events/quirks.js';
-import { type HostHealth, recordsFor } from '../../src/page/health/health-record.js';
+import type { PageEvidence } from '../../src/page/findings/page-evidence.js';
 import type { WaitingCall } from '../../src/page/health/waiting-calls.js';
-import type { RequestLog } from '../../src/page/requests/request-log.js';
-import { emptySite, type SettingsOf, type SiteMemory } from '../../src/page/site-memory.js';
+import type { SettingsOf } from '../../src/page/site-memory.js';
 import { switchesShown } from '../../src/page/switch-outcome.js';
-import { type PageView, viewPage } from '../../src/page/view-page.js';
+import { viewPage } from '../../src/page/view-page.js';
 import { viewVisits, type Visit } from '../../src/page/view-visits.js';
 import { settingsFor } from '../../src/settings/settings-for.js';
 import type { TabSurvey } from '../../src/survey/tab/tab-survey.js';
 import { ask } from '../messages.js';
-import { readScreen } from '../read-screen.js';
-import { onRecordsChanged, readStorage, type SessionKey, sessionKeys, tabOfKey } from '../storage/session-keys.js';
+import { gatherEvidence, readScreen } from '../read-page.js';
+import {
+  keysOfSite,
+  onRecordsChanged,
+  readStorage,
+  type SessionKey,
+  sessionKeys,
+  tabOfKey,
+} from '../storage/session-keys.js';
 import { loadSettings, onSettingsChanged } from '../storage/settings-store.js';
 import { t } from '../ui/t.js';
 import { type BrowserView, viewBrowser } from '../ui/view-browser.js';
 
-export interface TabModel {
+export interface TabModel extends PageEvidence {
   id: number;
   isPrivate: boolean;
   browser: BrowserName;
-  page: PageView;
   visits: Visit[];
   belief: BrowserView;
-  requests?: RequestLog;
   waiting: WaitingCall[];
-  health: HostHealth[];
   /** The tab's last survey, if it was started from this origin. */
   survey?: TabSurvey;
   switches: Switch[];
-  settingsOf: SettingsOf;
-  siteOf: (address: URL) => SiteMemory;
   /** With the extension itself, ready to show. */
   problems: string[];
 }
@@ -74,13 +75,7 @@ async function loadWith(id: number, source: RecordSource): Promise<TabModel | un
 
   const scope = tab.incognito ? 'private' : 'ordinary';
   const keysOfSites = (urls: string[]): string[] =>
-    urls
-      .flatMap((url) => webUrl(url) ?? [])
-      .flatMap((address) => [
-        sessionKeys.site(scope, address.host),
-        sessionKeys.health(scope, address.host),
-        sessionKeys.domain(scope, address),
-      ]);
+    urls.flatMap((url) => webUrl(url) ?? []).flatMap((address) => keysOfSite(scope, address));
   const history = records.get(sessionKeys.history(id)) ?? [];
   const survey = records.get(sessionKeys.survey(id));
   const switches = (records.get(sessionKeys.switches) ?? []).filter((made) => isInJarOf(tab, made));
@@ -88,8 +83,7 @@ async function loadWith(id: number, source: RecordSource): Promise<TabModel | un
   const urls = [screen, ...history, ...(survey ? [survey] : [])].map(({ url }) => url);
   await records.load([requestsKey, ...keysOfSites([...urls, ...switches.map(({ application }) => application)])]);
   const requests = records.get(requestsKey);
-  const healthOf = (host: string): HostHealth | undefined => records.get(sessionKeys.health(scope, host));
-  const called = healthOf(webUrl(screen.url)?.host ?? '')?.calledHosts ?? [];
+  const called = records.get(sessionKeys.health(scope, webUrl(screen.url)?.host ?? ''))?.calledHosts ?? [];
   await records.load([
     ...keysOfSites(requests?.groups.flatMap(({ own, origin }) => (own ? origin : [])) ?? []),
     ...called.map((host) => sessionKeys.health(scope, host)),
@@ -105,18 +99,14 @@ async function loadWith(id: number, source: RecordSource): Promise<TabModel | un
     id,
     isPrivate: tab.incognito,
     browser: location.protocol === 'moz-extension:' ? 'firefox' : 'chrome',
-    page,
+    ...gatherEvidence((key) => records.get(key), { tabId: id, scope, page, settingsOf }),
     visits: viewVisits(history, settingsOf),
     belief: viewBrowser(page, records.get(sessionKeys.assignments), (asked) =>
       findDetection(records.get(sessionKeys.detections(id)), asked),
     ),
-    requests: page.noName === 'ignored' ? undefined : requests,
     waiting: (records.get(sessionKeys.waiting(id)) ?? []).filter(({ documentId }) => documentId === page.documentId),
-    health: page.noName === 'ignored' ? [] : recordsFor(page.address?.host, healthOf),
     survey: survey?.pageOrigin === page.address?.origin ? survey : undefined,
     switches: switchesShown(switches, id, page),
-    settingsOf,
-    siteOf: ({ host }) => ({ ...emptySite, ...records.get(sessionKeys.site(scope, host)) }),
     problems: [
       ...(settings.userProblem === undefined ? [] : [t('settingsUnreadable', settings.userProblem)]),
       ...settings.policyProblems.slice(0, 1).map((problem) => t('policyProblem', problem)),
@@ -150,10 +140,10 @@ export function followTab(id: number, show: (tab: TabModel | undefined) => void,
   refresh();
 }
 
-export type RecordSource = (keys: string[]) => Promise<Record<string, unknown>>;
+type RecordSource = (keys: string[]) => Promise<Record<string, unknown>>;
 
 /** The background's records, as far as the popup has asked for them. One record often says which others are needed. */
-export class Records {
+class Records {
   readonly #loaded = new Map<string, unknown>();
 
   constructor(private readonly source: RecordSource) {}

@@ -35,6 +35,14 @@ const domainKeys = memoise((hostname): Record<Scope, string> => {
   return { ordinary: `domain:ordinary:${domain}`, private: `domain:private:${domain}` };
 });
 
+/** How the keys of each kind of record about a site start. The scope comes next, and then the host or the domain. */
+export const siteRecords = {
+  site: 'site:' as SessionKey<SiteMemory>,
+  health: 'health:' as SessionKey<HostHealth>,
+  domain: 'domain:' as SessionKey<DomainMemory>,
+  sessions: 'sessions:' as SessionKey<SessionRecord>,
+};
+
 export const sessionKeys = {
   history: (tabId: number): SessionKey<TabHistory> => `${tabPrefix(tabId)}history`,
   scope: (tabId: number): SessionKey<Scope> => `${tabPrefix(tabId)}scope`,
@@ -51,10 +59,8 @@ export const sessionKeys = {
   /** The background's copy of the catalogue of sets, which spares it and the popup from opening the database. */
   assignments: 'sets' as SessionKey<Assignments>,
   switches: 'switches' as SessionKey<Switch[]>,
-  /** The cookie rules by which the stored cookies were read. */
-  readUnder: 'readUnder' as SessionKey<SiteRule[]>,
-  /** A checksum of the rules that gave the stored servers their names. */
-  namedUnder: 'namedUnder' as SessionKey<number>,
+  /** The rules by which the stored cookies were read and the stored servers named. */
+  rules: 'rules' as SessionKey<SiteRule[]>,
   watchingSince: 'watchingSince' as SessionKey<number>,
 };
 
@@ -70,10 +76,19 @@ export function parseRecord(text: unknown): unknown {
   return orUndefined((): unknown => JSON.parse(text.slice(format.length)));
 }
 
-/** Takes apart the key of a site's or a domain's record. */
-export function partsOfKey(key: string): [host: string, scope: string] {
-  const [, scope = '', ...host] = key.split(':');
-  return [host.join(':'), scope];
+/** Takes apart the key of a record about a site. */
+export function partsOfKey(key: string): { kind: keyof typeof siteRecords; scope: Scope; host: string } {
+  const [kind, scope, ...host] = key.split(':') as [keyof typeof siteRecords, Scope, ...string[]];
+  return { kind, scope, host: host.join(':') };
+}
+
+/** The records that the badge and the popup need of an address. */
+export function keysOfSite(scope: Scope, address: URL): string[] {
+  return [
+    sessionKeys.site(scope, address.host),
+    sessionKeys.health(scope, address.host),
+    sessionKeys.domain(scope, address),
+  ];
 }
 
 /** Without keys, it reads every record. */

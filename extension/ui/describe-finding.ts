@@ -48,7 +48,7 @@ function describeMissingFile({ server = t('theServer'), request }: MissingFile):
   return { sentence: t('missingFile', server, shortPath(request), answer) };
 }
 
-export function describeLostAffinity({ cause, from, to, cookie, attribute = '', call }: LostAffinity): FindingText {
+function describeLostAffinity({ cause, from, to, cookie, attribute = '', call }: LostAffinity): FindingText {
   const what = call === undefined ? t('movedPage', from, to) : t('movedCall', from, to, call);
   return {
     line: call === undefined ? t('movedLine', from) : t('movedCallLine', from, call, to),

@@ -106,7 +106,7 @@ export function undated(value: string): string {
 }
 
 /** Reads the forms in which F5's BIG-IP writes a pool member's address. */
-export function decodeBigIp(value: string): string | undefined {
+function decodeBigIp(value: string): string | undefined {
   const [, ipv4, ipv4Port] = /^(\d{1,10})\.(\d{1,5})\.0000$/.exec(value) ?? [];
   if (ipv4 && Number(ipv4) < 2 ** 32) return withPort(octets(Number(ipv4)).reverse().join('.'), swap(Number(ipv4Port)));
 
@@ -118,7 +118,7 @@ export function decodeBigIp(value: string): string | undefined {
 }
 
 /** Reads NetScaler's 44 hex digits, which hold the address and port under fixed XOR keys. */
-export function decodeNetScaler(value: string): string | undefined {
+function decodeNetScaler(value: string): string | undefined {
   if (!/^[\da-f]{44}$/i.test(value)) return undefined;
   const address = Number.parseInt(value.slice(8, 16), 16) ^ 0x03081e11;
   return withPort(octets(address).join('.'), Number.parseInt(value.slice(-4), 16) ^ 0x3630);

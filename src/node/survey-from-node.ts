@@ -142,7 +142,7 @@ function addressesOfHost(url: URL, family: Family | undefined): Promise<string[]
 }
 
 /** Writes a file for CI to collect, and makes its folder if need be. */
-export async function writeResults(file: string, text: string): Promise<void> {
+async function writeResults(file: string, text: string): Promise<void> {
   if (file === '') throw new InputError('--junit takes the name of a file, and was given an empty one');
   try {
     await mkdir(dirname(file), { recursive: true });

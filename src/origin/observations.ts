@@ -25,7 +25,7 @@ export function isStillUnconfirmed(
 }
 
 /** Adds a response's doubtful values. Returns `known` itself if nothing is new. */
-export function withSightings(
+function withSightings(
   known: readonly FirstSighting[],
   host: string,
   sightings: readonly Sighting[] = [],

@@ -68,10 +68,7 @@ interface Rivals {
 }
 
 /** The pairs of different servers that have the same text, in any letter case, on some of the same pages. */
-export function findRivals(
-  servers: readonly SiteServer[],
-  textOf: (server: SiteServer) => string | undefined,
-): Rivals[] {
+function findRivals(servers: readonly SiteServer[], textOf: (server: SiteServer) => string | undefined): Rivals[] {
   const entries = servers.flatMap((server, index) => {
     const text = textOf(server)?.toLowerCase();
     return text === undefined ? [] : { index, server, text, ...splitSite(server.site) };

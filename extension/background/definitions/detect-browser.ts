@@ -13,7 +13,7 @@ import { listSets, loadSetProvider } from '../../storage/read-sets.js';
 import { setQueryFor } from '../../ui/view-browser.js';
 import { detectionFor, detectionsOf, setAssignments, viewTab } from '../state/read.js';
 import { recordDetection } from '../state/tabs.js';
-import { recordAssignments } from '../state/wake.js';
+import { recordAssignments } from '../state/whole-browser.js';
 
 /** By stamp. The cache holds up to twice its size, and a set can take a lot of memory. */
 const providers = new QuickLRU<string, Promise<CapabilityProvider>>({ maxSize: 2 });

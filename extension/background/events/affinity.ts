@@ -17,11 +17,11 @@ import type { Scope } from '../../storage/session-keys.js';
 import { cookiesFor } from '../farm/cookie-jar.js';
 import { checkRoute } from '../farm/switch-server.js';
 import { announce } from '../state/changes.js';
-import { recordRenaming } from '../state/former-names.js';
 import { domainMemoryOf, historyOf, scopeOf, settingsIn, switchesOf } from '../state/read.js';
 import { settingsOf } from '../state/settings.js';
 import { changeLedger } from '../state/sites.js';
 import { isOpen, recordFact } from '../state/tabs.js';
+import { recordRenaming } from '../state/whole-browser.js';
 import { startedAt } from '../this-browser.js';
 
 /** A live response to a page or to one of its requests. */

@@ -3,9 +3,11 @@ import { hostOfUrl, splitRequestUrl } from '../../../src/http/domains.js';
 import { batchEvents } from '../../../src/page/events/batch-events.js';
 import { type Exchange, ExchangeTracker } from '../../../src/page/events/exchange-tracker.js';
 import { headersTellOfCache, type RequestDetails, typesHeardAtStart } from '../../../src/page/events/quirks.js';
+import type { SiteMemory } from '../../../src/page/site-memory.js';
+import { siteRecords } from '../../storage/session-keys.js';
 import { isSurveyRequest } from '../farm/survey-events.js';
 import { subscribe } from '../state/changes.js';
-import { farmHosts, hostsWhere, scopeOf } from '../state/read.js';
+import { hostsWhere, scopeOf } from '../state/read.js';
 import { settingsOf } from '../state/settings.js';
 import { changeSite } from '../state/sites.js';
 import { thisBrowser, urls, withCookies } from '../this-browser.js';
@@ -34,30 +36,16 @@ export function listenForExchanges(
   const requestHeaders = ['requestHeaders' as const, ...withCookies];
   const responseHeaders = ['responseHeaders' as const, ...withCookies];
 
-  const perHost = (listenFor: (types: Types) => HostListener): Record<'calls' | 'assets', HostListener> => ({
-    calls: listenFor(['xmlhttprequest']),
-    assets: listenFor(allBut('main_frame', 'xmlhttprequest')),
-  });
-  const sends = perHost(
-    (types) =>
-      new HostListener(onSendHeaders, (listener, urls) =>
-        onSendHeaders.addListener(listener, { urls, types }, requestHeaders),
-      ),
-  );
-  const starts = perHost(
-    (types) =>
-      new HostListener(onResponseStarted, (listener, urls) =>
-        onResponseStarted.addListener(listener, { urls, types }, responseHeaders),
-      ),
-  );
-
-  const callStarts = new HostListener(onSendHeaders, (listener, urls) =>
-    onSendHeaders.addListener(listener, { urls, types: ['xmlhttprequest'] }),
-  );
+  const [calls, assets]: [Types, Types] = [['xmlhttprequest'], allBut('main_frame', 'xmlhttprequest')];
+  const callStarts = new HostListener(onSendHeaders, calls);
+  const callHeaders = new HostListener(onSendHeaders, calls, requestHeaders);
+  const assetHeaders = new HostListener(onSendHeaders, assets, requestHeaders);
+  const lateCalls = new HostListener(onResponseStarted, calls, responseHeaders);
+  const lateAssets = new HostListener(onResponseStarted, assets, responseHeaders);
 
   const tracker = new ExchangeTracker(thisBrowser, route, {
     areHeard: ({ url, type, timeStamp }) =>
-      starts[type === 'xmlhttprequest' ? 'calls' : 'assets'].hears(splitRequestUrl(url)?.site.host ?? '', timeStamp),
+      (type === 'xmlhttprequest' ? lateCalls : lateAssets).hears(splitRequestUrl(url)?.site.host ?? '', timeStamp),
     hear: followAll,
   });
   const batched = batchEvents();
@@ -92,28 +80,16 @@ export function listenForExchanges(
   webRequest.onErrorOccurred.addListener(on('onError'), { urls });
 
   function listenOnHosts(): void {
-    sends.calls.listenOn(
-      hostsWhere(({ watched, pinned, hasSessions }) => watched || pinned || hasSessions === true),
-      onCallSent,
-    );
+    const hostsThat = (need: (site: SiteMemory) => unknown): string[] => hostsWhere(siteRecords.site, need);
+    const watched = hostsThat((site) => site.watched);
+    callHeaders.listenOn([...watched, ...hostsThat(({ pinned, hasSessions }) => pinned || hasSessions)], onCallSent);
     // That listener hears the start too. This one asks for no headers, which costs far less.
-    callStarts.listenOn(
-      farmHosts().filter((host) => !sends.calls.hears(host)),
-      onCallStarted,
-    );
-    sends.assets.listenOn(
-      hostsWhere(({ watched }) => watched),
-      onSent,
-    );
+    const onlyTimed = hostsWhere(siteRecords.health, ({ isFarm }) => isFarm).filter((host) => !callHeaders.hears(host));
+    callStarts.listenOn(onlyTimed, onCallStarted);
+    assetHeaders.listenOn(watched, onSent);
     if (headersTellOfCache(thisBrowser)) return;
-    starts.calls.listenOn(
-      hostsWhere(({ watched, followed }) => watched || followed !== undefined),
-      onLateStart,
-    );
-    starts.assets.listenOn(
-      hostsWhere(({ watched, followed }) => watched || followed === 'all'),
-      onLateStart,
-    );
+    lateCalls.listenOn([...watched, ...hostsThat(({ followed }) => followed)], onLateStart);
+    lateAssets.listenOn([...watched, ...hostsThat(({ followed }) => followed === 'all')], onLateStart);
   }
   void ready.then(listenOnHosts);
   subscribe(({ kind }) => {

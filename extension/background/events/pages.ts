@@ -31,7 +31,7 @@ function onFact(tabId: number, fact: Fact): void {
 
   if (kind === 'responded' || kind === 'redirected') {
     const exchange = exchangeOf(history, fact);
-    withScope(tabId, (scope) => scope && learnAboutSite(tabId, scope, exchange));
+    withScope(tabId, (scope) => learnAboutSite(tabId, scope, exchange));
   }
   // An ordinary request changes nothing on screen until its document commits.
   const concernsScreen = fact.time <= (shownAt(history)?.time ?? 0);

@@ -39,7 +39,6 @@ function takeIn(exchange: Exchange): void {
 
   // A tab's first page says whether its host is watched, and that too waits for the scope.
   withScope(owner.tabId, (scope) => {
-    if (!scope) return;
     if (sent || site.host !== owner.page?.host || !siteOf(scope, site.host).watched)
       record(exchange, target, owner, scope);
     else void recallCookies(details, owner, rules).then((recalled) => record(exchange, target, owner, scope, recalled));

@@ -5,10 +5,10 @@ import { isInternalRedirect, isPrefetch } from '../../../src/page/events/quirks.
 import { noCredentials } from '../../../src/page/sessions/credentials.js';
 import { type Asker, SessionReader } from '../../../src/page/sessions/session-reader.js';
 import type { Scope } from '../../storage/session-keys.js';
-import { settingsIn, settingsOf, siteOf } from '../state/read.js';
 import { digestSecret, recordTrace, sessionCookiesOf } from '../state/lost-sessions.js';
+import { settingsIn, settingsOf, siteOf } from '../state/read.js';
 import { changeSite } from '../state/sites.js';
-import { isOpen, withScope } from '../state/tabs.js';
+import { withScope } from '../state/tabs.js';
 import { thisBrowser } from '../this-browser.js';
 
 const readers: Record<Scope, SessionReader> = {
@@ -22,7 +22,6 @@ export function followPageSession(exchange: Exchange): void {
   const target = step === 'responded' || step === 'redirected' ? splitRequestUrl(details.url) : undefined;
   if (!target || settingsOf(target.site.url).ignored || isPrefetch(thisBrowser, details)) return;
   withScope(details.tabId, (scope) => {
-    if (!scope || !isOpen(details.tabId)) return;
     const { url, host } = target.site;
     const named = nameExchange(exchange, thisBrowser, url, settingsIn(scope)(url));
     if (!isInternalRedirect(named.headers)) followSession(named, target, scope, { pageHost: host });

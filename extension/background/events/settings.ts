@@ -3,20 +3,16 @@ import { cookieChecksum } from '../../../src/http/cookies.js';
 import { readRequestCookies } from '../../../src/origin/read-cookies.js';
 import type { Fact } from '../../../src/page/history/facts.js';
 import { shownAt } from '../../../src/page/history/history.js';
-import { withoutCookie, withRuleCookies } from '../../../src/page/history/rule-cookies.js';
+import { withRuleCookies } from '../../../src/page/history/rule-cookies.js';
 import { shownPage } from '../../../src/page/history/shown-page.js';
-import type { SiteRule } from '../../../src/settings/settings.js';
-import { siteMatches } from '../../../src/settings/sites.js';
 import { refreshSets } from '../definitions/detect-browser.js';
 import { cookiesFor } from '../farm/cookie-jar.js';
 import { cancelSurvey } from '../farm/survey.js';
-import { markFormerNames } from '../state/former-names.js';
-import { forgetIgnoredSites } from '../state/ignored.js';
+import { forgetIgnoredSites } from '../state/forget.js';
 import { historyOf, knownTabs, surveyOf } from '../state/read.js';
 import { inForce, refreshSettings, settingsOf } from '../state/settings.js';
-import { forgetHosts } from '../state/sites.js';
-import { changeHistory, isOfIgnoredSite, isOpen } from '../state/tabs.js';
-import { takeRemovedCookieRules } from '../state/wake.js';
+import { isOfIgnoredSite, isOpen, recordHistory } from '../state/tabs.js';
+import { adoptRules } from '../state/whole-browser.js';
 import { relearnPins } from './affinity.js';
 import { refreshTabs, watchFromNow } from './tabs.js';
 
@@ -28,8 +24,7 @@ export async function applySettings(): Promise<void> {
   // A background that this change woke has already loaded it, so `before` does not tell what is newly ignored.
   if (after.ignoredSites.length > 0) forgetIgnored();
 
-  takeRemovedCookieRules().forEach(forgetReadings);
-  const hasNewRules = markFormerNames();
+  const hasNewRules = adoptRules();
   await Promise.all(knownTabs().map(rereadCookies));
   if (hasNewRules) knownTabs().forEach(relearnPins);
   await (before.ignoredSites.every((site) => after.ignoredSites.includes(site)) ? refreshTabs() : watchFromNow());
@@ -41,12 +36,6 @@ function forgetIgnored(): void {
     if (survey && isOfIgnoredSite(survey)) cancelSurvey({ tabId });
   }
   forgetIgnoredSites();
-}
-
-/** What a rule read from a cookie goes with the rule, which may have been a mistake that caught a secret. */
-function forgetReadings({ site, cookie = '' }: SiteRule): void {
-  forgetHosts((host) => ['http', 'https'].some((scheme) => siteMatches(site, new URL(`${scheme}://${host}`))));
-  for (const tabId of knownTabs()) changeHistory(tabId, (history) => withoutCookie(history, cookie));
 }
 
 /** The same for changed definition sets. */
@@ -71,5 +60,8 @@ async function rereadCookies(tabId: number): Promise<void> {
     readRequestCookies(`${name}=${value}`, rules).map((cookie) => ({ cookie, checksum: cookieChecksum(name, value) })),
   );
   const amended: Map<Fact, Fact> = withRuleCookies(final.sent, final.response, held);
-  changeHistory(tabId, () => history.map((fact) => amended.get(fact) ?? fact));
+  recordHistory(
+    tabId,
+    history.map((fact) => amended.get(fact) ?? fact),
+  );
 }

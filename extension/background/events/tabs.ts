@@ -6,7 +6,7 @@ import { cancelSurvey } from '../farm/survey.js';
 import { announce } from '../state/changes.js';
 import { knownTabs } from '../state/read.js';
 import { forgetTab, recordShownPage } from '../state/tabs.js';
-import { recordWatchingFromNow } from '../state/wake.js';
+import { recordWatchingFromNow } from '../state/whole-browser.js';
 
 /** Records what follows from the page that a tab shows: its server's label, and the site's view of the browser. */
 export async function refreshTab(tabId: number): Promise<void> {

@@ -1,14 +1,21 @@
+import browser, { type DeclarativeNetRequest } from 'webextension-polyfill';
 import { afterWriting, planUndo } from '../../../src/affinity/cookie-changes.js';
 import { type LedgerEntry, type Pin, pinsOn } from '../../../src/affinity/ledger.js';
-import { planRelease } from '../../../src/affinity/routes.js';
-import { routedTabOf, sendsHeader, sharesCookies, type Switch } from '../../../src/affinity/switches.js';
+import { planRelease, routedAddresses } from '../../../src/affinity/routes.js';
+import {
+  type HeaderSwitch,
+  routedTabOf,
+  sendsHeader,
+  sharesCookies,
+  type Switch,
+} from '../../../src/affinity/switches.js';
 import { undated } from '../../../src/http/cookie-kinds.js';
 import type { StoredCookie } from '../../../src/http/cookies.js';
 import { createQueue } from '../../../src/text/collections.js';
-import { allSwitches, domainMemoryOf, knownTabs, scopeOf, settingsOf } from '../state/read.js';
-import { changeSwitch, recordSwitches } from '../state/switches.js';
+import { allSwitches, domainMemoryOf, hasPrivateTab, settingsOf } from '../state/read.js';
+import { changeSwitch, recordSwitches } from '../state/whole-browser.js';
 import { cookiesIn, storeCookie } from './cookie-jar.js';
-import { applyRoutes } from './route-rules.js';
+import { firstRuleId } from './survey-rules.js';
 
 /** Each step reads cookies and rules and then writes them, so two must never overlap. */
 export const inTurn = createQueue();
@@ -44,8 +51,8 @@ export function endRoutesOf(tabId: number): void {
   if (allSwitches().length === 0) return;
   inTurn(async () => {
     // A private window's cookies go with its last tab, and then there is nothing to put back.
-    const hasPrivateTab = knownTabs().some((other) => scopeOf(other) === 'private');
-    const kept = allSwitches().filter(({ isPrivate }) => hasPrivateTab || !isPrivate);
+
+    const kept = allSwitches().filter(({ isPrivate }) => hasPrivateTab() || !isPrivate);
     recordSwitches(kept.map((made) => ({ ...made, pages: { ...made.pages, [tabId]: undefined } })));
     await end((made) => routedTabOf(made) === tabId);
     await applyRoutes();
@@ -87,4 +94,37 @@ export function noteChoice(place: SwitchPlace, written: readonly StoredCookie[])
 
 export async function writeCookies({ jar, address }: SwitchPlace, cookies: readonly StoredCookie[]): Promise<void> {
   for (const cookie of cookies) await storeCookie(jar, new URL(address), { ...cookie, value: undated(cookie.value) });
+}
+
+export const routeAlarm = 'routes';
+
+/**
+ * Makes the browser's rules match the switches, and sets the alarm for the first of them to end.
+ * The browser keeps both while the background is stopped.
+ */
+export async function applyRoutes(): Promise<void> {
+  const { declarativeNetRequest, alarms } = browser;
+  const before = (await declarativeNetRequest.getSessionRules()).filter(({ id }) => id >= firstRuleId);
+  const routed = allSwitches().filter(sendsHeader);
+  if (before.length === 0 && routed.length === 0) return;
+
+  // The alarm comes first, so that no rule is ever without one.
+  if (routed.length > 0) await alarms.create(routeAlarm, { when: Math.min(...routed.map(({ endsAt }) => endsAt)) });
+  await declarativeNetRequest.updateSessionRules({
+    removeRuleIds: before.map(({ id }) => id),
+    addRules: routed.flatMap(rulesFor).map((rule, index) => ({ ...rule, id: firstRuleId + index })),
+  });
+  if (routed.length === 0) await alarms.clear(routeAlarm);
+}
+
+function rulesFor({ tabId, route, application }: HeaderSwitch): Omit<DeclarativeNetRequest.Rule, 'id'>[] {
+  return routedAddresses(new URL(application)).map((filter) => ({
+    action: { type: 'modifyHeaders', requestHeaders: [{ header: route.header, operation: 'set', value: route.value }] },
+    condition: {
+      tabIds: [tabId],
+      ...filter,
+      // A rule that names no types leaves out the page itself, and each browser has types that the other refuses.
+      excludedResourceTypes: ['csp_report'],
+    },
+  }));
 }

@@ -1,7 +1,9 @@
 import browser from 'webextension-polyfill';
 import type { HeaderChanges } from '../../../src/survey/tab/survey-headers.js';
-import { firstRuleId } from './route-rules.js';
 import { newFragment } from './survey-events.js';
+
+/** A route's rules have the ids from this one on, and a survey's those below it. */
+export const firstRuleId = 1_000_000;
 
 /** Chromium raises this to 30 seconds for an extension from its store. */
 const watchdogMinutes = 3 / 60;

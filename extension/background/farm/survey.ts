@@ -90,18 +90,18 @@ async function runSurvey(plan: CheckedOrder, controller: AbortController): Promi
     differences: [],
     limits: [],
   };
-  let fetcher: SurveyFetcher | undefined;
+
   let problem: string | undefined;
   let hasCookies = false;
-  /** For the page's files on the site's other hosts. */
-  const elsewhere = new Map<string, Promise<SurveyFetcher>>();
+  /** By origin, since the page's files may be on the site's other hosts. */
+  const fetchers = new Map<string, SurveyFetcher>();
 
   function keep(report: ReportWithPins): void {
     if (!isOpen(tabId)) controller.abort();
     if (running.get(tabId) !== controller || !isOpen(tabId)) return;
     const shown = problem === undefined ? report : { ...blank, state: report.state };
     learnFromSurvey(plan, shown);
-    const traits = { clearsSiteData: earlier?.clearsSiteData, ...fetcher?.traits };
+    const traits = { clearsSiteData: earlier?.clearsSiteData, ...fetchers.get(address.origin)?.traits };
     const source = { pageOrigin: origin, documentId: page.documentId, isOfPage };
     recordSurvey(tabId, { ...shown, ...traits, ...source, signedIn, count, hasCookies, takenAt: Date.now(), problem });
   }
@@ -115,20 +115,20 @@ async function runSurvey(plan: CheckedOrder, controller: AbortController): Promi
   keep({ ...blank, state: 'running' });
   try {
     const tab = await browser.tabs.get(tabId);
-    // Another host of the site may rightly need a proxy that the page does not.
-    const isFree = !page.response || (page.proxy === undefined && address.origin !== origin);
-    const acceptsProxy = (proxy: string | undefined): boolean => isFree || proxy === page.proxy;
-    const opened = (fetcher = new SurveyFetcher({ tab, address, isOfPage, acceptsProxy, breakOff }));
-    await opened.open();
-    async function openFor(file: URL): Promise<SurveyFetcher> {
-      const goesSameWay = (proxy: string | undefined): boolean => page.proxy === undefined || proxy === page.proxy;
-      const other = new SurveyFetcher({ tab, address: file, isOfPage: false, acceptsProxy: goesSameWay, breakOff });
-      await other.open();
-      return other;
+    function fetcherFor(target: URL): SurveyFetcher {
+      const isOwn = target.origin === address.origin;
+      // Another host of the site may rightly need a proxy that the page does not.
+      const isFree = !page.response || (page.proxy === undefined && target.origin !== origin);
+      const acceptsProxy = (proxy: string | undefined): boolean => isFree || proxy === page.proxy;
+      const fetcher =
+        fetchers.get(target.origin) ??
+        new SurveyFetcher({ tab, address: target, isOfPage: isOfPage && isOwn, acceptsProxy, breakOff });
+      fetchers.set(target.origin, fetcher);
+      return fetcher;
     }
-    const identity = signedIn
-      ? await identityOfTab({ tabId, scope, earlier, address, fetcher: opened, signal })
-      : anonymous;
+    const fetcher = fetcherFor(address);
+    await fetcher.open();
+    const identity = signedIn ? await identityOfTab({ tabId, scope, earlier, address, fetcher, signal }) : anonymous;
     report = await surveyFarm({
       url,
       count,
@@ -142,11 +142,9 @@ async function runSurvey(plan: CheckedOrder, controller: AbortController): Promi
         maySurvey(file.href, address, requestsOf(tabId, page.documentId)) && !settingsOf(file).ignored,
       async send(asked, signal, { cookies = [] }) {
         const file = asked === url ? undefined : new URL(asked);
-        if (!file || file.origin === address.origin)
-          return opened.send(cookies.reduce(withCookie, identity), signal, file);
-        const other = elsewhere.get(file.origin) ?? openFor(file);
-        elsewhere.set(file.origin, other);
-        return (await other).send(anonymous, signal, file);
+        const sender = fetcherFor(file ?? address);
+        await sender.open();
+        return sender.send(sender === fetcher ? cookies.reduce(withCookie, identity) : anonymous, signal, file);
       },
       onProgress: keep,
     });
@@ -156,8 +154,7 @@ async function runSurvey(plan: CheckedOrder, controller: AbortController): Promi
     breakOff(messageOf(error));
   }
   // The secrets go before the result shows.
-  await fetcher?.close().catch(console.error);
-  for (const other of elsewhere.values()) await other.then((opened) => opened.close()).catch(console.error);
+  for (const fetcher of fetchers.values()) await fetcher.close().catch(console.error);
   keep(report);
 }
 

@@ -32,10 +32,18 @@ import { messageOf } from '../../../src/text/input-error.js';
 import type { OnSite } from '../../messages.js';
 import { t } from '../../ui/t.js';
 import { allSwitches, requestsOf, settingsOf, switchesOf, viewSite, viewTab } from '../state/read.js';
-import { changeSwitch, recordSwitches } from '../state/switches.js';
+import { changeSwitch, recordSwitches } from '../state/whole-browser.js';
 import { cookiesIn, jarOf } from './cookie-jar.js';
-import { end, headersBeside, inTurn, noteChoice, pinsOf, type SwitchPlace, writeCookies } from './end-switches.js';
-import { applyRoutes } from './route-rules.js';
+import {
+  applyRoutes,
+  end,
+  headersBeside,
+  inTurn,
+  noteChoice,
+  pinsOf,
+  type SwitchPlace,
+  writeCookies,
+} from './end-switches.js';
 
 type PlannedMove = Extract<SwitchPlan, { changes: unknown }>;
 

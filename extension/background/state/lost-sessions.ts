@@ -2,21 +2,17 @@ import { blake2s } from '@noble/hashes/blake2.js';
 import { bytesToHex, hexToBytes, randomBytes, utf8ToBytes } from '@noble/hashes/utils.js';
 import { oncePerBurst } from '../../../src/page/events/batch-events.js';
 import { findLosses } from '../../../src/page/sessions/find-losses.js';
-import { addTrace, type SessionTrace } from '../../../src/page/sessions/session-trace.js';
-import { type Scope, sessionKeys } from '../../storage/session-keys.js';
+import { addTrace, type SessionRecord, type SessionTrace } from '../../../src/page/sessions/session-trace.js';
+import { partsOfKey, type Scope, type SessionKey, sessionKeys } from '../../storage/session-keys.js';
 import { announce } from './changes.js';
 import { siteOf } from './read.js';
 import { session } from './session.js';
-import { changeSite, forgetOldest } from './sites.js';
+import { changeSite, keepRecord } from './sites.js';
 
-const maxSites = 20;
 /** Requests that ran side by side are judged together, and a burst only once. */
 const gatherMilliseconds = 200;
 
-const judgeSoon = {
-  ordinary: oncePerBurst(gatherMilliseconds, (domain: string) => recordLosses('ordinary', domain)),
-  private: oncePerBurst(gatherMilliseconds, (domain: string) => recordLosses('private', domain)),
-};
+const judgeSoon = oncePerBurst(gatherMilliseconds, recordLosses);
 
 /** A hash that says nothing without its key, which is random and goes when the browser closes. */
 export function digestSecret(secret: string): string {
@@ -32,18 +28,16 @@ export function sessionCookiesOf(scope: Scope, domain: string): string[] | undef
 
 export function recordTrace(scope: Scope, domain: string, trace: SessionTrace, cookieNames: string[]): void {
   const key = sessionKeys.sessions(scope, domain);
-  const known = session.read(key);
-  const record = known ?? { traces: [], cookieNames, toldHosts: [], changedAt: 0 };
+  const record = session.read(key) ?? { traces: [], cookieNames, toldHosts: [], changedAt: 0 };
   addTrace(record.traces, trace);
   record.changedAt = trace.time;
-  session.writeLazily(key, record);
-  if (!known) forgetOldest('sessions:', maxSites);
-  judgeSoon[scope](domain);
+  keepRecord(key, record, true);
+  judgeSoon(key);
 }
 
 /** Each loss is kept with the host of the page that met with it, where the toolbar and the popup look. */
-function recordLosses(scope: Scope, domain: string): void {
-  const key = sessionKeys.sessions(scope, domain);
+function recordLosses(key: SessionKey<SessionRecord>): void {
+  const { scope } = partsOfKey(key);
   const record = session.read(key);
   if (!record) return;
   const found = findLosses(record.traces);

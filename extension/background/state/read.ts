@@ -6,8 +6,11 @@ import {
   findDetection,
 } from '../../../src/capabilities/sets/cached-detection.js';
 import type { Assignments } from '../../../src/capabilities/sets/catalogue.js';
+import { webUrl } from '../../../src/http/addresses.js';
+import type { PageEvidence } from '../../../src/page/findings/page-evidence.js';
 import { type HostHealth, recordsFor } from '../../../src/page/health/health-record.js';
 import type { TabHistory } from '../../../src/page/history/facts.js';
+import { shownAt } from '../../../src/page/history/history.js';
 import type { RequestLog } from '../../../src/page/requests/request-log.js';
 import {
   type DomainMemory,
@@ -19,7 +22,7 @@ import {
 import { type PageView, viewPage } from '../../../src/page/view-page.js';
 import type { TabSurvey } from '../../../src/survey/tab/tab-survey.js';
 import type { OnSite } from '../../messages.js';
-import { readScreen } from '../../read-screen.js';
+import { gatherEvidence, readScreen } from '../../read-page.js';
 import { partsOfKey, type Scope, type SessionKey, sessionKeys } from '../../storage/session-keys.js';
 import { t } from '../../ui/t.js';
 import { session } from './session.js';
@@ -34,6 +37,15 @@ export function knownTabs(): number[] {
 
 export function historyOf(tabId: number): TabHistory {
   return session.read(sessionKeys.history(tabId)) ?? [];
+}
+
+/** The web address of the document that the tab's history has on screen. */
+export function shownAddress(tabId: number): URL | undefined {
+  return webUrl(shownAt(historyOf(tabId))?.url ?? '');
+}
+
+export function hasPrivateTab(): boolean {
+  return knownTabs().some((tabId) => scopeOf(tabId) === 'private');
 }
 
 /** Undefined for a tab that has closed, or that the background has not yet looked at. */
@@ -60,20 +72,14 @@ export function siteOf(scope: Scope, host: string): SiteMemory {
   return session.read(sessionKeys.site(scope, host)) ?? emptySite;
 }
 
-export function hostsWhere(isMeant: (site: SiteMemory) => boolean): string[] {
-  const keys: SessionKey<SiteMemory>[] = session.keys('site:');
-  return keys.filter((key) => isMeant(session.read(key) ?? emptySite)).map((key) => partsOfKey(key)[0]);
+/** The hosts whose record of one kind passes a test. */
+export function hostsWhere<Value>(kind: SessionKey<Value>, isMeant: (record: Value) => unknown): string[] {
+  return session.entries(kind).flatMap(([key, record]) => (isMeant(record) ? partsOfKey(key).host : []));
 }
 
 /** The records that speak for a page on this host. */
 export function healthFor(scope: Scope, host: string | undefined): HostHealth[] {
   return recordsFor(host, (each) => session.read(sessionKeys.health(scope, each)));
-}
-
-/** The hosts that have named a server. */
-export function farmHosts(): string[] {
-  const keys: SessionKey<HostHealth>[] = session.keys('health:');
-  return keys.filter((key) => session.read(key)?.isFarm).map((key) => partsOfKey(key)[0]);
 }
 
 export function domainMemoryOf(scope: Scope | undefined, address: URL): DomainMemory {
@@ -115,6 +121,11 @@ export function detectionFor(tabId: number, query: DetectionQuery): CachedDetect
 export async function viewTab(tabId: number): Promise<PageView> {
   const screen = await readScreen(tabId, session.read(sessionKeys.watchingSince));
   return viewPage(historyOf(tabId), screen, settingsIn(scopeOf(tabId)));
+}
+
+/** All that the toolbar shows of a page. */
+export function evidenceOf(tabId: number, scope: Scope, page: PageView): PageEvidence {
+  return gatherEvidence((key) => session.read(key), { tabId, scope, page, settingsOf: settingsIn(scope) });
 }
 
 /** Refuses where the tab has moved on, so that a click never acts on another site. */

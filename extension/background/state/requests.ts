@@ -1,11 +1,10 @@
-import { webUrl } from '../../../src/http/addresses.js';
 import { oncePerBurst } from '../../../src/page/events/batch-events.js';
 import { shownAt } from '../../../src/page/history/history.js';
 import { emptyLog } from '../../../src/page/requests/request-log.js';
 import { logRequest, type TakenRequest } from '../../../src/page/requests/take-request.js';
 import { sessionKeys } from '../../storage/session-keys.js';
 import { announce } from './changes.js';
-import { historyOf, requestsOf, scopeOf } from './read.js';
+import { historyOf, requestsOf, scopeOf, shownAddress } from './read.js';
 import { session } from './session.js';
 import { addServer } from './sites.js';
 
@@ -20,7 +19,7 @@ export function recordPageRequest(tabId: number, documentId: string, taken: Take
   const log = session.read(key) ?? emptyLog();
   const lastGroup = log.groups.at(-1);
   const { mayChangeTrouble, isNewCaller } = logRequest(log, taken);
-  session.writeLazily(key, log);
+  session.write(key, log, true);
 
   if (isNewCaller && !namedByPage.has(tabId)) showLatestCall(tabId);
   if (mayChangeTrouble) announce({ kind: 'requests', tabId });
@@ -45,9 +44,7 @@ export function forgetCalls(tabId: number): void {
 }
 
 function labelLatestCall(tabId: number): void {
-  const scope = scopeOf(tabId);
-  const shown = shownAt(historyOf(tabId));
-  const page = shown && webUrl(shown.url);
-  const call = requestsOf(tabId, shown?.documentId)?.latestCall;
+  const [scope, page] = [scopeOf(tabId), shownAddress(tabId)];
+  const call = requestsOf(tabId, shownAt(historyOf(tabId))?.documentId)?.latestCall;
   if (scope && page && call) addServer(scope, page, new URL(call.origin), call.server, true);
 }

@@ -34,16 +34,28 @@ class SessionStore {
     return this.#records.get(key) as Value | undefined;
   }
 
-  write<Value>(key: SessionKey<Value>, value: Value): void {
+  /** What changes with every request `canWait` for the end of its burst. */
+  write<Value>(key: SessionKey<Value>, value: Value, canWait = false): void {
     this.#remember(key, value);
-    this.#flushNow();
+    if (!canWait) this.#flushNow();
+    else if (this.#timer === undefined) this.#flushAtPause(0);
+    else this.#isStillChanging = true;
   }
 
-  /** For what changes with every request. */
-  writeLazily<Value>(key: SessionKey<Value>, value: Value): void {
-    this.#remember(key, value);
-    if (this.#timer === undefined) this.#flushAtPause(0);
-    else this.#isStillChanging = true;
+  /** Writes a record only if that changes it, and says whether it did. `undefined` removes it. */
+  update<Value>(key: SessionKey<Value>, value: Value | undefined): boolean {
+    if (JSON.stringify(value) === JSON.stringify(this.read(key))) return false;
+    if (value === undefined) this.remove([key]);
+    else this.write(key, value);
+    return true;
+  }
+
+  /** Every record whose key starts like this. */
+  entries<Value>(prefix: SessionKey<Value>): [key: SessionKey<Value>, value: Value][] {
+    return this.keys(prefix).flatMap((key) => {
+      const value = this.read<Value>(key);
+      return value === undefined ? [] : [[key, value] satisfies [string, Value]];
+    });
   }
 
   remove(keys: readonly string[]): void {

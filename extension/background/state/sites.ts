@@ -1,19 +1,32 @@
 import { isOnHost, type Ledger } from '../../../src/affinity/ledger.js';
-import { webUrl } from '../../../src/http/addresses.js';
 import { addToRoster, type Roster } from '../../../src/origin/labels/roster.js';
 import { type NamedResponse, observe } from '../../../src/origin/observations.js';
-import type { HostHealth } from '../../../src/page/health/health-record.js';
-import { shownAt } from '../../../src/page/history/history.js';
-import type { SessionRecord } from '../../../src/page/sessions/session-trace.js';
-import { type DomainMemory, emptyDomain, emptySite, type SiteMemory } from '../../../src/page/site-memory.js';
-import { partsOfKey, type Scope, type SessionKey, sessionKeys } from '../../storage/session-keys.js';
+import type { DomainMemory, SiteMemory } from '../../../src/page/site-memory.js';
+import {
+  keysOfSite,
+  partsOfKey,
+  type Scope,
+  type SessionKey,
+  sessionKeys,
+  siteRecords,
+} from '../../storage/session-keys.js';
 import { announce } from './changes.js';
-import { domainMemoryOf, healthFor, historyOf, knownTabs, scopeOf, siteOf } from './read.js';
+import { domainMemoryOf, healthFor, knownTabs, scopeOf, shownAddress, siteOf } from './read.js';
 import { session } from './session.js';
 import { settingsOf } from './settings.js';
 
-/** Of each kind of record. */
-const maxRecords = 300;
+const maxRecords: Record<keyof typeof siteRecords, number> = { site: 300, domain: 300, health: 40, sessions: 20 };
+
+/** Stores a record about a site. A new one takes the place of the oldest of its kind, once there are enough. */
+export function keepRecord<Value extends { changedAt: number }>(
+  key: SessionKey<Value>,
+  value: Value,
+  canWait: boolean,
+): void {
+  const isNew = session.read(key) === undefined;
+  session.write(key, value, canWait);
+  if (isNew) forgetOldest(partsOfKey(key).kind);
+}
 
 /** Writes only where something is new, so most pages and requests cost nothing here. */
 export function changeSite(
@@ -27,8 +40,7 @@ export function changeSite(
   const differs = (field: string): boolean => after[field as keyof SiteMemory] !== before[field as keyof SiteMemory];
   if (!Object.keys(after).some(differs)) return;
 
-  session[canWait ? 'writeLazily' : 'write'](sessionKeys.site(scope, host), { ...after, changedAt: Date.now() });
-  if (before.changedAt === 0) forgetOldest('site:');
+  keepRecord(sessionKeys.site(scope, host), { ...after, changedAt: Date.now() }, canWait);
   if (['watched', 'pinned', 'hasSessions', 'followed'].some(differs)) announce({ kind: 'watchedHosts' });
   if (hasRelabelled(before.roster, after.roster)) announce({ kind: 'labels' });
 }
@@ -82,15 +94,13 @@ export function changeLedger(scope: Scope, address: URL, change: (ledger: Ledger
 }
 
 function changeDomain(scope: Scope, address: URL, change: Partial<DomainMemory>, canWait: boolean): void {
-  const before = domainMemoryOf(scope, address);
-  const after = { ...before, ...change, changedAt: Date.now() };
-  session[canWait ? 'writeLazily' : 'write'](sessionKeys.domain(scope, address), after);
-  if (before.changedAt === 0) forgetOldest('domain:');
+  const after = { ...domainMemoryOf(scope, address), ...change, changedAt: Date.now() };
+  keepRecord(sessionKeys.domain(scope, address), after, canWait);
 }
 
 /** The records of a page that is open are the last to go, since its badge is made from them. */
-export function forgetOldest(prefix: string, limit = maxRecords): void {
-  const keys = session.keys(prefix);
+function forgetOldest(kind: keyof typeof siteRecords): void {
+  const [keys, limit] = [session.keys(siteRecords[kind]), maxRecords[kind]];
   if (keys.length <= limit) return;
   const inUse = new Set(knownTabs().flatMap(keysOfShownPage));
   const changedAt = (key: SessionKey<{ changedAt: number }>): number => session.read(key)?.changedAt ?? 0;
@@ -99,50 +109,8 @@ export function forgetOldest(prefix: string, limit = maxRecords): void {
 }
 
 function keysOfShownPage(tabId: number): string[] {
-  const [scope, address] = [scopeOf(tabId), webUrl(shownAt(historyOf(tabId))?.url ?? '')];
+  const [scope, address] = [scopeOf(tabId), shownAddress(tabId)];
   if (!scope || !address) return [];
   const asked = healthFor(scope, address.host).map(({ origin }) => new URL(origin));
-  return [address, ...asked].flatMap((url) => [
-    sessionKeys.site(scope, url.host),
-    sessionKeys.health(scope, url.host),
-    sessionKeys.domain(scope, url),
-  ]);
-}
-
-/** Forgets all that is remembered of these hosts. */
-export function forgetHosts(isMeant: (host: string, scope: string) => boolean): void {
-  const sites = [...session.keys('site:'), ...session.keys('health:')].filter((key) => isMeant(...partsOfKey(key)));
-  session.remove(sites);
-  for (const key of session.keys('site:') as SessionKey<SiteMemory>[]) {
-    const site = session.read(key) ?? emptySite;
-    const isKept = (host: string | undefined): boolean => host === undefined || !isMeant(host, partsOfKey(key)[1]);
-    const roster = site.roster.filter(({ host }) => isKept(host));
-    const losses = site.losses?.filter(({ origin }) => isKept(new URL(origin).host));
-    if (roster.length < site.roster.length || losses?.length !== site.losses?.length)
-      session.write(key, { ...site, roster, losses });
-  }
-  for (const key of session.keys('health:') as SessionKey<HostHealth>[]) {
-    const health = session.read(key);
-    const calledHosts = health?.calledHosts.filter((host) => !isMeant(host, partsOfKey(key)[1])) ?? [];
-    if (health && calledHosts.length < health.calledHosts.length) session.write(key, { ...health, calledHosts });
-  }
-  // With some of its traces missing, a site's story could be misread.
-  const isOfHost = (key: SessionKey<SessionRecord>): boolean =>
-    (session.read(key)?.traces ?? [])
-      .flatMap(({ origin, request }) => [new URL(origin).host, ...(request ? [request.pageHost] : [])])
-      .some((host) => isMeant(host, partsOfKey(key)[1]));
-  session.remove(session.keys('sessions:').filter(isOfHost));
-  for (const key of session.keys('domain:') as SessionKey<DomainMemory>[]) {
-    const isKept = ({ host }: { host: string }): boolean => !isMeant(host, partsOfKey(key)[1]);
-    const { sightings, trails, ledger, changedAt } = session.read(key) ?? emptyDomain;
-    const kept = {
-      sightings: sightings.filter(isKept),
-      trails: trails.filter(isKept),
-      ledger: ledger.filter(({ origin }) => isKept(new URL(origin))),
-    };
-    const count = Object.values(kept).flat().length;
-    if (count === 0) session.remove([key]);
-    else if (count < sightings.length + trails.length + ledger.length) session.write(key, { ...kept, changedAt });
-  }
-  if (sites.length > 0) announce({ kind: 'watchedHosts' });
+  return [address, ...asked].flatMap((url) => keysOfSite(scope, url));
 }

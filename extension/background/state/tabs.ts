@@ -9,11 +9,12 @@ import { viewFinalResponse } from '../../../src/page/view-response.js';
 import type { TabSurvey } from '../../../src/survey/tab/tab-survey.js';
 import { type Scope, sessionKeys, tabPrefix } from '../../storage/session-keys.js';
 import { announce } from './changes.js';
-import { detectionsOf, historyOf, knownTabs, scopeOf, settingsIn } from './read.js';
+import { forgetPrivateSites } from './forget.js';
+import { detectionsOf, hasPrivateTab, historyOf, scopeOf, settingsIn } from './read.js';
 import { followCalls, forgetCalls } from './requests.js';
 import { session } from './session.js';
 import { inForce, isIgnored } from './settings.js';
-import { addServer, changeSite, forgetHosts } from './sites.js';
+import { addServer, changeSite } from './sites.js';
 
 const detectionsPerTab = 3;
 
@@ -26,7 +27,7 @@ export function isOpen(tabId: number): boolean {
 }
 
 /** Finds out, once, whether a tab is private. Undefined if the tab has closed. Callers are answered in turn. */
-export function learnScope(tabId: number): Promise<Scope | undefined> {
+function learnScope(tabId: number): Promise<Scope | undefined> {
   const known = scopeOf(tabId);
   if (known) return Promise.resolve(known);
   const asked = askedScopes.get(tabId) ?? askScope(tabId).finally(() => askedScopes.delete(tabId));
@@ -34,11 +35,14 @@ export function learnScope(tabId: number): Promise<Scope | undefined> {
   return asked;
 }
 
-/** For what must keep the order of the browser's events: it runs at once, unless the tab's scope is yet to be learnt. */
-export function withScope(tabId: number, use: (scope: Scope | undefined) => void): void {
+/**
+ * For what must keep the order of the browser's events: it runs at once, unless the tab's scope is yet to be learnt.
+ * It does not run for a tab that has closed.
+ */
+export function withScope(tabId: number, use: (scope: Scope) => void): void {
   const known = scopeOf(tabId);
   if (known) use(known);
-  else void learnScope(tabId).then(use);
+  else void learnScope(tabId).then((scope) => (scope && isOpen(tabId) ? use(scope) : undefined));
 }
 
 async function askScope(tabId: number): Promise<Scope | undefined> {
@@ -55,7 +59,7 @@ export function recordFact(tabId: number, heard: Fact): TabHistory {
   if (!fact) return historyOf(tabId);
   if (isBlanked(fact)) session.remove([sessionKeys.requests(tabId, fact.documentId)]);
   const history = addFact(historyOf(tabId), fact);
-  session.write(sessionKeys.history(tabId), history);
+  recordHistory(tabId, history);
   if (fact.kind === 'committed') dropStrayLogs(tabId, history);
   return history;
 }
@@ -93,8 +97,7 @@ export function forgetTab(tabId: number): void {
   closed.set(tabId, true);
   session.remove(session.keys(tabPrefix(tabId)));
   forgetCalls(tabId);
-  // The browser drops its private cookies with the last private tab.
-  if (!knownTabs().some((other) => scopeOf(other) === 'private')) forgetHosts((_host, scope) => scope === 'private');
+  if (!hasPrivateTab()) forgetPrivateSites();
 }
 
 /** Keeps the request logs of the documents that `history` still has. */
@@ -115,6 +118,6 @@ export function isOfIgnoredSite({ url, pageOrigin }: TabSurvey): boolean {
   return [url, pageOrigin].some((address) => isIgnored(new URL(address)));
 }
 
-export function changeHistory(tabId: number, change: (history: TabHistory) => TabHistory): void {
-  session.write(sessionKeys.history(tabId), change(historyOf(tabId)));
+export function recordHistory(tabId: number, history: TabHistory): void {
+  session.write(sessionKeys.history(tabId), history);
 }

@@ -1,23 +1,15 @@
+import QuickLRU from 'quick-lru';
 import browser from 'webextension-polyfill';
 import { appearanceOf, textColourOn } from '../../../src/origin/labels/roster.js';
 import { oncePerBurst } from '../../../src/page/events/batch-events.js';
 import { findingsOf } from '../../../src/page/findings/findings.js';
 import type { PageEvidence } from '../../../src/page/findings/page-evidence.js';
 import { troubleOf } from '../../../src/page/health/trouble.js';
+import { shownAt } from '../../../src/page/history/history.js';
 import { routeLines } from '../../ui/describe-finding.js';
 import { standInOf } from '../../ui/describe-requests.js';
-import {
-  healthFor,
-  knownTabs,
-  requestsOf,
-  scopeOf,
-  settingsIn,
-  siteOf,
-  switchesOf,
-  viewTab,
-  type StateChange,
-} from '../state/read.js';
-import { paintIcon } from './icon.js';
+import { evidenceOf, historyOf, knownTabs, scopeOf, type StateChange, switchesOf, viewTab } from '../state/read.js';
+import { startedAt } from '../this-browser.js';
 import { pageLines } from './tooltip.js';
 
 const gatherMilliseconds = 200;
@@ -59,13 +51,10 @@ async function paintOnce(tabId: number): Promise<void> {
   // Something happened meanwhile, perhaps another commit.
   if (painting.get(tabId)?.isOutdated) return;
 
-  const requests = page.noName === 'ignored' ? undefined : requestsOf(tabId, page.documentId);
-  const settingsOf = settingsIn(scope);
-  const health = page.noName === 'ignored' ? [] : healthFor(scope, page.address?.host);
-  const evidence: PageEvidence = { page, requests, health, settingsOf, siteOf: ({ host }) => siteOf(scope, host) };
+  const evidence = evidenceOf(tabId, scope, page);
   const findings = findingsOf(evidence);
   const trouble = troubleOf(evidence);
-  const routes = routeLines(switchesOf(tabId), settingsOf);
+  const routes = routeLines(switchesOf(tabId), evidence.settingsOf);
   const badge = badgeOf(evidence);
   const { action } = browser;
   await Promise.all([
@@ -92,4 +81,23 @@ function badgeOf(evidence: PageEvidence): { label: string; ground: string; ink: 
   const { label, colour } = appearance;
   const plain = textColourOn(colour);
   return server && !server.unconfirmed ? { label, ground: colour, ink: plain } : { label, ground: plain, ink: colour };
+}
+
+interface Marks {
+  /** The page has a failed request or a finding, or its site has a sick server. */
+  hasTrouble: boolean;
+  /** The tab is sending a header that leads to one server. */
+  isRouted: boolean;
+}
+
+const isMarked = new QuickLRU<number, boolean>({ maxSize: 1000 });
+
+/** Setting an icon has its files read and decoded, so one that is known to be plain is left alone. */
+async function paintIcon(tabId: number, { hasTrouble, isRouted }: Marks): Promise<void> {
+  const prefix = (hasTrouble ? 'marked-' : '') + (isRouted ? 'routed-' : '');
+  // A commit resets the icon, but an older page may have been marked before the background last stopped.
+  const mayBeMarked = isMarked.get(tabId) ?? (shownAt(historyOf(tabId))?.time ?? Infinity) < startedAt;
+  if (prefix === '' && !mayBeMarked) return;
+  isMarked.set(tabId, prefix !== '');
+  await browser.action.setIcon({ tabId, path: { 16: `/icons/${prefix}16.png`, 32: `/icons/${prefix}32.png` } });
 }

@@ -55,7 +55,7 @@ export function EntryForm<Entry>({ editing, draft, checked, children }: EntryFor
 }
 
 /** Binds a control to the draft's field of this name. */
-export function useField(name: string): { name: string; value: string; onInput: (event: Event) => void } {
+function useField(name: string): { name: string; value: string; onInput: (event: Event) => void } {
   const { draft } = useContext(FormState);
   const onInput = ({ currentTarget }: Event): void => {
     if (draft) draft.value = { ...draft.value, [name]: (currentTarget as HTMLInputElement).value };

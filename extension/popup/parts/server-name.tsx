@@ -24,7 +24,7 @@ function namesOn(tab: TabModel): string[] {
   const servers = [
     ...(tab.survey?.servers.map(({ name }) => name) ?? []),
     ...(tab.requests?.groups.flatMap(({ server, tried }) => server ?? tried ?? []) ?? []),
-    ...tab.health.flatMap(({ servers }) => servers.flatMap(({ name }) => name ?? [])),
+    ...(tab.health ?? []).flatMap(({ servers }) => servers.flatMap(({ name }) => name ?? [])),
     ...(tab.settingsOf(address).observed?.ledger.flatMap(({ leadsTo, server }) => leadsTo ?? server ?? []) ?? []),
     ...tab.settingsOf(address).servers.keys(),
   ];

@@ -67,7 +67,7 @@ const ipv6 = /^\[[\da-f:]*:([\da-f]+)\](?::\d+)?$|^(?:[\da-f]*:){2,7}([\da-f]+)$
 const hexId = /^(?:i-)?([\da-f]{8,})…?$/i;
 
 /** Runs of letters and runs of digits. */
-export function runsOf(name: string): string[] {
+function runsOf(name: string): string[] {
   return name.match(/\p{N}+|[\p{L}\p{M}]+/gu) ?? [];
 }
 
@@ -78,11 +78,11 @@ export function shorten(word: string, length = 3): string {
 }
 
 /** Without its port and domain. */
-export function shortHostOf(name: string): string {
+function shortHostOf(name: string): string {
   return name.replace(/:\d+$/, '').replace(/^([^.\s]+)\.\S*\p{L}\S*$/u, '$1');
 }
 
-export function randomPart(name: string): string | undefined {
+function randomPart(name: string): string | undefined {
   const host = shortHostOf(name);
   return (podSuffix.exec(host) ?? hexId.exec(host))?.[1];
 }

@@ -68,7 +68,7 @@ function relabel(roster: Roster, server: Named, reserved: readonly string[]): Ro
 const palette = ['#2563eb', '#15803d', '#c2410c', '#9333ea', '#0e7490', '#c0267e', '#8a6d00'] as const;
 
 /** The least used colour, starting from one that the name picks, so that it tends to be the same every day. */
-export function chooseColour(name: string, taken: readonly string[]): string {
+function chooseColour(name: string, taken: readonly string[]): string {
   const start = hashText(name) % palette.length;
   const counts = new Map<string, number>();
   for (const colour of taken) counts.set(colour, (counts.get(colour) ?? 0) + 1);

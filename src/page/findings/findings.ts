@@ -25,7 +25,7 @@ export interface LostAffinity extends Move {
   kind: 'lostAffinity';
 }
 
-export function findLostAffinity(evidence: PageEvidence): LostAffinity | undefined {
+function findLostAffinity(evidence: PageEvidence): LostAffinity | undefined {
   const { move, response } = evidence.page;
   // Only a redirect on the way strayed, such as the one from HTTP to HTTPS.
   if (!move || (move.call === undefined && response?.server?.name === move.from)) return undefined;
@@ -42,7 +42,7 @@ export interface MissingFile {
 }
 
 /** The first such file, since later failures often follow from it. */
-export function findMissingFile(evidence: PageEvidence): MissingFile | undefined {
+function findMissingFile(evidence: PageEvidence): MissingFile | undefined {
   const failure = ownFailures(evidence.requests, evidence.page.since).find(({ request }) => isMissingFile(request));
   return failure && { kind: 'missingFile', server: provenNameOf(evidence, failure), request: failure.request };
 }
@@ -56,7 +56,7 @@ export interface LostSession extends SessionLoss {
 const shownMilliseconds = 10 * 60_000;
 
 /** The latest loss that this page met with, or that came shortly before it on its host or on the way to it. */
-export function findLostSession(evidence: PageEvidence): LostSession | undefined {
+function findLostSession(evidence: PageEvidence): LostSession | undefined {
   const { address, redirects, response, documentId } = evidence.page;
   const pageTime = response?.time ?? redirects.at(-1)?.time ?? 0;
   const isOfPage = (loss: SessionLoss): boolean => {

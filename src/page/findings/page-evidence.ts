@@ -5,7 +5,7 @@ import type { PageRequest, RequestLog, RequestToServer } from '../requests/reque
 import type { SettingsOf, SiteMemory } from '../site-memory.js';
 import type { PageView } from '../view-page.js';
 
-/** What is known of the page on screen. The toolbar and the popup each gather it, and so reach the same findings. */
+/** What is known of the page on screen. */
 export interface PageEvidence {
   page: PageView;
   requests?: RequestLog;

@@ -104,7 +104,7 @@ export interface SlowServer {
 }
 
 const minTimes = 3;
-export const noticeableMilliseconds = 100;
+const noticeableMilliseconds = 100;
 
 /** The servers that take at least twice as long as the others, and noticeably so, on most requests for one thing. */
 export function findSlow(timesByServer: ReadonlyMap<string, readonly number[]>): SlowServer[] {

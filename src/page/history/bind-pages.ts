@@ -81,7 +81,7 @@ function redirectsTo(
  *
  * The second request can be sent before the cache responds, and answered after the commit.
  */
-export function withoutRefreshes(history: TabHistory): TabHistory {
+function withoutRefreshes(history: TabHistory): TabHistory {
   const stored = history.filter((fact): fact is Responded => fact.kind === 'responded' && fact.mayBeRefreshed === true);
   if (stored.length === 0) return history;
   const refreshIds = new Set(stored.map((copy) => refreshOf(copy, stored, history)?.requestId));

@@ -5,7 +5,7 @@ import { InputError, messageOf } from '../../text/input-error.js';
 /** Takes out of a text whatever the user has excused. */
 export type Ignore = (text: string) => string;
 
-export const ignoreNothing: Ignore = (text) => text;
+const ignoreNothing: Ignore = (text) => text;
 
 const stepsPerCharacter = 50;
 
