@@ -76,7 +76,7 @@ test('a save that fails or is cut off leaves the set whole', async ({ driver, ta
   await expectKioskWhole(driver, tab, site);
 });
 
-test('a damaged set says so, is kept, and can be rebuilt @chrome', async ({ driver, tab, site, file }) => {
+test('a damaged set says so, is kept, and can be rebuilt', async ({ driver, tab, site, file }) => {
   await importSet(driver, file('browscap.ini', browscapFor('Kiosk')), site.hostname);
   await tamper(driver, 'compiled', 'record.browscap.parents = []');
   await tab.visit(site.on('/', { server: 'web-01' }));
@@ -92,7 +92,7 @@ test('a damaged set says so, is kept, and can be rebuilt @chrome', async ({ driv
   await expectTexts(page, '[role=alert]').toEqual([]);
 });
 
-test('what a newer version stored says so, and is kept @chrome', async ({ driver, tab, site, file }) => {
+test('what a newer version stored says so, and is kept', async ({ driver, tab, site, file }) => {
   await importSet(driver, file('browscap.ini', browscapFor('Kiosk')), site.hostname);
   await tamper(driver, 'catalogue', 'record.version = 2');
   await refreshSets(driver);
@@ -114,7 +114,7 @@ test('what a newer version stored says so, and is kept @chrome', async ({ driver
   expect(await recordCounts(driver)).toEqual([1, 1, 1]);
 });
 
-test('a request that the definitions fail on says where @chrome', async ({ driver, tab, site, file }) => {
+test('a request that the definitions fail on says where', async ({ driver, tab, site, file }) => {
   await importSet(driver, file('web.config', webConfig('<filter match="(">a=b</filter>')), site.hostname);
   await tab.visit(site.on('/', { server: 'web-01' }));
   const problem = 'Definitions: web.config fails on this request. web.config:4: ';

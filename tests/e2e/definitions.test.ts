@@ -124,7 +124,7 @@ test('a folder can be dropped @chrome', async ({ driver, file }) => {
   await expectTexts(page, '.set-files li').toEqual(siteFiles);
 });
 
-test('a dropped file is recognised by its content @chrome', async ({ driver }) => {
+test('a dropped file is recognised by its content', async ({ driver }) => {
   const page = await openDefinitions(driver);
   await page.evaluate((text) => {
     const dataTransfer = new DataTransfer();

@@ -67,7 +67,7 @@ test('a cookie rule names the open tab, and keeps nothing that its pattern leave
   expect(await session()).not.toContain(secret);
 });
 
-test('a server that was seen gets an alias, a label and a colour @chrome', async ({ tab, site, driver }) => {
+test('a server that was seen gets an alias, a label and a colour', async ({ tab, site, driver }) => {
   await tab.visit(site.on('/', { server: 'web-01' }));
   await tab.shows('Server: web-01', '01');
   const options = await openSettings(driver);
@@ -110,7 +110,7 @@ test('a site is ignored, and then no longer', async ({ tab, site, driver }) => {
   expect(JSON.stringify(await sessionStorageOf(driver))).not.toContain('web-unseen');
 });
 
-test('changes from the popup and another tab show at once, and spare what is being typed @chrome', async ({
+test('changes from the popup and another tab show at once, and spare what is being typed', async ({
   tab,
   site,
   driver,

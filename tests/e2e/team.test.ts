@@ -22,7 +22,7 @@ const server = { site: '*.test', name: 'web-04', alias: 'Zürich', label: 'ZH', 
 const settings = { version: 2, rules: [rule], servers: [server], links: [], ignoredSites: ['a.example', 'b.example'] };
 const reply = { server: 'web-01', headers: { 'X-Box': 'box=web-04' } };
 
-test('an export is imported again, and the import is taken back @chrome', async ({ tab, site, driver }) => {
+test('an export is imported again, and the import is taken back', async ({ tab, site, driver }) => {
   await storeSettings(driver, settings);
   const options = await openSettings(driver, 'team');
   await press(options, 'Export settings');
@@ -82,7 +82,7 @@ test('a bad import names the field and the cause, and changes nothing @chrome', 
   expect(await storedSettings(driver)).toEqual(settings);
 });
 
-test('damaged settings stay as they are until the user keeps the sound part @chrome', async ({ tab, site, driver }) => {
+test('damaged settings stay as they are until the user keeps the sound part', async ({ tab, site, driver }) => {
   const damaged = { ...settings, rules: [rule, { site: 7 }] };
   const options = await openSettings(driver);
   await press(options, 'Ignore a site');

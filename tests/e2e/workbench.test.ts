@@ -58,7 +58,7 @@ test("the popup's mismatches lead to the same ones in the workbench", async ({ d
   await expectTexts(page, 'tbody th').toEqual(['platform']);
 });
 
-test("a tab's own agent goes with it to the workbench @chrome", async ({ driver, tab, site, file }) => {
+test("a tab's own agent goes with it to the workbench", async ({ driver, tab, site, file }) => {
   await importSet(driver, file('Default.browser', machineBrowser), site.hostname);
   await tab.page.setUserAgent({ userAgent: edge });
   await tab.page.goto(site.on('/', { server: 'web-01' }));
@@ -112,7 +112,7 @@ test("built-in detection uses this browser's real headers once a tab has sent so
   await expectSoundPage(driver, page, 'workbench-built-in');
 });
 
-test("a file's text stays text @chrome", async ({ driver, tab, site, file }) => {
+test("a file's text stays text", async ({ driver, tab, site, file }) => {
   const name = '<img src=x>\u202e\u2028Server: forged';
   const shown = '<img src=x>\ufffd\ufffdServer: forged';
   const ini = `[*]\nbrowser=${name}\n__proto__=<b>bold</b>\n${'long'.repeat(60)}=${'W'.repeat(900)}\n`;

@@ -1,8 +1,10 @@
+import { DomUtils, parseDocument } from 'htmlparser2';
 import { h } from 'preact';
 import { renderToString } from 'preact-render-to-string';
 import { onTestFinished, vi } from 'vitest';
 import { recordText } from '../../extension/storage/session-keys.js';
 import { cookieHeader, parseSetCookies } from '../../src/http/cookies.js';
+import { isRedirect } from '../../src/http/responses.js';
 import { apiOf, keepCookie, newWorld } from './simulated-browser.js';
 
 const userAgent =
@@ -97,14 +99,20 @@ export class SimulatedExtension {
     }
   }
 
-  /** The popup's text, and the report that it would copy. */
+  /** The popup's text, the texts of the elements that have one of some classes, and the report that it would copy. */
   async popup() {
     const { loadTab } = await import('../../extension/popup/load-tab.js');
     const { Popup } = await import('../../extension/popup/popup.js');
     const { writeReport } = await import('../../extension/popup/write-report.js');
     const tab = await loadTab(this.tabId);
-    const text = renderToString(h(Popup, { tab })).replace(/(?:<[^>]*>|\s)+/g, ' ');
-    return { text, report: writeReport(tab) };
+    const html = renderToString(h(Popup, { tab }));
+    const plain = (markup) => markup.replace(/(?:<[^>]*>|\s)+/g, ' ');
+    const textsOf = (...classes) =>
+      DomUtils.findAll(
+        ({ attribs }) => classes.some((name) => attribs.class?.split(' ').includes(name)),
+        parseDocument(html).children,
+      ).map((element) => plain(DomUtils.getOuterHTML(element)).trim());
+    return { text: plain(html), textsOf, report: writeReport(tab) };
   }
 
   #exchange(request, { server, status = 200, headers = {}, method = 'GET', fromCache = false }) {
@@ -129,6 +137,8 @@ export class SimulatedExtension {
     }
     const response = { ...details, statusCode: status, responseHeaders };
     webRequest.onHeadersReceived.emit({ ...response });
-    webRequest.onResponseStarted.emit({ ...response, fromCache });
+    const redirectUrl = isRedirect(status) && new URL(headers.Location, request.url).href;
+    if (redirectUrl) webRequest.onBeforeRedirect.emit({ ...response, fromCache, redirectUrl });
+    else webRequest.onResponseStarted.emit({ ...response, fromCache });
   }
 }

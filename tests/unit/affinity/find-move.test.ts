@@ -105,7 +105,7 @@ test.each([
 
 test.each([
   ['peers', ['web-01', 'web02', 'WEB_c', 'web-3.fra.example.com']],
-  ['peers', ['shop-api-7d9f8c6b5-x2k4q', 'shop-api-c8d4f7b69-bcdfg', 'shop-api-0']],
+  ['peers', ['shop-api-7d9f8c6b5-x2k4q', 'shop-api-c8d4f7b69-bcdfg', 'shop-api-c8d4f7b69-abcde', 'shop-api-0']],
   ['peers', ['web-blue-1', 'web-green-1']],
   ['strangers', ['prod-1-web', 'prod-1-api']],
   ['wordless', ['10.0.1.5:8080', 'ab12cd34', '[::1]']],

@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { keepCookie } from '../../support/simulated-browser.js';
 import { SimulatedExtension } from '../../support/simulated-extension.js';
 
 const shop = 'https://www.shop.test/';
@@ -101,4 +102,19 @@ test('what a cookie rule read is forgotten with the rule, also by a background t
   extension.api.storage.local.onChanged.emit({ settings });
   await extension.settle();
   expect(JSON.stringify(extension.world.session)).not.toContain('private-7');
+});
+
+test("a cookie that each call merely sends is looked up in the browser's jar once", async () => {
+  const extension = await SimulatedExtension.start();
+  keepCookie(extension.world, { url: 'https://www.shop.test/', name: 'SERVERID', value: 's1' });
+  const lookUps = vi.spyOn(extension.api.cookies, 'getAllCookieStores');
+  await extension.visit('https://www.shop.test/', { server: 'web-01' });
+  expect(lookUps).toHaveBeenCalledTimes(1);
+
+  await extension.request('/cart', { server: 'web-01' });
+  const stored = extension.world.session['domain:ordinary:shop.test'];
+  expect(stored).toContain('"leadsTo":"web-01"');
+  await extension.request('/cart', { server: 'web-01' });
+  expect(extension.world.session['domain:ordinary:shop.test']).toBe(stored);
+  expect(lookUps).toHaveBeenCalledTimes(1);
 });

@@ -47,3 +47,13 @@ test('a site keeps its labels and its record while one of its tabs is open', asy
   expect([badge, extension.tab.badge]).toEqual(['a01', 'a01']);
   expect(extension.world.session['health:ordinary:api.shop.test']).toContain('api-03');
 });
+
+test("a call's redirect counts as an answer of the server that sent it", async () => {
+  const extension = await withSickApi();
+  await extension.request('https://api.shop.test/old', {
+    server: 'api-02',
+    status: 302,
+    headers: { Location: '/new' },
+  });
+  expect((await extension.popup()).report).toContain('api.shop.test, api-02: 1 answered');
+});

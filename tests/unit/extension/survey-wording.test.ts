@@ -9,24 +9,38 @@ async function popupAfterSurvey(replyOf) {
     const server = `web-0${1 + (turn++ % 3)}`;
     return { server, ...replyOf(server) };
   });
-  return (await extension.popup()).text;
+  return extension.popup();
 }
 
 test.each([
   [
     { status: 403, headers: { 'Cf-Mitigated': 'challenge' } },
-    /A bot challenge \(Cloudflare\)[^.]*\. Let this computer past/,
+    'The page was not compared. A bot challenge (Cloudflare) answered in place of the site.',
+    /^Let this computer past/,
   ],
-  [{ headers: { Age: '40' } }, /A shared cache replayed every answer[^.]*\. Survey a page that is not cached/],
-  [{ body: '<form><input type="password"></form>' }, /Only a sign-in form was compared[^.]*\. Survey signed in/],
-])('what stood in the way comes first, with what to do next: %j', async (reply, expected) => {
-  expect(await popupAfterSurvey(() => reply)).toMatch(expected);
+  [
+    { headers: { Age: '40' } },
+    'The page was not compared. A shared cache replayed every answer, so no server was asked.',
+    /^Survey a page that is not cached/,
+  ],
+  [
+    { body: '<form><input type="password"></form>' },
+    'Only a sign-in form was compared, and it is the same on 3 servers.',
+    /^Survey signed in/,
+  ],
+])('what stood in the way comes first, with one thing to do next: %j', async (reply, verdict, next) => {
+  const { textsOf } = await popupAfterSurvey(() => reply);
+  expect(textsOf('verdict')).toEqual([verdict]);
+  expect(textsOf('findings')[0].slice(0, verdict.length)).toBe(verdict);
+  expect(textsOf('advice', 'next-step')).toEqual([expect.stringMatching(next)]);
 });
 
 test('a difference between refusals leads, and the refusal is told too', async () => {
-  const text = await popupAfterSurvey((server) => ({
+  const { textsOf } = await popupAfterSurvey((server) => ({
     status: 403,
     headers: { 'X-Build': server === 'web-03' ? '7.1' : '7.2' },
   }));
-  expect(text).toMatch(/Odd one out: web-03\. .* The page was not compared\. .*with 403\. Survey signed in/);
+  expect(textsOf('findings')[0]).toMatch(
+    /^Odd one out: web-03\. .* The page was not compared\. .*with 403\. Survey signed in/,
+  );
 });

@@ -7,7 +7,7 @@ import path from 'node:path';
 import { afterAll, afterEach, expect, test, vi } from 'vitest';
 import { findBrowser } from '../../../scripts/browsers/find-browser.js';
 import { readFlags } from '../../../scripts/package/read-flags.js';
-import { buildForFirefox } from '../../../scripts/package/team-builds.js';
+import { buildForChrome, buildForFirefox } from '../../../scripts/package/team-builds.js';
 import { builtExtension, root } from '../../../scripts/project.js';
 import { runPackage, writeTeamKey } from '../../support/package.js';
 
@@ -49,6 +49,14 @@ test("a team's build leaves the default builds their ids", async () => {
   expect(idIn(path.join(folder, 'team/firefox'))).toBe('origin@team.test');
   expect(idIn(builtExtension('firefox'))).toBe('response-origin@response-origin');
   expect(manifestIn(builtExtension('chrome')).key).toBeUndefined();
+});
+
+test("Chrome's package names its own address for updates, for an install without the policy", async () => {
+  const { team } = await readFlags(['--key', writeTeamKey(folder), '--url', 'https://intranet.test/x']);
+  const { hosted } = await buildForChrome(team, generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey);
+  const [, crx] = Object.entries(hosted).find(([name]) => name.endsWith('.crx'));
+  const manifest = await (await JSZip.loadAsync(crx)).file('manifest.json').async('string');
+  expect(JSON.parse(manifest).update_url).toBe('https://intranet.test/x/updates.xml');
 });
 
 test('over plain HTTP, Firefox is updated by the address in the policy', async () => {

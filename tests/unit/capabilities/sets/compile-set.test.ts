@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { compileSet } from '../../../../src/capabilities/sets/compile-set.js';
@@ -124,6 +125,42 @@ describe('ASP.NET', () => {
     expect(JSON.stringify(compiled)).not.toContain('hunter2');
     expect(detect(compiled).sources.get('x')).toMatchObject({ file: 'web.config', line: 6 });
     expect(summary.warnings).toContainEqual(expect.stringContaining('admin'));
+  });
+
+  test('the section that is stored is the one that counts, and not one under another element', async () => {
+    const stray = '<other><browserCaps>x=hunter2</browserCaps></other>';
+    const { compiled } = await drop({
+      'web.config': webConfig('<browserCaps>x=1</browserCaps>').replace('<appSettings>', `${stray}$&`),
+    });
+    expect(compiled.configs.map(({ text }) => text.trim())).toEqual(['<browserCaps>x=1</browserCaps>']);
+  });
+
+  test('the section is cut exactly, whatever stands before it and however the file was saved', async () => {
+    const pieces = [
+      'é😀',
+      '&amp;',
+      '&#x1;',
+      '&#160;',
+      '<!-- <a> -->',
+      '<![CDATA[<b>]]>',
+      '\n',
+      '\u00a0',
+      '<a\u00a0b="c>"/>',
+    ];
+    const section = '<browserCaps\n>x=1</browserCaps >';
+    await fc.assert(
+      fc.asyncProperty(
+        fc.array(fc.constantFrom(...pieces), { maxLength: 8 }),
+        fc.constantFrom('', '\uFEFF', '\n\n<?xml version="1.0"?>', '\uFEFF <?xml version="1.0"?>\n'),
+        fc.constantFrom('\n', '\r\n', '\r'),
+        async (before, start, lineEnd) => {
+          const text = start + webConfig(section).replace('</appSettings>', `${before.join('')}$&`);
+          const { compiled } = await drop({ 'web.config': text.replaceAll('\n', lineEnd) });
+          const linesBefore = text.slice(0, text.indexOf(section)).replace(/[^\n]/g, '');
+          expect(compiled.configs.map(({ text }) => text)).toEqual([linesBefore + section]);
+        },
+      ),
+    );
   });
 });
 
