@@ -4,7 +4,8 @@ import { splitPair, splitSetCookie } from './cookies.js';
 
 export const mask = '•••';
 
-type Carrier = 'header' | 'cookie' | 'parameter';
+/** A `segment` of a path names the one after it, which is a secret only if it looks like one, as in `/reset/TOKEN`. */
+type Carrier = 'header' | 'cookie' | 'parameter' | 'segment';
 
 interface SecretName {
   name: RegExp;
@@ -12,6 +13,8 @@ interface SecretName {
   only?: Carrier[];
   /** A well-known framework keeps its session or token under it, so it is never a balancer's cookie. */
   isCertain?: true;
+  /** The name is also given to harmless things. It counts only in an address, and with a value that passes this. */
+  value?: (value: string) => boolean;
 }
 
 /** Every name whose value is a secret. */
@@ -21,19 +24,33 @@ const secretNames: readonly SecretName[] = [
     isCertain: true,
   },
   { name: /authorization|authentication|token|secret|passw|credential|signature|assertion|[cx]srf|jwt/i },
-  { name: /(?:api|access|auth|private)[-_]?key|sess(?:ion)?[-_]?(?:id|key)/i },
+  { name: /(?:api|app|access|auth|private)[-_]?key|sess(?:ion)?[-_]?(?:id|key)/i },
   { name: /(?:^|[-_.])(?:auth|session|sid|otp|pwd|ticket|hmac|dpop)$/i },
-  { name: /cookie|(?:^|[-_.])key$/i, only: ['header', 'parameter'] },
-  { name: /^(?:sig|sess|pass(?:code|phrase)?|saml(?:request|response|art)|code_verifier)$/i, only: ['parameter'] },
+  { name: /cookie|(?:^|[-_.])key$|nonce$|wsse|requestdigest|protection-bypass/i, only: ['header', 'parameter'] },
+  {
+    name: /^(?:sig|sess|pw|pin|pass(?:code|phrase)?|saml(?:request|response|art)|wresult)$|verifier$/i,
+    only: ['parameter'],
+  },
+  { name: /(?:auth|access|user|device|verification|confirmation|reset|recovery|mfa)[-_]?code$/i, only: ['parameter'] },
+  // OAuth's, and not `?state=CA`.
+  { name: /^(?:code|state)$/i, only: ['parameter'], value: (value) => !/^[a-z]{1,7}$/i.test(value) },
+  { name: /(?:code|state|key|sid)$|auth|sess|cred|bearer|magic|^pat$/i, only: ['parameter'], value: looksSecret },
+  { name: /reset|invit|verif|confirm|activat|magic|unsubscribe/i, only: ['segment'] },
   { name: /sess|(?:^|[._-])s?sid(?:$|[._-])|auth|login|logged|remember|identity|saml|oidc/i, only: ['cookie'] },
 ];
 
 /** Cache tags only look like keys. */
 const harmlessHeader = /^(?:surrogate-key|x-cache-key|access-control-.*)$/i;
 
-export function isSecretName(name: string, carrier: Carrier): boolean {
+/** `valueInAddress` is given for what stands in an address, where a doubtful name is judged by its value. */
+export function isSecretName(name: string, carrier: Carrier, valueInAddress?: string): boolean {
   if (carrier === 'header' && harmlessHeader.test(name)) return false;
-  return secretNames.some((secret) => (secret.only?.includes(carrier) ?? true) && secret.name.test(name));
+  return secretNames.some(
+    ({ name: pattern, only, value }) =>
+      (only?.includes(carrier) ?? true) &&
+      pattern.test(name) &&
+      (!value || (valueInAddress !== undefined && value(valueInAddress))),
+  );
 }
 
 /** Whether a well-known framework keeps its session, sign-in or anti-forgery token under this name. */
@@ -46,13 +63,7 @@ export function isSessionCookie(name: string): boolean {
   return isSecretName(name, 'cookie');
 }
 
-/** `code` and `state` are secrets when they come from OAuth, and not in `?state=CA`. */
-function isSecretParameter(name: string, value: string, separator: string): boolean {
-  if (/^(?:code|state)$/i.test(name)) return /[?&#;]/.test(separator) && !/^[a-z]{1,7}$/i.test(value);
-  return isSecretName(name.replaceAll('[', '_').replaceAll(']', ''), 'parameter');
-}
-
-/** Whether a piece of a session cookie is random enough to be its id or signature, and so no server's name. */
+/** Whether a text is random enough to be a key, a session's id or a signature, and so no server's name. */
 export function looksSecret(piece: string): boolean {
   // An EC2 instance's id is just as random.
   const text = piece.replace(/(?<![a-z\d])i-[\da-f]{17}(?![a-z\d])/i, '');
@@ -61,10 +72,14 @@ export function looksSecret(piece: string): boolean {
 }
 
 /** Spares most texts the patterns below. */
-const mayHoldSecret = /[=@(]|eyJ|Bearer |Basic /;
-const parameter = /(^|[?&#;, ])([\w.%[\]-]{1,64})=("?)((?![(*])(?:[^?&#;\s>",]|,(?!\s))+)/g;
+const mayHoldSecret = /[=@(]|eyJ|earer |Basic |":|%3[Dd]|\/[\w-]{16}/;
+/** `name=value`, wherever it stands. Akamai parts the fields of its token with `~`, and JSON escapes `&`. */
+const parameter = /(^|[?&#;,~ ]|%3B|\\u0026)([\w.%[\]-]{1,64}?)(="?|%3D)((?:(?!~\w+=|\\u0026)[^?&#;\s>",]|,(?!\s))+)/gi;
+const jsonMember = /"([\w.-]{1,64})" ?: ?"([^"]+)"/g;
+/** A long segment, and the one or two before it. Django puts the user's id between the word and the token. */
+const pathSegment = /(?<=((?:\/[\w-]{1,64}){1,2})\/)[\w-]{16,}(?![^/?#;\s>"])/g;
 const inText = [
-  /(?<=\b(?:Bearer|Basic) +)[\w.~+/-]{8,}=*(?![\w="])/g,
+  /(?<=\b(?:[Bb]earer|Basic) +)[\w.~+/-]{8,}=*(?![\w="])/g,
   /\beyJ[\w.-]{16,}/g,
   // A login in an address.
   /(?<=\/\/)[^\s/@?#]+(?=@)/g,
@@ -75,18 +90,30 @@ const inText = [
 /** Takes each secret out of an address, or of a text that may hold one, and puts what `replace` gives in its place. */
 export function maskText(text: string, replace: (secret: string) => string = () => mask): string {
   if (!mayHoldSecret.test(text)) return text;
-  const withoutParameters = text.replace(
-    parameter,
-    (_whole, ...[separator = '', name = '', quote = '', value = '']: string[]) => {
-      // A redirect to a sign-in page carries the address to return to, with its own parameters.
-      const nested = unescapeUrl(value);
-      const isSecret =
-        isSecretParameter(unescapeUrl(name), nested, separator) || (nested !== value && maskText(nested) !== nested);
-      const start = `${separator}${name}=${quote}`;
-      return start + (isSecret ? replace(value) : value);
-    },
+  const withoutNamed = text
+    .replace(parameter, (whole, ...[separator = '', name = '', equals = '', value = '']: string[]) =>
+      isSecretParameter(separator, name, value) ? separator + name + equals + replace(value) : whole,
+    )
+    .replace(jsonMember, (whole, name: string, value: string) =>
+      isSecretName(name, 'parameter', value) ? `${whole.slice(0, -value.length - 1)}${replace(value)}"` : whole,
+    )
+    .replace(pathSegment, (value, before: string) =>
+      looksSecret(value) && before.split('/').some((name) => isSecretName(name, 'segment')) ? replace(value) : value,
+    );
+  return inText.reduce((masked, pattern) => masked.replace(pattern, (secret) => replace(secret)), withoutNamed);
+}
+
+function isSecretParameter(separator: string, name: string, value: string): boolean {
+  // A header's own fields, as in `otp-credentials=()`, may list origins.
+  const isInAddress = !/^[, ]?$/.test(separator);
+  if (!isInAddress && /^[(*]/.test(value)) return false;
+  // A redirect to a sign-in page carries the address to return to, with its own parameters.
+  const nested = unescapeUrl(value);
+  const plainName = unescapeUrl(name).replaceAll('[', '_').replaceAll(']', '');
+  return (
+    isSecretName(plainName, 'parameter', isInAddress ? nested : undefined) ||
+    (nested !== value && maskText(nested) !== nested)
   );
-  return inText.reduce((masked, pattern) => masked.replace(pattern, (secret) => replace(secret)), withoutParameters);
 }
 
 /** Undoes percent-encoding, and leaves alone what is malformed. */

@@ -78,6 +78,8 @@ test.each([
   '/callback?code=SECRET123&state=SECRET456',
   '/login?next=%2Fa%3Ftoken%3DSECRET',
   '/(S(SECRETSECRETSECRET00))/a.aspx',
+  '/reset-password/SECRETx9fK2mPv7LtR4wN',
+  '/action?mode=resetPassword&oobCode=SECRETx9fK2mPv7LtR4wN',
   '/files/a.zip?X-Amz-Signature=SECRET&X-Amz-Credential=SECRET',
 ])('the secret in %s is neither stored nor copied', async (path) => {
   const extension = await SimulatedExtension.start();
