@@ -4,15 +4,23 @@ import type { Baselines } from './baselines.js';
 import { measurePage, openSubject, type PageCost, type Subject } from './page-cost.js';
 import { median, type Row } from './row.js';
 
-type Costs = Map<Subject, PageCost[]>;
+/** A browser to measure. `site` is the kind of site that it loads, where that is not the same for all. */
+interface Contender extends Launch {
+  site?: string;
+  withholdsAccess?: true;
+}
 
-/** Browsers by the words that name them in a row. The first is the row's baseline, and the rest explain its result. */
-type Others = Record<string, Subject>;
+/** Each browser's costs, round by round, under the words that name it in a row. */
+type Costs = Record<string, PageCost[]>;
 
+const ours = 'Response Origin';
+const oneListener = 'one empty listener';
 const sameEvents = 'empty listeners for the same events';
 const warmUpRounds = 4;
-/** For a quick look, at the price of noisier figures. */
-const maxRounds = Number(process.env.ROUNDS ?? Infinity);
+/** Two launches of the same extension differ by up to a tenth in all their rounds, so more rounds of one do not help. */
+const launches = 3;
+/** Of each launch. Fewer give a quick look, at the price of noisier figures. */
+const rounds = Number(process.env.ROUNDS ?? 7);
 const pageMeasures = [
   ['load', 'Load time'],
   ['browserCpu', "The whole browser's CPU"],
@@ -24,137 +32,104 @@ const scalingCases = [
 
 /** What a page of 300 requests costs with the extension, and what Chromium charges any extension that listens. */
 export async function benchmarkCpu(origin: string, baselines: Baselines): Promise<Row[]> {
-  const subjects: Subject[] = [];
-  async function open(options: Launch): Promise<Subject> {
-    const subject = await openSubject(options);
-    subjects.push(subject);
-    return subject;
-  }
+  const listeners = { [ours]: {}, [oneListener]: { extension: baselines.emptyListener } };
+  const [none, idle, withheld] = ['no extension', 'the permission with no listener', 'withheld'];
+  const { www = {} } = await measure(origin, ['www'], {
+    ...listeners,
+    [sameEvents]: { extension: baselines.farmListener },
+    [withheld]: { withholdsAccess: true },
+    [idle]: { extension: baselines.noListener, withholdsAccess: true },
+    [none]: { withoutExtension: true },
+  });
+  const { plain = {}, cacheable = {} } = await measure(origin, ['plain', 'cacheable'], {
+    ...listeners,
+    [sameEvents]: { extension: baselines.cacheListener },
+  });
 
-  try {
-    const ours = await open({});
-    const empty = await open({ extension: baselines.emptyListener });
-    const onFarm = await open({ extension: baselines.farmListener });
-    const withheld = await open({});
-    const idle = await open({ extension: baselines.noListener });
-    const none = await open({ withoutExtension: true });
-    for (const { running } of [withheld, idle]) await configureInChrome(running, { hostAccess: 'ON_CLICK' });
-
-    await takeTurns(subjects, origin, 300, warmUpRounds);
-    const costs = await takeTurns(subjects, origin, 300, 21);
-    const ofPlain = await takeTurns([ours, empty], origin.replace('www.', 'plain.'), 300, 9);
-    const withCache = await open({ extension: baselines.cacheListener });
-    const cacheable = origin.replace('www.', 'cacheable.');
-    await takeTurns([ours, withCache], cacheable, 300, warmUpRounds);
-    const ofCacheable = await takeTurns([ours, empty, withCache], cacheable, 300, 9);
-
-    const listeners = { [sameEvents]: onFarm, 'one empty listener': empty };
-    const unheard = { 'no extension': none, 'the permission with no listener': idle };
-    return [
-      compare("The extension's CPU, page of 300 requests", costs, 'extensionCpu', ours, listeners, 1.3),
-      compare(
-        "The extension's CPU, where no server is named",
-        ofPlain,
-        'extensionCpu',
-        ours,
-        { 'one empty listener': empty },
-        1.3,
-      ),
-      compare(
-        "The extension's CPU, where those responses may be cached",
-        ofCacheable,
-        'extensionCpu',
-        ours,
-        { ...listeners, [sameEvents]: withCache },
-        1.3,
-      ),
-      ...pageMeasures.map(([measure, what]) =>
-        compare(`${what}, that page`, costs, measure, ours, { ...listeners, 'no extension': none }, 1.03),
-      ),
-      ...pageMeasures.map(([measure, what]) =>
-        compare(`${what}, access withheld`, costs, measure, withheld, unheard, 1.02),
-      ),
-    ];
-  } finally {
-    await Promise.all(subjects.map(({ running }) => running.close()));
-  }
+  const both = [sameEvents, oneListener];
+  return [
+    compare("The extension's CPU, page of 300 requests", www, both, 1.3),
+    compare("The extension's CPU, where no server is named", plain, [oneListener], 1.3),
+    compare("The extension's CPU, where those responses may be cached", cacheable, both, 1.3),
+    ...pageMeasures.map(([cost, what]) => compare(`${what}, that page`, www, [...both, none], 1.03, cost)),
+    ...pageMeasures.map(([cost, what]) => compare(`${what}, access withheld`, www, [none, idle], 1.02, cost, withheld)),
+  ];
 }
 
 /** What a page of 300 calls costs, as with htmx or a single-page application. */
 export async function benchmarkCalls(origin: string, baselines: Baselines): Promise<Row[]> {
-  const subjects = [
-    await openSubject(),
-    await openSubject({ extension: baselines.farmListener }),
-    await openSubject({ extension: baselines.emptyListener }),
-  ] as const;
-  const [ours, onFarm, empty] = subjects;
-  try {
-    const rows: Row[] = [];
-    const siteOf = (kind: string): string => origin.replace('www.', `${kind.toLowerCase()}.`);
-    const kinds = ['HTML', 'JSON'];
-    // Both warm up first, so that the later row does not have the better compiled code.
-    for (const kind of kinds) await takeTurns([...subjects], siteOf(kind), 300, warmUpRounds);
-    for (const kind of kinds) {
-      const costs = await takeTurns([...subjects], siteOf(kind), 300, 15);
-      const what = `The extension's CPU, 300 calls that return ${kind}`;
-      rows.push(compare(what, costs, 'extensionCpu', ours, { [sameEvents]: onFarm, 'one empty listener': empty }, 1.3));
-    }
-    return rows;
-  } finally {
-    await Promise.all(subjects.map(({ running }) => running.close()));
-  }
+  const bySite = await measure(origin, ['html', 'json'], {
+    [ours]: {},
+    [sameEvents]: { extension: baselines.farmListener },
+    [oneListener]: { extension: baselines.emptyListener },
+  });
+  return Object.entries(bySite).map(([site, costs]) =>
+    compare(`The extension's CPU, 300 calls that return ${site.toUpperCase()}`, costs, [sameEvents, oneListener], 1.3),
+  );
 }
 
 /** Whether a call costs more where each one meets a new server, as it can behind a serverless platform. */
 export async function benchmarkChurn(origin: string): Promise<Row[]> {
-  const [ours, steady] = [await openSubject(), await openSubject()];
-  try {
-    const costs: Costs = new Map([
-      [ours, []],
-      [steady, []],
-    ]);
-    for (let round = -warmUpRounds; round < Math.min(15, maxRounds); round++) {
-      for (const [subject, measured] of costs) {
-        const cost = await measurePage(subject, origin.replace('www.', subject === ours ? 'churn.' : 'json.'), 300);
-        if (round >= 0) measured.push(cost);
-      }
-    }
-    const what = "The extension's CPU, 300 calls that each meet a new server";
-    return [compare(what, costs, 'extensionCpu', ours, { 'four servers': steady }, 1.2)];
-  } finally {
-    await Promise.all([ours, steady].map(({ running }) => running.close()));
-  }
+  const steady = 'four servers';
+  const { churn = {} } = await measure(origin, ['churn'], { [ours]: {}, [steady]: { site: 'json' } });
+  return [compare("The extension's CPU, 300 calls that each meet a new server", churn, [steady], 1.2)];
 }
 
 /** The same for a user with a session, each of whose calls leaves a trace. */
 export async function benchmarkSessions(origin: string, baselines: Baselines): Promise<Row[]> {
-  const subjects = [await openSubject(), await openSubject({ extension: baselines.sessionListener })] as const;
-  const [ours, empty] = subjects;
-  try {
-    const site = origin.replace('www.', 'session.');
-    await takeTurns([...subjects], site, 300, warmUpRounds);
-    const costs = await takeTurns([...subjects], site, 300, 15);
-    const what = "The extension's CPU, 300 calls with a session";
-    return [compare(what, costs, 'extensionCpu', ours, { [sameEvents]: empty }, 1.3)];
-  } finally {
-    await Promise.all(subjects.map(({ running }) => running.close()));
-  }
+  const { session = {} } = await measure(origin, ['session'], {
+    [ours]: {},
+    [sameEvents]: { extension: baselines.sessionListener },
+  });
+  return [compare("The extension's CPU, 300 calls with a session", session, [sameEvents], 1.3)];
 }
 
+/** Has the browsers take turns on each kind of site, and gives the costs by site. */
+async function measure(
+  origin: string,
+  sites: string[],
+  contenders: Record<string, Contender>,
+): Promise<Record<string, Costs>> {
+  const bySite: Record<string, Costs> = {};
+  for (let launch = 0; launch < launches; launch++) {
+    const subjects: (Contender & { name: string; subject: Subject })[] = [];
+    try {
+      for (const [name, contender] of Object.entries(contenders)) {
+        const subject = await openSubject(contender);
+        subjects.push({ ...contender, name, subject });
+        if (contender.withholdsAccess) await configureInChrome(subject.running, { hostAccess: 'ON_CLICK' });
+      }
+      // All sites warm up first, so that a later one does not have the better compiled code.
+      for (const isWarm of [false, true]) {
+        for (const site of sites.flatMap((one) => Array<string>(isWarm ? rounds : warmUpRounds).fill(one))) {
+          for (const { name, subject, site: own = site } of subjects) {
+            const cost = await measurePage(subject, origin.replace('www.', `${own}.`), 300);
+            if (isWarm) ((bySite[site] ??= {})[name] ??= []).push(cost);
+          }
+        }
+      }
+    } finally {
+      await Promise.all(subjects.map(({ subject }) => subject.running.close()));
+    }
+  }
+  return bySite;
+}
+
+/** The first of `others` is the row's baseline, and the rest explain its result. */
 function compare(
   what: string,
   costs: Costs,
-  measure: keyof PageCost,
-  subject: Subject,
-  others: Others,
+  others: string[],
   reach: number,
+  kind: keyof PageCost = 'extensionCpu',
+  subject = ours,
 ): Row {
-  const valuesOf = (of: Subject): number[] => (costs.get(of) ?? []).map((cost) => cost[measure]);
-  const [baseline, ...rest] = Object.entries(others).map(([name, other]) => ({
+  const valuesOf = (name: string): number[] => (costs[name] ?? []).map((cost) => cost[kind]);
+  const [baseline, ...rest] = others.map((name) => ({
     name,
-    value: median(valuesOf(other)),
+    value: median(valuesOf(name)),
     // Each round is compared with itself, since the machine's speed drifts from one round to the next.
-    ratio: median(valuesOf(subject).map((value, round) => value / (valuesOf(other)[round] ?? NaN))),
+    ratio: median(valuesOf(subject).map((value, round) => value / (valuesOf(name)[round] ?? NaN))),
   }));
   if (!baseline) throw new Error(`${what} has no baseline.`);
   return {
@@ -172,25 +147,28 @@ export async function benchmarkScaling(origin: string): Promise<Row[]> {
   const [alone, crowded] = [await openSubject(), await openSubject()];
   const perRequest = async (subject: Subject, requests: number): Promise<number> =>
     ((await measurePage(subject, origin, requests)).extensionCpu * 1000) / requests;
+  async function warmBoth(): Promise<void> {
+    for (const subject of [alone, crowded]) await perRequest(subject, 300);
+  }
 
   try {
     for (let tab = 1; tab < 100; tab++) await (await crowded.running.browser.newPage()).goto(`${origin}/?requests=4`);
     await crowded.page.bringToFront();
-    await takeTurns([alone, crowded], origin, 300, warmUpRounds);
-    const rounds: Record<'small' | 'large' | 'crowded', number>[] = [];
-    while (rounds.length < 7) {
+    for (let round = 0; round < warmUpRounds; round++) await warmBoth();
+    const measured: Record<'small' | 'large' | 'crowded', number>[] = [];
+    while (measured.length < 7) {
       const large = await perRequest(alone, 3000);
       // The other browser's background may have gone idle and lost its compiled code meanwhile.
-      await takeTurns([alone, crowded], origin, 300, 1);
-      rounds.push({ large, small: await perRequest(alone, 300), crowded: await perRequest(crowded, 300) });
+      await warmBoth();
+      measured.push({ large, small: await perRequest(alone, 300), crowded: await perRequest(crowded, 300) });
     }
 
     return scalingCases.map(([name, what]) => {
-      const ratio = median(rounds.map((round) => round[name] / round.small));
+      const ratio = median(measured.map((round) => round[name] / round.small));
       return {
         what: `The extension's CPU, ${what}`,
-        ours: `${median(rounds.map((round) => round[name])).toFixed(0)} µs a request`,
-        baseline: `${median(rounds.map(({ small }) => small)).toFixed(0)} µs (300 requests, one tab)`,
+        ours: `${median(measured.map((round) => round[name])).toFixed(0)} µs a request`,
+        baseline: `${median(measured.map(({ small }) => small)).toFixed(0)} µs (300 requests, one tab)`,
         result: times(ratio),
         reach: 'no more a request',
         holds: ratio <= 1,
@@ -199,14 +177,6 @@ export async function benchmarkScaling(origin: string): Promise<Row[]> {
   } finally {
     await Promise.all([alone, crowded].map(({ running }) => running.close()));
   }
-}
-
-async function takeTurns(subjects: Subject[], origin: string, requests: number, rounds: number): Promise<Costs> {
-  const costs: Costs = new Map(subjects.map((subject) => [subject, []]));
-  for (let round = 0; round < Math.min(rounds, maxRounds); round++) {
-    for (const subject of subjects) costs.get(subject)?.push(await measurePage(subject, origin, requests));
-  }
-  return costs;
 }
 
 const times = (ratio: number): string => `${ratio.toFixed(2)} times`;
