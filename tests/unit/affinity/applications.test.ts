@@ -1,20 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { applicationAt, placeCarried } from '../../../src/affinity/application.js';
-import { cookiesOf, pinsOn, pinsServer, withIssued } from '../../../src/affinity/ledger.js';
+import { cookiesOf, pinsServer } from '../../../src/affinity/ledger.js';
 import { planMove } from '../../../src/affinity/plan-switch.js';
 import { planRelease, routedAddresses } from '../../../src/affinity/routes.js';
-import { switchOutcome } from '../../../src/page/switch-outcome.js';
 import { findPins } from '../../../src/survey/sample/find-pins.js';
-import { offerAt, otherOffers, whyNoSwitch } from '../../../src/survey/tab/switch-offers.js';
-
-const plain = { path: '/', secure: false, httpOnly: false, partitioned: false };
-const set = (name, value, attributes = {}) => ({ name, value, attributes: { ...plain, ...attributes } });
-const held = (name, value, attributes = {}) => ({ ...plain, name, value, ...attributes });
-const ledgerOf = (...seen) =>
-  seen.reduce((ledger, [server, ...cookies]) => withIssued(ledger, at('/'), server, cookies), []);
-const pinsOf = (...seen) => pinsOn(ledgerOf(...seen), at('/'));
-const at = (path, origin = 'http://www.shop.test') => new URL(path, origin);
-const settingsWith = (routes = {}) => ({ rules: [], routes: new Map(Object.entries(routes)) });
+import { at, held, ledgerOf, pinsOf, set, settingsWith } from './pins.js';
 
 function move(server, { pins = [], jar = [], address = at('/'), current, routes }) {
   const application = applicationAt(pins, address, current);
@@ -178,74 +168,5 @@ describe('routes', () => {
   ])('when a header ends with SRV=%s, case %#', (value, pinnedBy, written) => {
     const pins = pinsOf(...['a', 'b', 'c'].map((server) => [server, set('SRV', server)]));
     expect(planRelease({ server: 'c', pinnedBy }, [held('SRV', value), held('basket', '1')], pins)).toEqual(written);
-  });
-});
-
-describe('what the popup says', () => {
-  const call = (host, server, path, time = 5) => ({
-    own: true,
-    host,
-    origin: `http://${host}`,
-    server,
-    failures: [],
-    successes: [{ path, time }],
-  });
-  const tabWith = ({ pins = [], cookies = [], groups = [], server = {} } = {}) => ({
-    page: { documentId: 'new', address: at('/'), response: { server: { name: 'a', ...server }, cookies, time: 5 } },
-    requests: { groups },
-    settingsOf: () => ({ ...settingsWith(), observed: { ledger: pins.flatMap((pin) => pin.cookies) } }),
-  });
-
-  test('offers a pool under a path that the page called, and its own pool only once', () => {
-    const api = { path: '/api' };
-    const pins = pinsOf(
-      ...['a', 'b'].map((name) => [name, set('SRV', name)]),
-      ...['x', 'y'].map((name) => [name, set('SRV', name, api)]),
-    );
-    const groups = [call('www.shop.test', 'a', '/app.js'), call('www.shop.test', 'x', '/api/cart')];
-    const offers = otherOffers([at('/')], tabWith({ pins, groups }));
-    expect(offers.map(({ application, targets }) => [application.path, targets])).toEqual([['/api', ['y']]]);
-  });
-
-  test("an API host is switched by the scheme that it was called with, whatever the page's", () => {
-    const api = at('/cart', 'https://api.shop.test');
-    const ledger = ['x', 'y'].reduce((all, name) => withIssued(all, api, name, [set('SRV', name)]), []);
-    const groups = [{ ...call(api.host, 'x', '/cart'), origin: api.origin }];
-    const offers = otherOffers([at('/')], tabWith({ pins: pinsOn(ledger, api), groups }));
-    expect(offers.map(({ address }) => address.href)).toEqual([api.href]);
-  });
-
-  const met = (name, more) => ({ name, count: 5, cached: 0, ...more });
-  const pinned = (attributes) => [met('a'), met('b', { pin: set('SRV', 'b', attributes) })];
-  test.each([
-    [undefined, {}, []],
-    [undefined, {}, pinned()],
-    [['Cookie'], {}, [met('a'), met('b')]],
-    [['Alone', 'a'], {}, [met('a')]],
-    [['Cached'], {}, [met('a', { cached: 5 })]],
-    [['Some', 'c'], {}, [...pinned(), met('c')]],
-    [['Path', 'SRV', '/app'], {}, pinned({ path: '/app' })],
-    [['Secure', 'SRV'], {}, pinned({ secure: true })],
-    [['Domain', 'SRV', 'op.test'], {}, pinned({ domain: 'op.test' })],
-    [['Shared', 'AWSELB'], { cookies: [set('AWSELB', '1')] }, [met('a'), met('b')]],
-    [['Session', 'JSESSIONID'], { cookies: [{ name: 'JSESSIONID', server: 'a' }] }, []],
-    [['Pattern', 'node'], { cookies: [{ name: 'node', server: 'a', byRule: true }] }, []],
-  ])('gives the reason %j', (expected, shown, servers) => {
-    const pins = pinsOf(...servers.flatMap(({ name, pin }) => (pin ? [[name, pin]] : [])));
-    const tab = tabWith({ ...shown, pins });
-    const why = whyNoSwitch(offerAt(at('/'), tab), tab, { state: 'done', servers, pins });
-    expect(why && [why.reason, ...why.details]).toEqual(expected);
-  });
-
-  test.each([
-    ['held', 'www', {}],
-    ['unproven', 'www', { server: { unconfirmed: 'tried' } }],
-    ['unproven', 'api', {}],
-    ['unproven', 'api', { groups: [call('api.shop.test', 'a', '/v1', 0)] }],
-    ['missed', 'api', { groups: [call('api.shop.test', 'a', '/v1'), call('api.shop.test', 'b', '/v1', 6)] }],
-  ])('a switch is %s on %s, case %#', (outcome, host, shown) => {
-    const address = `http://${host}.shop.test/`;
-    const made = { server: 'a', address, application: address, fromDocument: 'old', time: 1 };
-    expect(switchOutcome(made, tabWith(shown)).outcome).toBe(outcome);
   });
 });
