@@ -1,4 +1,4 @@
-import type { ComponentChildren, ComponentProps, JSX, RenderableProps } from 'preact';
+import type { ComponentChildren, ComponentProps, JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { printable } from '../../src/text/printable.js';
 import { Button, Paragraphs } from '../ui/controls.js';
@@ -29,11 +29,18 @@ export function Region({ id, title, help, action, children }: RegionProps): JSX.
   );
 }
 
-/** A control beside its label. `id` is the control's. */
-export function Row({ id, label, children }: RenderableProps<{ id: string; label: MessageKey }>): JSX.Element {
+interface RowProps {
+  /** The control's. A group of controls refers to `ID-label` instead. */
+  id: string;
+  label: MessageKey;
+  isGroup?: true;
+  children: ComponentChildren;
+}
+
+export function Row({ id, label, isGroup, children }: RowProps): JSX.Element {
   return (
     <div class="set-row">
-      <label id={`${id}-label`} class="muted" for={id}>
+      <label id={`${id}-label`} class="muted" for={isGroup ? undefined : id}>
         {t(label)}
       </label>
       <div>{children}</div>

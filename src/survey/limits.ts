@@ -101,8 +101,12 @@ const limits: Record<LimitCode, (limit: Limit, report: SurveyReport, reader: Rea
 
 export const limitCodes = Object.keys(limits) as LimitCode[];
 
+export function wordingOf(limit: Limit, report: SurveyReport, reader: Reader): Wording {
+  return limits[limit.code](limit, report, reader);
+}
+
 export function describeLimit(limit: Limit, report: SurveyReport, reader: Reader): Statement {
-  return wordedFor(reader, limits[limit.code](limit, report, reader));
+  return wordedFor(reader, wordingOf(limit, report, reader));
 }
 
 export function describeUnseen({ unseenShare }: SurveyReport): string {

@@ -1,7 +1,6 @@
 import { counted, listedBriefly } from '../text/words.js';
 import { describeAffinity, describeAsset, describeStrays } from './describe-faults.js';
 import {
-  describeLimit,
   isRefusal,
   limitCodes,
   type Reader,
@@ -9,6 +8,7 @@ import {
   type Statement,
   wordedFor,
   type Wording,
+  wordingOf,
 } from './limits.js';
 import { sharedCache } from './sample/sample.js';
 import type { Affinity, Asset, Limit, SurveyReport } from './types.js';
@@ -183,10 +183,7 @@ const rules: { [Of in Kind]: VerdictRule<Of> } = {
       const [first] = limitCodes.flatMap((code) => inTheWay.filter((limit) => limit.code === code));
       return compared.length < fewestOf(expected) && { limit: first ?? { code: 'too-few-samples', servers: [] } };
     },
-    say({ limit }, report, reader) {
-      const { sentence, advice } = describeLimit(limit, report, reader);
-      return { sentence: `The page was not compared. ${sentence}`, [reader.kind]: advice };
-    },
+    say: ({ limit }, report, reader) => after('The page was not compared.', wordingOf(limit, report, reader)),
     tone: 'plain',
   },
   unmet: {
@@ -209,9 +206,9 @@ const rules: { [Of in Kind]: VerdictRule<Of> } = {
     },
     say({ servers }, report, reader) {
       const { length } = report.compared ?? [];
-      const { sentence, advice } = describeLimit({ code: 'too-few-samples', servers }, report, reader);
+
       const start = `Only ${length} of the ${length + servers.length} servers that answered were compared, and those agree.`;
-      return { sentence: `${start} ${sentence}`, [reader.kind]: advice };
+      return after(start, wordingOf({ code: 'too-few-samples', servers }, report, reader));
     },
     tone: 'plain',
   },
@@ -220,10 +217,7 @@ const rules: { [Of in Kind]: VerdictRule<Of> } = {
       const limit = limits.find(({ code }) => code === 'files-refused');
       return limit && { limit };
     },
-    say({ limit }, report, reader) {
-      const { sentence, advice } = describeLimit(limit, report, reader);
-      return { sentence, [reader.kind]: advice };
-    },
+    say: ({ limit }, report, reader) => wordingOf(limit, report, reader),
     tone: 'plain',
   },
   same: {
@@ -239,6 +233,10 @@ const rules: { [Of in Kind]: VerdictRule<Of> } = {
     tone: ({ signInForm }) => (signInForm ? 'plain' : 'good'),
   },
 };
+
+function after(start: string, wording: Wording): Wording {
+  return { ...wording, sentence: `${start} ${wording.sentence}` };
+}
 
 /** It takes two servers to compare, unless the user knows that there is only one. */
 function fewestOf(expected: number | undefined): number {

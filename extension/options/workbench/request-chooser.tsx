@@ -37,7 +37,7 @@ export function RequestChooser({ tabId, onRequest }: RequestChooserProps): JSX.E
   useEffect(() => onRequest(headers), [headers]);
 
   return (
-    <Row id="bench-request" label="benchRequest">
+    <Row id="bench-request" label="benchRequest" isGroup>
       <div class="stack bench-request">
         <div role="radiogroup" aria-labelledby="bench-request-label">
           {choices.map((one) => (

@@ -1,6 +1,7 @@
 import { meaningOf } from '../../http/header-meanings.js';
 import { truncate } from '../../text/printable.js';
 import { compareNames, listed, listedBriefly } from '../../text/words.js';
+import { inOneLine } from '../report/format-report.js';
 import type { NodeSurveyReport, SurveyReport } from '../types.js';
 import type { Judgement } from '../verdict.js';
 
@@ -26,11 +27,12 @@ export class ProgressLines {
   forFault(report: SurveyReport, judgement: Judgement, absent: readonly string[]): string {
     if (report.state === 'unreachable') return `no answer: ${whyUnreachable(report)}`;
     if (report.state === 'rate-limited') return 'the site answers 429 (too many requests); asking less often';
-    const { verdict, sentence, advice } = judgement;
+    const { verdict, sentence } = judgement;
     const failures = describeFailures(report);
     const builds = this.#describeBuilds(report, absent);
-    const other = verdict.kind === 'failing' || (verdict.kind === 'obstacle' && failures) ? undefined : sentence;
-    const lead = builds ?? (other && advice ? `${other} ${advice}` : other);
+    const other =
+      verdict.kind === 'failing' || (verdict.kind === 'obstacle' && failures) ? undefined : inOneLine(judgement);
+    const lead = builds ?? other;
     return (lead && failures ? `${lead.replace(/\.$/, '')}; ${failures}` : (lead ?? failures)) ?? sentence;
   }
 
