@@ -34,7 +34,6 @@ export function HeadersSection({ tab }: { tab: TabModel }): JSX.Element | null {
                   canName(name, value) && (
                     <LinkButton
                       text={t('useAsName')}
-
                       aria-label={t('useAsNameLabel', name)}
                       onClick={() => run(addHeaderRule(site, name))}
                     />

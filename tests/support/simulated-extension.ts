@@ -99,7 +99,7 @@ export class SimulatedExtension {
     }
   }
 
-  /** The popup's text, the texts of the elements that have one of some classes, and the report that it would copy. */
+  /** The popup's markup and text, the texts of the elements with one of some classes, and the report that it would copy. */
   async popup() {
     const { loadTab } = await import('../../extension/popup/load-tab.js');
     const { Popup } = await import('../../extension/popup/popup.js');
@@ -112,7 +112,7 @@ export class SimulatedExtension {
         ({ attribs }) => classes.some((name) => attribs.class?.split(' ').includes(name)),
         parseDocument(html).children,
       ).map((element) => plain(DomUtils.getOuterHTML(element)).trim());
-    return { text: plain(html), textsOf, report: writeReport(tab) };
+    return { html, text: plain(html), textsOf, report: writeReport(tab) };
   }
 
   #exchange(request, { server, status = 200, headers = {}, method = 'GET', fromCache = false }) {

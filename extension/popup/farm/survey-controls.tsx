@@ -64,7 +64,6 @@ export function SurveyControls(props: SurveyControlsProps): JSX.Element {
         {survey && !isRunning && survey.servers.length > 1 && (hasAffinityCookie || survey.pins) && (
           <Button
             text={t(survey.signedIn ? 'testAffinitySignedIn' : 'testAffinity')}
-
             class="link test-affinity"
             title={t(survey.signedIn ? 'signedInHelp' : 'testAffinityHelp')}
             onClick={() => again({ sticky: true, signedIn: survey.signedIn })}
@@ -120,7 +119,6 @@ export function SurveyButton({ tab, url, label, signedIn, children }: SurveyButt
       {children}
       <LinkButton
         text={label ?? t(signedIn ? 'surveySignedIn' : 'survey')}
-
         title={signedIn ? t('signedInHelp') : description}
         aria-label={label ?? (signedIn ? undefined : description)}
         onClick={() => run(start(address.origin))}

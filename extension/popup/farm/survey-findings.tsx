@@ -59,7 +59,6 @@ export function SurveyFindings({ tab, survey, again }: FindingsProps & { again: 
           <p class="line next-step">
             <Button
               text={t('surveySignedIn')}
-
               class={lead.exitStatus === 1 ? undefined : 'primary'}
               onClick={() => again({ signedIn: true })}
             />

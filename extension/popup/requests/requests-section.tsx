@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { mask } from '../../../src/http/secrets.js';
 import { appearanceOf } from '../../../src/origin/labels/roster.js';
 import { isSick, type ServerSummary, summariseHealth } from '../../../src/page/health/summarise-health.js';
 import { emptyLog, gravityOfGroup, type RequestGroup } from '../../../src/page/requests/request-log.js';
@@ -35,6 +36,7 @@ export function RequestsSection({ tab }: { tab: TabModel }): JSX.Element | null 
     ({ own, groups }) => own || groups.some(({ failed, server, tried }) => failed > 0 && (server ?? tried)),
   );
   const folded = hosts.filter((host) => !upFront.includes(host));
+  const foldedCount = sumOf(folded, ({ count }) => count);
 
   const show = ({ host, own, groups }: HostRequests): JSX.Element => (
     <div key={host}>
@@ -59,12 +61,7 @@ export function RequestsSection({ tab }: { tab: TabModel }): JSX.Element | null 
       <WaitingRows calls={waiting} page={address} />
       {upFront.map(show)}
       {folded.length > 0 && (
-        <Fold
-          summary={t(
-            'thirdParties',
-            sumOf(folded, ({ count }) => count),
-          )}
-        >
+        <Fold summary={t('thirdParties', foldedCount)}>
           <div class="stack">{folded.map(show)}</div>
         </Fold>
       )}
@@ -126,7 +123,9 @@ function Group({ tab, address, group, busiest, isSlow }: GroupProps): JSX.Elemen
 function surveyAddressOf(groups: RequestGroup[]): string {
   const gets = groups.flatMap(({ origin, successes }) =>
     successes
-      .filter(({ method, type, path }) => method === 'GET' && type !== 'websocket' && !path.endsWith('…'))
+      .filter(({ method, type, path }) => method === 'GET' && type !== 'websocket')
+      // A path that was cut short or masked leads nowhere.
+      .filter(({ path }) => !path.endsWith('…') && !path.includes(mask))
       .map(({ time, path, url = origin + path }) => ({ time, url })),
   );
   return gets.sort((a, b) => a.time - b.time).at(-1)?.url ?? `${groups[0]?.origin ?? ''}/`;

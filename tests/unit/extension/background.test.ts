@@ -120,3 +120,11 @@ test("a cookie that each call merely sends is looked up in the browser's jar onc
   expect(extension.world.session['domain:ordinary:shop.test']).toBe(stored);
   expect(lookUps).toHaveBeenCalledTimes(1);
 });
+
+test('an API host is not offered for a survey at a path whose secret was masked', async () => {
+  const extension = await SimulatedExtension.start();
+  await extension.visit(shop, { server: 'web-01' });
+  await extension.request('https://api.shop.test/items', { server: 'api-01' });
+  await extension.request('https://api.shop.test/session/Zq8xK2mPv9LtR4wN7bYc', { server: 'api-01' });
+  expect((await extension.popup()).html).toMatch(/<button[^>]* title="[^"]*api\.shop\.test\/items"/);
+});
