@@ -34,3 +34,23 @@ test('no secret in an address, a header or a redirect is stored, shown or copied
     expect(text.match(/.{0,60}SECRET\d/g)).toBeNull();
   }
 });
+
+test('pages that differ only in the token of their path keep their own servers, and not the token', async ({
+  tab,
+  site,
+  driver,
+}) => {
+  for (const server of ['web-01', 'web-02']) {
+    await tab.visit(site.on(`/reset-password/SECRETx9fK2mPv7LtR4wN${server.slice(-1)}`, { server }));
+    await tab.expectTooltip().toContain(`Server: ${server}`);
+  }
+  await tab.leave('history.back()');
+  await tab.expectTooltip().toContainEqual(expect.stringMatching(/^Server: web-01/));
+
+  const popup = await tab.popup();
+  await expectText(popup, '#pages').toContain('/reset-password/•••');
+  const shown = await popup.evaluate(() => document.body.outerHTML);
+  for (const text of [JSON.stringify(await sessionStorageOf(driver)), shown, await copiedReport(popup)]) {
+    expect(text.match(/.{0,60}SECRET/g)).toBeNull();
+  }
+});
