@@ -123,7 +123,7 @@ function Group({ tab, address, group, busiest, isSlow }: GroupProps): JSX.Elemen
 function surveyAddressOf(groups: RequestGroup[]): string {
   const gets = groups.flatMap(({ origin, successes }) =>
     successes
-      .filter(({ method, type, path }) => method === 'GET' && type !== 'websocket')
+      .filter(({ method, type }) => method === 'GET' && type !== 'websocket')
       // A path that was cut short or masked leads nowhere.
       .filter(({ path }) => !path.endsWith('…') && !path.includes(mask))
       .map(({ time, path, url = origin + path }) => ({ time, url })),
