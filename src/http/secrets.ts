@@ -4,7 +4,7 @@ import { splitPair, splitSetCookie } from './cookies.js';
 
 export const mask = '•••';
 
-/** A `segment` of a path names the one after it, which is a secret only if it looks like one, as in `/reset/TOKEN`. */
+/** A `segment` of a path names what follows it, if that looks like a secret: `/reset/TOKEN` or `/reset?h=TOKEN`. */
 type Carrier = 'header' | 'cookie' | 'parameter' | 'segment';
 
 interface SecretName {
@@ -25,7 +25,7 @@ const secretNames: readonly SecretName[] = [
   },
   { name: /authorization|authentication|token|secret|passw|credential|signature|assertion|[cx]srf|jwt/i },
   { name: /(?:api|app|access|auth|private)[-_]?key|sess(?:ion)?[-_]?(?:id|key)/i },
-  { name: /(?:^|[-_.])(?:auth|session|sid|otp|pwd|ticket|hmac|dpop)$/i },
+  { name: /(?:^|[-_.])(?:auth|session|sid|otp|pwd|ticket|hmac|dpop|zenid)$|^x-(?:user-|auth-)?pass$/i },
   { name: /cookie|(?:^|[-_.])key$|nonce$|wsse|requestdigest|protection-bypass/i, only: ['header', 'parameter'] },
   {
     name: /^(?:sig|sess|pw|pin|pass(?:code|phrase)?|saml(?:request|response|art)|wresult)$|verifier$/i,
@@ -35,7 +35,7 @@ const secretNames: readonly SecretName[] = [
   // OAuth's, and not `?state=CA`.
   { name: /^(?:code|state)$/i, only: ['parameter'], value: (value) => !/^[a-z]{1,7}$/i.test(value) },
   { name: /(?:code|state|key|sid)$|auth|sess|cred|bearer|magic|^pat$/i, only: ['parameter'], value: looksSecret },
-  { name: /reset|invit|verif|confirm|activat|magic|unsubscribe/i, only: ['segment'] },
+  { name: /reset|invit|verif|confirm|activat|magic|unsubscribe|recover|forgot|webhook/i, only: ['segment'] },
   { name: /sess|(?:^|[._-])s?sid(?:$|[._-])|auth|login|logged|remember|identity|saml|oidc/i, only: ['cookie'] },
 ];
 
@@ -71,16 +71,25 @@ export function looksSecret(piece: string): boolean {
   return isMixed || /[\da-f]{16}|[\da-z]{24}|[\da-f]{8}(?:-[\da-f]{4}){3}/i.test(text);
 }
 
+/** GitHub, GitLab, Slack, Stripe, Google and Telegram mark their keys, so these are known under any name. */
+const markedKey =
+  /\b(?:gh[oprsu]_|github_pat_|glpat-|xox[abpr]-|[rs]k_(?:live|test)_|AIza|ya29\.)[\w-]{16,}|(?<=\/bot)\d+:[\w-]{30,}/g;
 /** Spares most texts the patterns below. */
-const mayHoldSecret = /[=@(]|eyJ|earer |Basic |":|%3[Dd]|\/[\w-]{16}/;
+const mayHoldSecret = new RegExp(String.raw`[=@(]|eyJ|earer |Basic |Token |":|%3[Dd]|/[\w-]{16}|${markedKey.source}`);
 /** `name=value`, wherever it stands. Akamai parts the fields of its token with `~`, and JSON escapes `&`. */
 const parameter = /(^|[?&#;,~ ]|%3B|\\u0026)([\w.%[\]-]{1,64}?)(="?|%3D)((?:(?!~\w+=|\\u0026)[^?&#;\s>",]|,(?!\s))+)/gi;
 const jsonMember = /"([\w.-]{1,64})" ?: ?"([^"]+)"/g;
-/** A long segment, and the one or two before it. Django puts the user's id between the word and the token. */
-const pathSegment = /(?<=((?:\/[\w-]{1,64}){1,2})\/)[\w-]{16,}(?![^/?#;\s>"])/g;
+/**
+ * A long segment or value of a query, and the one or two segments before it. Django puts the user's id between the word
+ * and the token. The query of a file such as `reset.css` is left out, since it holds a version.
+ */
+const afterSegments =
+  /(?<=((?:\/[\w-]{1,64}){1,2})(?:\/|(?:\/|\.(?:php|aspx?|jsp|html?))?\?(?:[^\s?#"]{1,200}&)?[\w-]{1,64}=))[\w-]{16,}(?![^/?&#;%\s>"])/g;
 const inText = [
   /(?<=\b(?:[Bb]earer|Basic) +)[\w.~+/-]{8,}=*(?![\w="])/g,
+  /(?<=^Token )[\w.-]{16,}$/g,
   /\beyJ[\w.-]{16,}/g,
+  markedKey,
   // A login in an address.
   /(?<=\/\/)[^\s/@?#]+(?=@)/g,
   // ASP.NET without cookies puts its session and its ticket in the path: `/(S(…))/`.
@@ -97,7 +106,7 @@ export function maskText(text: string, replace: (secret: string) => string = () 
     .replace(jsonMember, (whole, name: string, value: string) =>
       isSecretName(name, 'parameter', value) ? `${whole.slice(0, -value.length - 1)}${replace(value)}"` : whole,
     )
-    .replace(pathSegment, (value, before: string) =>
+    .replace(afterSegments, (value, before: string) =>
       looksSecret(value) && before.split('/').some((name) => isSecretName(name, 'segment')) ? replace(value) : value,
     );
   return inText.reduce((masked, pattern) => masked.replace(pattern, (secret) => replace(secret)), withoutNamed);

@@ -10,7 +10,8 @@ test.each([
   ...['?oobCode=@', '?oauth_verifier=@', '?session_state=@', '?RelayState=@', '?osCsid=@', '?licenseKey=@'],
   ...['?tempauth=@', '?_wpnonce=@', '?device_code=@', '?pw=@', '?user%5Btoken%5D=@', '?hdnts=exp=1~hmac=@'],
   ...['%3Bjsessionid=@', '%3bjsessionid%3d@', '/reset-password/@', '/accounts/reset/MQ/@/', '/invite/@?lang=en'],
-  '/api/session/@/cart',
+  ...['/api/session/@/cart', '?zenid=@', '/api/webhooks/1024/@', '/forgot-password?h=@', '/verify/?lang=en&id=@&a=1'],
+  ...['/reset_password.php?user=7&hash=@', '/Account/ConfirmEmail.aspx?t=@#top'],
 ])('the secret in /a%s is masked, and nothing else', (template) => {
   expect(maskText(`https://shop.test/a${filled(template, secret)}`)).toBe(
     `https://shop.test/a${filled(template, mask)}`,
@@ -23,9 +24,23 @@ test.each([
   ['x-debug', 'bearer @'],
   ['x-wp-nonce', '@'],
   ['x-appkey', '@'],
+  ['x-pass', '@'],
+  ['x-forwarded-login', 'Token @'],
   ['x-vercel-protection-bypass', '@'],
 ])('the secret in the header %s is masked, and nothing else', (name, template) => {
   expect(maskValue(name, filled(template, secret))).toBe(filled(template, mask));
+});
+
+test.each(['ghp_', 'github_pat_', 'glpat-', 'xoxb-', 'sk_live_', 'AIza', 'ya29.'])(
+  'a key that starts with %s is masked under any name',
+  (mark) => {
+    expect(maskText(`/a?k=${mark}${secret}&b=1`)).toBe(`/a?k=${mask}&b=1`);
+    expect(maskValue('x-client', mark + secret)).toBe(mask);
+  },
+);
+
+test("a bot's token is masked in its path", () => {
+  expect(barePath(`/bot123456:${secret}${secret}/getMe`)).toBe(`/bot${mask}/getMe`);
 });
 
 test('a value goes whole where it holds a secret of its own, or starts with a mark', () => {
@@ -38,6 +53,9 @@ test('a value goes whole where it holds a secret of its own, or starts with a ma
 test.each([
   '/a?state=CA&code=en&country_code=US&zipCode=90210&sortKey=name&author=ada',
   '/app.js?v=0cc175b9c0f1b6a831c399e269772661&hash=0cc175b9c0f1b6a831c399e269772661',
+  '/css/reset.css?v=0cc175b9c0f1b6a831c399e269772661',
+  '/verify?step=confirm-your-email-address',
+  'x-highlight_0cc175b9c0f1b6a831c399e269772661',
   '/auth/0cc175b9c0f1b6a831c399e269772661.js',
   '/_next/static/0cc175b9c0f1b6a831c399e269772661/chunk.js',
   '/orders/3f2504e0-4f89-11d3-9a0c-0305e82c3301',
