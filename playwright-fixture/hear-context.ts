@@ -1,8 +1,9 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { BrowserContext, Frame, Page, Request, Response } from '@playwright/test';
-import { resolveUrl, webUrl } from '../src/http/addresses.js';
+import { webUrl } from '../src/http/addresses.js';
 import { looksCached } from '../src/http/caching.js';
 import { type Header, headerList, headerValue } from '../src/http/headers.js';
+import { isRedirect, locationOf } from '../src/http/responses.js';
 import { ExchangeTracker } from '../src/page/events/exchange-tracker.js';
 import { isCancellation, type RequestDetails } from '../src/page/events/quirks.js';
 import { createQueue } from '../src/text/collections.js';
@@ -134,10 +135,9 @@ export class ContextListener {
     details.fromCache = response.fromServiceWorker() || this.#isCached(details, requestHeaders);
 
     this.#tracker.onStep('sent', { ...heard.details, requestHeaders });
-    const location = [301, 302, 303, 307, 308].includes(statusCode) ? headerValue(responseHeaders, 'location') : '';
-    const target = location === '' ? undefined : resolveUrl(location, url);
-    if (!target) this.#tracker.onStart(details);
-    else this.#tracker.onRedirect({ ...details, redirectUrl: target.href });
+    const redirectUrl = isRedirect(statusCode) ? locationOf(responseHeaders, url) : undefined;
+    if (redirectUrl === undefined) this.#tracker.onStart(details);
+    else this.#tracker.onRedirect({ ...details, redirectUrl });
   }
 
   /** Playwright does not say. A request that never left has no `Host`, and a stored copy keeps its `Date`. */
