@@ -87,21 +87,20 @@ async function* slices(file: InputFile, size: number, options: ReadOptions): Asy
 }
 
 async function* gunzip(file: InputFile, options: ReadOptions): AsyncGenerator<Uint8Array> {
-  const source = slices(file, gzipSliceSize, {});
+  const { readable, writable } = new DecompressionStream('gzip');
+  const writer = writable.getWriter();
   let sent = 0;
-  const packed = new ReadableStream<BufferSource>({
-    async pull(controller) {
-      const next = await source.next();
-      if (next.done) {
-        controller.close();
-      } else {
-        sent += next.value.length;
-        controller.enqueue(next.value.slice());
-      }
-    },
-  });
+  // Each write is waited for, since through a pipe Node takes in the whole file ahead of the reader.
+  const send = async (): Promise<void> => {
+    for await (const bytes of slices(file, gzipSliceSize, {})) {
+      sent += bytes.length;
+      await writer.write(bytes.slice());
+    }
+    await writer.close();
+  };
+  send().catch((error: unknown) => writer.abort(error).catch(() => undefined));
   // Chrome 120 cannot iterate over a stream.
-  const reader = packed.pipeThrough(new DecompressionStream('gzip')).getReader();
+  const reader = readable.getReader();
   const damaged = (error: unknown): never => {
     throw error instanceof InputError
       ? error

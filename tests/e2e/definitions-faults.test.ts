@@ -1,5 +1,6 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { ExtensionDriver } from '../../scripts/browsers/extension-driver.js';
 import { waitFor } from '../../scripts/browsers/wait-for.js';
 import { builtExtension } from '../../scripts/project.js';
@@ -33,16 +34,18 @@ test('a bad file, a cancelled import and a closed page leave the set whole', asy
   await expectText(page, '[role=alert]').toMatch(/^bad\.browser:3: .* nothing has changed\.$/);
   await replaceWith(page, file('saved/browscap.ini', '<!doctype html>\n<html><h1>Not found</h1>'));
   await expectText(page, '[role=alert]').toMatch(/^browscap\.ini:1: .*HTML/);
+  await replaceWith(page, file('cut.ini.gz', gzipSync(browscapFor('Cut')).subarray(0, -12)));
+  await expectText(page, '[role=alert]').toMatch(/^cut\.ini\.gz: its gzip data is damaged or cut short/);
 
   const sections = Array.from({ length: 600_000 }, (_, index) => `[Agent ${index}/*]\nparent=Base\nversion=${index}\n`);
-  const large = file('large.ini', browscapFor('Large') + sections.join(''));
+  const large = browscapFor('Large') + sections.join('');
   const progress = () => waitFor('progress', () => page.$eval('progress', ({ value }) => value > 0.1));
-  await replaceWith(page, large);
+  await replaceWith(page, file('large.ini.gz', gzipSync(large, { level: 1 })));
   await progress();
   await press(page, 'Cancel');
   expect(await importOutcome(page)).toEqual({ state: 'cancelled', text: 'Cancelled. Nothing has changed.' });
 
-  await replaceWith(page, large);
+  await replaceWith(page, file('large.ini', large));
   await progress();
   await page.close();
   await expectKioskWhole(driver, tab, site);

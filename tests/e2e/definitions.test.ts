@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { stopBackground } from '../support/browser-controls.js';
 import {
   appBrowser,
@@ -51,7 +52,7 @@ test('a browscap.ini, and each change to its set, shows at once in an open tab',
   await submit(page, '[name=name]', 'Shop');
   await tab.expectTooltip().toContain('Definitions: Shop');
   await press(page, 'Replace files');
-  await pickFiles(page, '.set input[type=file]', file('new.ini', browscapFor('Newer')));
+  await pickFiles(page, '.set input[type=file]', file('new.ini.gz', gzipSync(browscapFor('Newer'))));
   await tab.expectTooltip().toEqual(['Server: web-01', 'Browser: Newer 4.5 on BeOS', 'Definitions: Shop']);
   await press(page, 'Remove');
   await tab.expectTooltip().toEqual(builtIn);

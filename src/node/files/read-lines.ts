@@ -71,7 +71,7 @@ async function peek(input: Bytes): Promise<{ head: Buffer; whole: Bytes }> {
   return { head, whole: whole() };
 }
 
-/** Node's `DecompressionStream`, which reads definition files, would take a whole log into memory ahead of its reader. */
+/** Logs are large, and zlib unpacks them faster than the `DecompressionStream` that reads definition files. */
 async function* gunzip(packed: Bytes, file: string): Bytes {
   try {
     // A fault in either stream reaches the reader of the last one.

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { openFile } from '../../../src/node/files/open-file.js';
@@ -9,6 +10,7 @@ import { findByte } from '../../../src/text/bytes.js';
 import { createDecoder } from '../../../src/text/create-decoder.js';
 import { InputError } from '../../../src/text/input-error.js';
 import { printableJson } from '../../../src/text/printable.js';
+import { readBytes } from '../../../src/text/read-bytes.js';
 import { readTextFile } from '../../../src/text/read-text.js';
 
 const read = async (bytes, options) => (await readTextFile({ path: 'f', blob: new Blob([bytes]) }, options)).text;
@@ -75,6 +77,32 @@ test('reports progress, and stops when asked', async () => {
   await expect(reading).rejects.toMatchObject({ name: 'AbortError' });
   expect(fractions).toEqual([0.25, 0.5]);
 });
+
+/** Half a megabyte of gzip, whose reads are counted and can be made to fail. */
+function packedFile(failsAt = Infinity) {
+  const bytes = gzipSync(Buffer.alloc(2 ** 19, 'a=b\n'), { level: 0 });
+  const file = {
+    path: 'f',
+    blob: new Blob([bytes]),
+    reads: 0,
+    read(start, buffer) {
+      if (++file.reads === failsAt) throw new Error('gone');
+      return bytes.copy(buffer, 0, start);
+    },
+  };
+  return file;
+}
+
+test('gzip is read no faster than it is used, so its progress is true', async () => {
+  const fractions = [];
+  const chunks = readBytes(packedFile(), 2 ** 20, { onProgress: (fraction) => fractions.push(fraction) });
+  while (!(await chunks.next()).done) await setImmediate();
+  expect(fractions.filter((fraction) => fraction < 0.5).length).toBeGreaterThan(fractions.length / 4);
+  expect(fractions.at(-1)).toBe(1);
+});
+
+test('a gzip file that goes away is not called damaged', () =>
+  expect(readTextFile(packedFile(5))).rejects.toThrow(/^f: cannot be read/));
 
 test('a character or a line end may be cut between chunks', () => {
   const texts = fc.array(fc.constantFrom('a', '\r', '\n', '€', '😀', 'x\uFEFF')).map((parts) => parts.join(''));
