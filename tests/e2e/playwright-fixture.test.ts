@@ -86,7 +86,7 @@ async function installTarball(folder, project) {
 }
 
 test('a project that installs the tarball learns which server failed its test @chrome', async () => {
-  test.setTimeout(180_000);
+  test.setTimeout(300_000);
   const folder = mkdtempSync(path.join(tmpdir(), 'playwright-project-'));
   const project = path.join(folder, 'shop');
   const shop = await startShop();

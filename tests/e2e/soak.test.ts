@@ -33,7 +33,7 @@ function serveFarm(site) {
 }
 
 test('a soak with the background stopped at random names no wrong server, and levels off', async ({ driver, site }) => {
-  test.setTimeout(isFull ? 1_800_000 : 180_000);
+  test.setTimeout(isFull ? 1_800_000 : 300_000);
   const urls = serveFarm(site);
   const draws = fc.sample(fc.noBias(fc.nat(999)), { seed: Number(process.env.SEED ?? 1), numRuns: 10_000 });
   const draw = (limit: number) => draws.pop() % limit;

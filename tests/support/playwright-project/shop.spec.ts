@@ -60,8 +60,11 @@ test('fails: a lost session', async ({ page }) => {
 
 test('fails: a call is never answered', async ({ page }) => {
   await page.goto(`${shop}/from/web-01/`);
-  test.setTimeout(3500);
-  await page.evaluate(`fetch('/silent')`);
+  const [request] = await Promise.all([page.waitForRequest('**/silent'), page.evaluate(`void fetch('/silent')`)]);
+  // The test runs out of time two seconds into the call, however long the page took to open.
+  await page.waitForTimeout(2000);
+  test.setTimeout(1);
+  await request.response();
 });
 
 test('passes: on each server', async ({ farm }) => {
