@@ -1,7 +1,7 @@
 import { startDemoFarm } from '../../scripts/demo-farm/start-demo-farm.js';
 import { expect, test } from '../support/e2e.js';
-import { survey } from '../support/farm.js';
 import { expectText, press } from '../support/popup.js';
+import { surveyBy } from '../support/surveys.js';
 
 test('the demo farm shows rotation, a failing call, an older build, a switch, a deploy, a login and sick servers', async ({
   tab,
@@ -17,7 +17,7 @@ test('the demo farm shows rotation, a failing call, an older build, a switch, a 
 
     await tab.visit(`${farm.origin}/shop/`);
     const popup = await tab.popup();
-    await survey(popup);
+    await surveyBy(popup, 'Survey farm');
     await expectText(popup, '.verdict').toMatch(/^Odd one out: web-03\. /);
     await tab.leadsToNewDocument(() => press(popup, 'Switch to web-04'));
     await tab.shows('Server: web-04', '04');

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, sessionStorageOf, storeSettings, test } from '../support/e2e.js';
-import { survey } from '../support/farm.js';
 import { expectSoundPage } from '../support/pictures.js';
 import { expectText, expectTexts, press, textsOf } from '../support/popup.js';
+import { surveyBy } from '../support/surveys.js';
 import { TestTab } from '../support/test-tab.js';
 import { watchIcon } from '../support/toolbar.js';
 
@@ -132,7 +132,7 @@ test('among twenty pods the sick come first, and every name can be told apart an
   ]);
   const shown = await textsOf(popup, '#requests .short');
   expect([shown.slice(0, 2), new Set(shown).size]).toEqual([[short(17), short(11)], 20]);
-  await survey(popup);
+  await surveyBy(popup, 'Survey farm');
   await expectTexts(popup, '.surveyed button').toContain(`Switch to ${short(5)}`);
 
   await popup.bringToFront();

@@ -3,10 +3,11 @@ import path from 'node:path';
 import { waitFor } from '../../scripts/browsers/wait-for.js';
 import { allowInPrivateWindows } from '../support/browser-controls.js';
 import { expect, sessionStorageOf, test } from '../support/e2e.js';
-import { cookiesOf, stickyBalancer, survey } from '../support/farm.js';
+import { cookiesOf, stickyBalancer } from '../support/farm.js';
 import { expectSoon } from '../support/lasting.js';
 import { expectTexts, press } from '../support/popup.js';
 import { reattach } from '../support/reattach.js';
+import { surveyBy } from '../support/surveys.js';
 import { TestSite } from '../support/test-site.js';
 import { TestTab } from '../support/test-tab.js';
 
@@ -38,7 +39,7 @@ test('a private window shares nothing with ordinary ones, and leaves nothing', a
   await ordinary.keepsShowing('Server: api-01', '01');
 
   const popup = await secret.popup();
-  await survey(popup);
+  await surveyBy(popup, 'Survey farm');
   await press(popup, 'Switch to web-03');
   await secret.shows('Server: web-03', '03');
   expect(await cookiesOf(driver, site.url('/'))).toMatchObject([{ value: 'mine' }]);

@@ -2,10 +2,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { waitFor } from '../../scripts/browsers/wait-for.js';
 import { stopBackground } from '../support/browser-controls.js';
 import { expect, sessionStorageOf, storeSettings, test as base } from '../support/e2e.js';
-import { survey } from '../support/farm.js';
 import { expectSoundPage } from '../support/pictures.js';
 import { copiedReport, expectText, press } from '../support/popup.js';
 import { startAffinityFarm } from '../support/real-farm/affinity-farm.js';
+import { surveyBy } from '../support/surveys.js';
 
 const healthyPages = Number(process.env.HEALTHY_PAGES ?? 6);
 
@@ -173,7 +173,7 @@ test("the user's own switch, Undo, route and cleared cookies are no finding", as
   expect(await open(tab, farm.url('opaque'))).toBe('web-01');
   // A click in a popup that still shows the last site is refused.
   await expectText(popup, 'footer').toContain(`opaque.${farm.domain}`);
-  await survey(popup);
+  await surveyBy(popup, 'Survey farm');
   await act('Switch to web-02', 'web-02');
   await act('Undo', 'web-01');
   await driver.inside.evaluate((url) => chrome.cookies.remove({ url, name: 'SERVERID' }), farm.url('routed'));

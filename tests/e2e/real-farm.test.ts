@@ -1,7 +1,7 @@
 import { expect, test as base } from '../support/e2e.js';
-import { survey } from '../support/farm.js';
 import { expectText, expectTexts, press } from '../support/popup.js';
 import { serverNames, staleServer, startRealFarm } from '../support/real-farm/start-real-farm.js';
+import { surveyBy } from '../support/surveys.js';
 
 const test = base.extend({
   farm: [
@@ -54,14 +54,14 @@ test('a Varnish miss is live, and a hit is marked', async ({ tab, farm }) => {
   await tab.shows(`Server: ${server} (cached by Varnish)`, server.slice(-2));
   await expectTexts(popup, '#path li').toEqual(['You', 'varnish hit', server]);
 
-  await survey(popup);
+  await surveyBy(popup, 'Survey farm');
   await expectText(popup, '.findings').toContain('A shared cache replayed every answer');
 });
 
 test('a survey finds all three servers, and the stale one by its real differences', async ({ tab, farm }) => {
   await tab.visit(farm.haproxy.stale);
   const popup = await tab.popup();
-  await survey(popup);
+  await surveyBy(popup, 'Survey farm');
   await expectTexts(popup, '.row-head .server').toEqual(serverNames);
   await expectText(popup, '.verdict').toContain(`Odd one out: ${staleServer}.`);
   await expectTexts(popup, '.differences dt').toEqual(['body', 'content-length', 'etag', 'last-modified', 'x-build']);
@@ -70,7 +70,7 @@ test('a survey finds all three servers, and the stale one by its real difference
 test('a healthy farm with dynamic pages raises no difference', async ({ tab, farm }) => {
   await tab.visit(farm.varnish.dynamic);
   const popup = await tab.popup();
-  await survey(popup);
+  await surveyBy(popup, 'Survey farm');
   await expectText(popup, '.verdict').toBe('No differences found among 3 servers.');
 });
 
@@ -81,7 +81,7 @@ for (const kind of ['sticky', 'opaque']) {
     const first = await trueServer(tab);
     const wanted = serverNames.find((name) => name !== first);
     const popup = await tab.popup();
-    await survey(popup);
+    await surveyBy(popup, 'Survey farm');
     await tab.leadsToNewDocument(() => press(popup, `Switch to ${wanted}`));
     for (const step of ['a', 'b', 'c']) {
       await tab.visit(url + step);

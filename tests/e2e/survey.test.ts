@@ -1,9 +1,10 @@
 import { waitFor } from '../../scripts/browsers/wait-for.js';
 import { stopBackground } from '../support/browser-controls.js';
 import { expect, test } from '../support/e2e.js';
-import { cookiesOf, stickyBalancer, survey } from '../support/farm.js';
+import { cookiesOf, stickyBalancer } from '../support/farm.js';
 import { expectSoundPage } from '../support/pictures.js';
 import { copiedReport, expectText, expectTexts, press } from '../support/popup.js';
+import { surveyBy } from '../support/surveys.js';
 import { inTurn } from '../support/test-site.js';
 
 test("a survey sends only plain GETs, leaves the user's cookies alone and outlives the popup", async ({
@@ -44,7 +45,7 @@ test('a failing server is the odd one out, and nameless failures get a row', asy
   const replies = [{ server: 'web-01' }, { server: 'web-02' }, { server: 'web-03', status: 500 }];
   await tab.visit(site.on('/', inTurn(...replies, ...replies, ...replies, { status: 502 })));
   const popup = await tab.popup();
-  await survey(popup);
+  await surveyBy(popup, 'Survey farm');
   await expectTexts(popup, '.row-head').toEqual([
     'web-01 30%',
     'web-02 30%',
@@ -61,7 +62,7 @@ test('a redirect is counted and not followed, and one server is called that', as
   await tab.visit(site.on('/', { server: 'web-01' }));
   site.on('/', { server: 'web-01', status: 302, headers: { Location: site.url('/login', 'elsewhere.test') } });
   const popup = await tab.popup();
-  await survey(popup);
+  await surveyBy(popup, 'Survey farm');
   await expectText(popup, '.tally').toContain('302 ×30');
   await expectText(popup, '.findings').toContain('Only one server was seen');
   expect(site.hits('/login')).toBe(0);
@@ -73,7 +74,7 @@ test("after a POST it offers the site's root, and stops on 429", async ({ tab, s
   await tab.leave('document.forms[0].submit()');
   site.on('/', { server: 'web-02', status: 429 });
   const popup = await tab.popup();
-  await survey(popup, "Survey the site's root");
+  await surveyBy(popup, "Survey the site's root");
   await expectText(popup, '.findings').toContain('429 (too many requests), so the survey stopped');
   expect([site.hits('/buy'), site.hits('/') > 0, site.hits('/') <= 4]).toEqual([1, true, true]);
 });
@@ -82,7 +83,7 @@ test('a site that has gone down is given up on', async ({ tab, site }) => {
   await tab.visit(site.on('/', { server: 'web-01' }));
   site.stop();
   const popup = await tab.popup();
-  await survey(popup);
+  await surveyBy(popup, 'Survey farm');
   await expectText(popup, '.findings').toContain('Nothing answered');
 });
 

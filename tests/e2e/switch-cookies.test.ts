@@ -1,9 +1,9 @@
 import { balancer, everyCookie, expectServer, meetBoth } from '../support/balancer.js';
 import { inFirefoxWindow } from '../support/browser-controls.js';
 import { expect, storeSettings, test } from '../support/e2e.js';
-import { survey } from '../support/farm.js';
 import { expectSoundPage } from '../support/pictures.js';
 import { expectText, expectTexts, press } from '../support/popup.js';
+import { surveyBy } from '../support/surveys.js';
 
 /** Switches from web-02 to web-01 and back. Only the values of the host's cookies may change, and all of them must. */
 async function switchAndUndo(tab, popup, domain: string, value: string) {
@@ -73,7 +73,7 @@ test("a survey knows a balancer's cookie by its behaviour, and never a session's
   });
   await meetBoth(tab, url);
   const popup = await tab.popup();
-  await survey(popup);
+  await surveyBy(popup, 'Survey farm');
   await press(popup, 'Switch to web-01');
   await expectServer(tab, 'web-01');
   const values = async () => (await everyCookie(driver, secureSite.domain)).map(({ value }) => value);
@@ -158,7 +158,7 @@ test("the site's API host is switched apart from the page, by cookie and by head
 test('the popup says why a cookie that the browser refuses allows no switch', async ({ tab, site }) => {
   await tab.visit(site.on('/', balancer({ attributes: 'Path=/; Secure', fresh: 0 })));
   const popup = await tab.popup();
-  await survey(popup);
+  await surveyBy(popup, 'Survey farm');
   await expectText(popup, '#farm').toContain('SERVERID is a Secure cookie, and this address has no HTTPS.');
   await expectTexts(popup, '.surveyed button').toEqual([]);
 });

@@ -1,9 +1,10 @@
 import { waitFor } from '../../scripts/browsers/wait-for.js';
 import { inFirefoxWindow } from '../support/browser-controls.js';
 import { expect, test } from '../support/e2e.js';
-import { cookiesOf, stickyBalancer, survey } from '../support/farm.js';
+import { cookiesOf, stickyBalancer } from '../support/farm.js';
 import { expectSoundPage } from '../support/pictures.js';
 import { expectText, expectTexts, press } from '../support/popup.js';
+import { surveyBy } from '../support/surveys.js';
 import { TestTab } from '../support/test-tab.js';
 
 /** Visits without a cookie until the balancer has shown this many servers. */
@@ -78,7 +79,7 @@ test('a session cookie is never offered, and the popup says why', async ({ tab, 
   const route = () => ({ headers: { 'Set-Cookie': `JSESSIONID=0A1B2C3D4E5F60718293A4B${++count}.node${count % 2}` } });
   await tab.visit(site.on('/', route));
   const popup = await tab.popup();
-  await survey(popup);
+  await surveyBy(popup, 'Survey farm');
   await expectTexts(popup, '.row-head').toEqual(['node0 50%', 'node1 50%']);
   await expectText(popup, '#farm').toContain("No switch is possible: the server's name is part of JSESSIONID");
   await expectTexts(popup, '.surveyed button').toEqual([]);

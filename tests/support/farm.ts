@@ -1,13 +1,3 @@
-import type { Page } from 'puppeteer-core';
-import { waitFor } from '../../scripts/browsers/wait-for.js';
-import { press } from './popup.js';
-
-/** Presses the survey's button, and waits for its findings. */
-export async function survey(popup: Page, label = 'Survey farm') {
-  await press(popup, label);
-  await waitFor('the findings', () => popup.$('.findings'));
-}
-
 /** A route that balances like HAProxy with an inserted cookie. Servers in `down` are passed over. */
 export function stickyBalancer(attributes = 'Path=/', down: string[] = []) {
   const servers = new Map([

@@ -12,9 +12,18 @@ export const allAgree = 'No differences found among 3 servers.';
 export async function surveyBy(popup: Page, start: string | (() => Promise<unknown>), within?: string) {
   await popup.evaluate(() => void (globalThis.earlier = document.querySelector('.verdict')));
   await (typeof start === 'string' ? press(popup, start, within) : start());
-  await waitFor('the findings', () =>
-    popup.evaluate(() => ![null, globalThis.earlier].includes(document.querySelector('.verdict'))),
-  );
+  // A survey takes from 30 to 500 requests, so the wait gives up only when its progress stands still.
+  const readState = () =>
+    [null, globalThis.earlier].includes(document.querySelector('.verdict'))
+      ? document.querySelector('progress + .figure')?.textContent
+      : 'done';
+  for (let state; state !== 'done';) {
+    const last = state;
+    state = await waitFor(`the survey to go on from ${last ?? 'its start'}`, async () => {
+      const now = await popup.evaluate(readState);
+      return now !== last && now;
+    });
+  }
 }
 
 /** A balancer with an inserted cookie, in front of servers that answer with `reply(server, request)`. */
