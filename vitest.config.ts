@@ -8,5 +8,7 @@ export default defineConfig({
     setupFiles: ['tests/support/seed.ts'],
     testTimeout: 60_000,
     isolate: false,
+    // Vitest would leave one core free, which on two cores is half of them.
+    maxWorkers: '100%',
   },
 });

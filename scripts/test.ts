@@ -17,18 +17,14 @@ for (const name of browserNames) {
 await import('./build.js');
 
 if (!values.rest) {
-  await runTogether([
-    'eslint .',
-    'vitest run',
-    'prettier --check .',
-    'tsc',
-    'depcruise src extension playwright-fixture',
-    'web-ext lint --source-dir dist/firefox --no-config-discovery',
-  ]);
+  await runTogether(['tsc', 'depcruise src extension playwright-fixture']);
+  run('vitest run');
   run('playwright test --project=firefox-main --project=chrome-main');
 }
 
 if (values.full) {
+  // The linters would put `npm test` over five minutes on a slow machine.
+  await runTogether(['eslint .', 'prettier --check .', 'web-ext lint --source-dir dist/firefox --no-config-discovery']);
   const leftOut = suitesLeftOut();
   if (!leftOut.some(({ suite }) => suite === 'real-farm')) run('vitest run --config vitest.real-farm.config.ts');
   run('playwright test --project=firefox --project=chrome');
