@@ -68,7 +68,7 @@ export default {
     ),
     forbid(
       'state-calls-nobody',
-      'The state announces a change.',
+      'The recorder announces a change.',
       { path: background('state') },
       { path: background('farm', 'definitions') },
     ),
@@ -82,13 +82,13 @@ export default {
       'toolbar-reads',
       'The toolbar only reads, through state/read.ts.',
       { path: background('toolbar') },
-      { path: '^extension/', pathNot: [background('toolbar', 'state/read', 'this-browser'), '^extension/ui/'] },
+      { path: '^extension/', pathNot: [background('toolbar', 'state/read'), '^extension/ui/'] },
     ),
     forbid(
       'state-writes',
       'Every write is in state/.',
       { pathNot: background('state') },
-      { path: background('state/session\\.ts') },
+      { path: background('state/store\\.ts') },
     ),
     forbid(
       'own-background',

@@ -18,7 +18,7 @@ export interface Commands {
   undoSwitch(order: OnSite & UndoOrder): Promise<void>;
   clearHealth(order: OnSite): Promise<void>;
   refreshSets(): Promise<void>;
-  refreshTab(order: { tabId: number }): Promise<void>;
+  refreshTab(order: { tabId: number }): void;
 }
 
 type Name = keyof Commands;

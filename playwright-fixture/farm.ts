@@ -1,4 +1,5 @@
 import { type APIRequest, type Browser, type BrowserContext, type Page, test } from '@playwright/test';
+import { withIssued } from '../src/affinity/ledger.js';
 import { resolveUrl, webUrl } from '../src/http/addresses.js';
 import type { Server } from '../src/origin/types.js';
 import type { PageEvidence } from '../src/page/findings/page-evidence.js';
@@ -11,7 +12,6 @@ import { ContextRecord } from './context-record.js';
 import { describeContext, type Note } from './describe-context.js';
 import { ContextListener } from './hear-context.js';
 import { findServers, type KnownFarm, leadTo, ownNameOf } from './reach-server.js';
-import { SiteKnowledge } from './site-knowledge.js';
 
 export interface PageServer extends Server {
   /** What the settings call it. */
@@ -75,9 +75,7 @@ export class TestContexts {
     const known = listeners.get(context);
     if (known && this.#own.includes(known)) return known;
     // A context that several tests share is read afresh in each.
-    const cookiesFor = (url: string): ReturnType<BrowserContext['cookies']> => context.cookies(url).catch(() => []);
-    const record = new ContextRecord(new SiteKnowledge(this.surroundings.settingsAt, cookiesFor));
-    const listener = new ContextListener(context, record);
+    const listener = new ContextListener(context, new ContextRecord(context, this.surroundings.settingsAt));
     listeners.set(context, listener);
     this.#own.push(listener);
     return listener;
@@ -94,9 +92,14 @@ export class TestContexts {
     const settings = this.surroundings.settingsAt(address);
     const server = ownNameOf(name, settings);
     const farm = await this.#survey(address);
-    await leadTo(server, context, farm);
+    const sendsHeader = await leadTo(server, context, farm);
     const listener = this.watch(context);
-    listener.record.sites.learnPins(address, farm.pins);
+    const { recorder, routedHosts } = listener.record;
+    if (sendsHeader) routedHosts.add(address.host);
+    for (const pin of farm.pins)
+      recorder.sites.changeLedger('ordinary', address, (ledger) =>
+        withIssued(ledger, address, pin.server, pin.cookies),
+      );
     await body();
     await listener.stop();
     const stray = [...listener.record.firstAnswers.values()].find(

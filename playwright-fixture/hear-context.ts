@@ -4,7 +4,6 @@ import { webUrl } from '../src/http/addresses.js';
 import { looksCached } from '../src/http/caching.js';
 import { type Header, headerList, headerValue } from '../src/http/headers.js';
 import { isRedirect, locationOf } from '../src/http/responses.js';
-import { ExchangeTracker } from '../src/page/events/exchange-tracker.js';
 import { isCancellation, type RequestDetails } from '../src/page/events/quirks.js';
 import { createQueue } from '../src/text/collections.js';
 import type { ContextRecord } from './context-record.js';
@@ -41,7 +40,6 @@ export class ContextListener {
   /** Each address's last response from the network. */
   readonly #latest = new Map<string, RequestDetails>();
   readonly #inTurn = createQueue();
-  readonly #tracker: ExchangeTracker;
   /** A new window's first request comes before its page is known. */
   readonly #early: (() => void)[] = [];
   #lastTime = 0;
@@ -52,8 +50,6 @@ export class ContextListener {
     context: BrowserContext,
     readonly record: ContextRecord,
   ) {
-    const unheard = { areHeard: () => false, hear: () => undefined };
-    this.#tracker = new ExchangeTracker('chrome', (exchange) => record.onExchange(exchange), unheard);
     context.on('request', (request) => this.#onRequest(request, this.#now()));
     context.on('response', (response) => this.#onResponse(response, this.#now()));
     context.on('requestfailed', (request) => this.#onFailure(request, this.#now()));
@@ -111,6 +107,7 @@ export class ContextListener {
       const heard = { details, isAnswered: false };
       this.#requests.set(request, heard);
       this.#open.add(heard);
+      this.record.recorder.onRequest('start', details);
     });
   }
 
@@ -134,10 +131,11 @@ export class ContextListener {
     // A worker may have answered from its own store.
     details.fromCache = response.fromServiceWorker() || this.#isCached(details, requestHeaders);
 
-    this.#tracker.onStep('sent', { ...heard.details, requestHeaders });
+    const { recorder } = this.record;
+    recorder.onRequest('sent', { ...heard.details, requestHeaders });
     const redirectUrl = isRedirect(statusCode) ? locationOf(responseHeaders, url) : undefined;
-    if (redirectUrl === undefined) this.#tracker.onStart(details);
-    else this.#tracker.onRedirect({ ...details, redirectUrl });
+    if (redirectUrl === undefined) recorder.onRequest('response', details);
+    else recorder.onRequest('redirect', { ...details, redirectUrl });
   }
 
   /** Playwright does not say. A request that never left has no `Host`, and a stored copy keeps its `Date`. */
@@ -159,8 +157,7 @@ export class ContextListener {
       const heard = this.#requests.get(request);
       if (!heard) return;
       this.#open.delete(heard);
-      const wait = Math.round(timeStamp - heard.details.timeStamp);
-      this.#tracker.onError({ ...heard.details, timeStamp, wait, error: errorOf(request) });
+      this.record.recorder.onRequest('error', { ...heard.details, timeStamp, error: errorOf(request) });
     });
   }
 
@@ -201,7 +198,7 @@ export class ContextListener {
     if (this.#isStopped) return;
     this.#inTurn(async () => {
       await step();
-      await this.record.settle();
+      await this.record.recorder.settle();
       // A fault in the record must not fail somebody's test.
     }).catch(console.warn);
   }

@@ -45,10 +45,13 @@ export function ownNameOf(name: string, { servers }: SiteSettings): string {
   return [...servers].find(([, { alias }]) => alias === name)?.[0] ?? name;
 }
 
-/** Leads a context to one server as Switch does: by its route in the settings, or else by the balancer's cookies. */
-export async function leadTo(server: string, context: BrowserContext, farm: KnownFarm): Promise<void> {
+/**
+ * Leads a context to one server as Switch does: by its route in the settings, or else by the balancer's cookies.
+ * Says whether the context now sends a route's header.
+ */
+export async function leadTo(server: string, context: BrowserContext, farm: KnownFarm): Promise<boolean> {
   const { address, settings, servers, pins } = farm;
-  const held = (await context.cookies(address.href)).map(toStored);
+  const held = await cookiesOf(context, address.href);
   const application = applicationAt(pins, address, server);
   const plan = planMove(server, { address, application, settings, pins, held, now: Date.now() / 1000 });
   if ('refusal' in plan) {
@@ -62,12 +65,17 @@ export async function leadTo(server: string, context: BrowserContext, farm: Know
 
   await context.addCookies(plan.changes.map(({ after }) => toCookie(after, address)));
   const { header, value } = plan.route ?? {};
-  if (header === undefined || value === undefined) return;
+  if (header === undefined || value === undefined) return false;
   const isRouted = ({ host, protocol }: URL): boolean =>
     host === address.host && [address.protocol, 'https:'].includes(protocol);
   await context.route(isRouted, (route) =>
     route.fallback({ headers: { ...route.request().headers(), [header.toLowerCase()]: value } }),
   );
+  return true;
+}
+
+export async function cookiesOf(context: BrowserContext, url: string): Promise<StoredCookie[]> {
+  return (await context.cookies(url)).map(toStored);
 }
 
 const sameSites = { strict: 'Strict', lax: 'Lax', none: 'None' } as const;

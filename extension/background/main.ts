@@ -1,15 +1,15 @@
 import { type Commands, handleCommands } from '../messages.js';
 import { listen } from './events/listen.js';
+import { actOnNews } from './events/news.js';
 import { applySets } from './events/settings.js';
-import { forgetClosedTabs, refreshTab, refreshTabs } from './events/tabs.js';
+import { forgetClosedTabs, refreshTabs } from './events/tabs.js';
 import { endExpiredRoutes } from './farm/end-switches.js';
 import { cancelSurvey, closeStaleSurveys, startSurvey } from './farm/survey.js';
 import { switchServer, undoSwitch } from './farm/switch-server.js';
-import { subscribe } from './state/changes.js';
-import { clearHealth, recordWaiting } from './state/health.js';
-import { readRecords, setAssignments } from './state/read.js';
+import { readRecords, setAssignments, viewSite } from './state/read.js';
+import { recorder } from './state/recorder.js';
 import { loadState } from './state/whole-browser.js';
-import { paintChange } from './toolbar/paint.js';
+import { paintNews } from './toolbar/paint.js';
 
 const commands: Commands = {
   readRecords: ({ keys }) => readRecords(keys),
@@ -17,18 +17,22 @@ const commands: Commands = {
   cancelSurvey,
   switchServer,
   undoSwitch,
-  clearHealth,
+  async clearHealth(order) {
+    const { scope, address } = await viewSite(order);
+    recorder.health.clear(scope, address.host);
+  },
   refreshSets: applySets,
-  refreshTab: ({ tabId }) => refreshTab(tabId),
+  refreshTab: ({ tabId }) => recorder.tabs.refresh(tabId),
 };
 
-// An event changes the state, the state announces the change, and the toolbar reads the state.
+// An event goes to the recorder, the recorder announces what has changed, and the toolbar reads the records.
 
 const ready = loadState();
 
 listen(ready);
 handleCommands(commands, ready);
-subscribe(paintChange);
+recorder.subscribe(paintNews);
+recorder.subscribe(actOnNews);
 
 void ready.then(resume);
 
@@ -38,7 +42,7 @@ async function resume(): Promise<void> {
   if (setAssignments()?.outdated ?? !setAssignments()) void applySets();
   closeStaleSurveys();
   // The starts of these calls went with the last background.
-  recordWaiting(new Map());
+  recorder.health.showWaiting([]);
   await forgetClosedTabs();
   void endExpiredRoutes();
   await refreshTabs({ active: true });

@@ -1,4 +1,4 @@
-import browser from 'webextension-polyfill';
+import browser, { type WebRequest } from 'webextension-polyfill';
 import type { BrowserName } from '../../src/page/events/quirks.js';
 
 export const thisBrowser: BrowserName = browser.runtime.getURL('').startsWith('moz-') ? 'firefox' : 'chrome';
@@ -9,5 +9,8 @@ export const withCookies = (thisBrowser === 'firefox' ? [] : ['extraHeaders']) a
 /** A listener's filter. `<all_urls>` would take in the popup's own files, and opening it would wake the background. */
 export const urls = ['http://*/*', 'https://*/*', 'ws://*/*', 'wss://*/*'];
 
-/** Different each time that the background starts. */
-export const startedAt = Date.now();
+/** Every kind of request that this browser knows, except these. Each browser refuses some of the other's kinds. */
+export function typesBut(...types: WebRequest.ResourceType[]): WebRequest.ResourceType[] {
+  const { ResourceType } = browser.webRequest as unknown as { ResourceType: Record<string, WebRequest.ResourceType> };
+  return Object.values(ResourceType).filter((type) => !types.includes(type));
+}

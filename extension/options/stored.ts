@@ -3,7 +3,7 @@ import { useMemo } from 'preact/hooks';
 import type { ListedSet } from '../../src/capabilities/sets/catalogue.js';
 import { createQueue } from '../../src/text/collections.js';
 import { listSets } from '../storage/read-sets.js';
-import { onRecordsChanged, sessionKeys } from '../storage/session-keys.js';
+import { extensionKeys, onRecordsChanged } from '../storage/stored-records.js';
 import { loadSettings, onSettingsChanged } from '../storage/settings-store.js';
 import { problemText } from '../ui/controls.js';
 import { t } from '../ui/t.js';
@@ -44,7 +44,7 @@ export const storedSets = follow<{ sets: ListedSet[]; problem?: string }>(
       (sets) => ({ sets }),
       (error: unknown) => ({ sets: [], problem: t('setsUnreadable', problemText(error)) }),
     ),
-  (onChange) => onRecordsChanged((key) => key === sessionKeys.assignments, onChange),
+  (onChange) => onRecordsChanged((key) => key === extensionKeys.assignments, onChange),
 );
 
 export type Loaded<Value> = { value: Value; problem?: undefined } | { value?: undefined; problem: string };

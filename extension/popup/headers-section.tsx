@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { meaningOf } from '../../src/http/header-meanings.js';
 import { mask } from '../../src/http/secrets.js';
-import { mayBePool } from '../../src/origin/observations.js';
+import { mayBePool } from '../../src/origin/seen-names.js';
 import { LinkButton, Problem, useCommand } from '../ui/controls.js';
 import { t } from '../ui/t.js';
 import type { TabModel } from './load-tab.js';

@@ -5,22 +5,15 @@ import { webUrl } from '../../src/http/addresses.js';
 import type { BrowserName } from '../../src/page/events/quirks.js';
 import type { PageEvidence } from '../../src/page/findings/page-evidence.js';
 import type { WaitingCall } from '../../src/page/health/waiting-calls.js';
-import type { SettingsOf } from '../../src/page/site-memory.js';
+import { Records } from '../../src/page/recorder/records.js';
+import { recordKeys, RecordStore, type Scope, tabOfKey } from '../../src/page/recorder/store.js';
 import { switchesShown } from '../../src/page/switch-outcome.js';
-import { viewPage } from '../../src/page/view-page.js';
 import { viewVisits, type Visit } from '../../src/page/view-visits.js';
 import { settingsFor } from '../../src/settings/settings-for.js';
 import type { TabSurvey } from '../../src/survey/tab/tab-survey.js';
 import { ask } from '../messages.js';
-import { gatherEvidence, readScreen } from '../read-page.js';
-import {
-  keysOfSite,
-  onRecordsChanged,
-  readStorage,
-  type SessionKey,
-  sessionKeys,
-  tabOfKey,
-} from '../storage/session-keys.js';
+import { readScreen } from '../read-screen.js';
+import { extensionKeys, onRecordsChanged, readStorage } from '../storage/stored-records.js';
 import { loadSettings, onSettingsChanged } from '../storage/settings-store.js';
 import { t } from '../ui/t.js';
 import { type BrowserView, viewBrowser } from '../ui/view-browser.js';
@@ -56,19 +49,19 @@ export async function loadTab(id: number): Promise<TabModel | undefined> {
 }
 
 async function loadWith(id: number, source: RecordSource): Promise<TabModel | undefined> {
-  const records = new Records(source);
+  const store = new LoadedStore(source);
   const [tab, screen, settings] = await Promise.all([
     id < 0 ? undefined : browser.tabs.get(id).catch(() => undefined),
     readScreen(id),
     loadSettings(),
-    records.load([
-      sessionKeys.history(id),
-      sessionKeys.waiting(id),
-      sessionKeys.survey(id),
-      sessionKeys.switches,
-      sessionKeys.detections(id),
-      sessionKeys.assignments,
-      sessionKeys.watchingSince,
+    store.load([
+      recordKeys.history(id),
+      recordKeys.waiting(id),
+      extensionKeys.survey(id),
+      extensionKeys.switches,
+      extensionKeys.detections(id),
+      extensionKeys.assignments,
+      extensionKeys.watchingSince,
     ]),
   ]);
   if (!tab) return undefined;
@@ -76,35 +69,38 @@ async function loadWith(id: number, source: RecordSource): Promise<TabModel | un
   const scope = tab.incognito ? 'private' : 'ordinary';
   const keysOfSites = (urls: string[]): string[] =>
     urls.flatMap((url) => webUrl(url) ?? []).flatMap((address) => keysOfSite(scope, address));
-  const history = records.get(sessionKeys.history(id)) ?? [];
-  const survey = records.get(sessionKeys.survey(id));
-  const switches = (records.get(sessionKeys.switches) ?? []).filter((made) => isInJarOf(tab, made));
-  const requestsKey = sessionKeys.requests(id, screen.documentId ?? '');
+  const history = store.read(recordKeys.history(id)) ?? [];
+  const survey = store.read(extensionKeys.survey(id));
+  const switches = (store.read(extensionKeys.switches) ?? []).filter((made) => isInJarOf(tab, made));
+  const requestsKey = recordKeys.requests(id, screen.documentId ?? '');
   const urls = [screen, ...history, ...(survey ? [survey] : [])].map(({ url }) => url);
-  await records.load([requestsKey, ...keysOfSites([...urls, ...switches.map(({ application }) => application)])]);
-  const requests = records.get(requestsKey);
-  const called = records.get(sessionKeys.health(scope, webUrl(screen.url)?.host ?? ''))?.calledHosts ?? [];
-  await records.load([
+  await store.load([requestsKey, ...keysOfSites([...urls, ...switches.map(({ application }) => application)])]);
+  const requests = store.read(requestsKey);
+  const called = store.read(recordKeys.health(scope, webUrl(screen.url)?.host ?? ''))?.calledHosts ?? [];
+  await store.load([
     ...keysOfSites(requests?.groups.flatMap(({ own, origin }) => (own ? origin : [])) ?? []),
-    ...called.map((host) => sessionKeys.health(scope, host)),
+    ...called.map((host) => recordKeys.health(scope, host)),
   ]);
 
-  const settingsOf: SettingsOf = (url) => ({
-    ...settingsFor(url, [settings.policy, settings.user]),
-    observed: records.get(sessionKeys.domain(scope, url)),
-  });
-  const page = viewPage(history, { ...screen, watchingSince: records.get(sessionKeys.watchingSince) ?? 0 }, settingsOf);
+  store.write(recordKeys.scope(id), scope);
+  const records = new Records(
+    store,
+    (url) => settingsFor(url, [settings.policy, settings.user]),
+    (url) => possibleDomains(url).find((domain) => store.read(recordKeys.domain(scope, domain))) ?? '',
+  );
+  const evidence = records.evidenceOf(id, { ...screen, watchingSince: store.read(extensionKeys.watchingSince) ?? 0 });
+  const { page, settingsOf } = evidence;
 
   return {
     id,
     isPrivate: tab.incognito,
     browser: location.protocol === 'moz-extension:' ? 'firefox' : 'chrome',
-    ...gatherEvidence((key) => records.get(key), { tabId: id, scope, page, settingsOf }),
+    ...evidence,
     visits: viewVisits(history, settingsOf),
-    belief: viewBrowser(page, records.get(sessionKeys.assignments), (asked) =>
-      findDetection(records.get(sessionKeys.detections(id)), asked),
+    belief: viewBrowser(page, store.read(extensionKeys.assignments), (asked) =>
+      findDetection(store.read(extensionKeys.detections(id)), asked),
     ),
-    waiting: (records.get(sessionKeys.waiting(id)) ?? []).filter(({ documentId }) => documentId === page.documentId),
+    waiting: (store.read(recordKeys.waiting(id)) ?? []).filter(({ documentId }) => documentId === page.documentId),
     survey: survey?.pageOrigin === page.address?.origin ? survey : undefined,
     switches: switchesShown(switches, id, page),
     problems: [
@@ -143,20 +139,29 @@ export function followTab(id: number, show: (tab: TabModel | undefined) => void,
 type RecordSource = (keys: string[]) => Promise<Record<string, unknown>>;
 
 /** The background's records, as far as the popup has asked for them. One record often says which others are needed. */
-class Records {
-  readonly #loaded = new Map<string, unknown>();
-
-  constructor(private readonly source: RecordSource) {}
+class LoadedStore extends RecordStore {
+  constructor(private readonly source: RecordSource) {
+    super();
+  }
 
   /** Each round trip delays the first paint, so none is made for keys that are loaded already. */
   async load(keys: string[]): Promise<void> {
-    const missing = [...new Set(keys)].filter((key) => !this.#loaded.has(key));
+    const missing = [...new Set(keys)].filter((key) => !this.records.has(key));
     if (missing.length === 0) return;
-    const records = await this.source(missing);
-    for (const key of missing) this.#loaded.set(key, records[key] ?? undefined);
+    const loaded = await this.source(missing);
+    for (const key of missing) this.write(key, loaded[key] ?? undefined);
   }
+}
 
-  get<Value>(key: SessionKey<Value>): Value | undefined {
-    return this.#loaded.get(key) as Value | undefined;
-  }
+function keysOfSite(scope: Scope, address: URL): string[] {
+  return [
+    recordKeys.site(scope, address.host),
+    recordKeys.health(scope, address.host),
+    ...possibleDomains(address).map((domain) => recordKeys.domain(scope, domain)),
+  ];
+}
+
+/** `www.shop.co.uk`, `shop.co.uk`, `co.uk` and `uk`. The background has stored the record under the right one. */
+function possibleDomains({ hostname }: URL): string[] {
+  return hostname.split('.').map((_, index, labels) => labels.slice(index).join('.'));
 }

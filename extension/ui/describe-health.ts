@@ -63,7 +63,7 @@ export function slowLines(evidence: PageEvidence, trouble: Trouble): string[] {
 
 /** What the popup and the report lead with: the server that fails most, failures of no known server, and the slow. */
 export function healthSentences(evidence: PageEvidence): string[] {
-  const summaries = summariseHealth(evidence.health);
+  const summaries = summariseHealth(evidence.health, evidence.now);
   const failing = summaries.filter(({ failures }) => failures > 0);
   const leading = [
     failing.find(({ server }) => server !== undefined),
@@ -94,8 +94,14 @@ function failingSentence(evidence: PageEvidence, sick: ServerSummary, summaries:
   return t('failingSentence', name, failures, requestsText(requests), windowMinutes, others.length > 0 ? clause : '');
 }
 
-function hostRequests({ health }: PageEvidence, { origin }: ServerSummary): number {
-  return sum(summariseHealth(health?.filter((record) => record.origin === origin)), 'requests');
+function hostRequests({ health, now }: PageEvidence, { origin }: ServerSummary): number {
+  return sum(
+    summariseHealth(
+      health?.filter((record) => record.origin === origin),
+      now,
+    ),
+    'requests',
+  );
 }
 
 function sum(summaries: ServerSummary[], field: 'failures' | 'requests'): number {

@@ -8,6 +8,12 @@ export function domainOf(hostname: string): string {
   return getDomain(hostname, { allowPrivateDomains: true, extractHostname: false }) ?? hostname;
 }
 
+const domainOfHostname = memoise(domainOf);
+
+export function domainOfUrl({ hostname }: URL): string {
+  return domainOfHostname(hostname);
+}
+
 export interface RequestHost {
   url: URL;
   /** A WebSocket's has the scheme of its handshake. */

@@ -2,7 +2,7 @@ import { type HeaderMeaning, meaningOf } from '../http/header-meanings.js';
 import type { Header } from '../http/headers.js';
 import { isHopName, isLookAlike, isNumberedHost, isPoolName } from '../http/look-alikes.js';
 import { looksSecret } from '../http/secrets.js';
-import type { HeaderTrail, Observations } from './types.js';
+import type { HeaderTrail, SeenNames } from './types.js';
 
 const hostName = /^(?=.*[a-z])[a-z\d][\w.-]{0,79}(?::\d{1,5})?$/i;
 const address = /^(?:(?:\d{1,3}\.){3}\d{1,3}|\[[\da-f:]{2,39}\])(?::\d{1,5})?$/i;
@@ -72,9 +72,9 @@ export interface NameCandidate {
 }
 
 /** The likeliest header of the first of these hosts that has one. */
-export function findCandidate(observed: Observations | undefined, hosts: readonly string[]): NameCandidate | undefined {
+export function findCandidate(seenNames: SeenNames | undefined, hosts: readonly string[]): NameCandidate | undefined {
   const isPromised = ({ header }: NameCandidate): number => Number(meaningOf(header).subject === 'machine');
-  return (observed?.trails ?? [])
+  return (seenNames?.trails ?? [])
     .filter(({ host, header, values }) => hosts.includes(host) && looksLikeServerName(header, values))
     .map(({ host, header, values }) => ({ host, header, values: [...new Set(values)].sort() }))
     .sort(

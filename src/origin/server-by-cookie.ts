@@ -2,7 +2,7 @@ import { type CookieKind, cookieKinds, kindOf, renamedKind } from '../http/cooki
 import { splitPair, splitSetCookie } from '../http/cookies.js';
 import { headerValues } from '../http/headers.js';
 import { isGatewayError } from '../http/responses.js';
-import { hasVaried } from './observations.js';
+import { hasVaried } from './seen-names.js';
 import { readsName } from './rules.js';
 import type { AffinityCookie, Evidence, NameRule, Naming, Server } from './types.js';
 
@@ -37,11 +37,11 @@ function choose(evidence: Evidence, cookies: readonly AffinityCookie[], pick: Pi
 }
 
 /** Jetty calls every server `node0` by default, and so does many a farm call its first. */
-function confirmDefault(server: Server, { address, observed }: Evidence): Naming {
+function confirmDefault(server: Server, { address, seenNames }: Evidence): Naming {
   const { name, source, byRule } = server;
   const defaults = byRule ? undefined : kindOf(source)?.defaults;
   if (!defaults) return { server };
-  const isDoubtful = defaults.test(name) && !hasVaried(observed, address?.host, source);
+  const isDoubtful = defaults.test(name) && !hasVaried(seenNames, address?.host, source);
   return { server: isDoubtful ? { ...server, unconfirmed: 'oneValue' } : server, sightings: [{ source, value: name }] };
 }
 

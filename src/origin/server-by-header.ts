@@ -16,7 +16,7 @@ import {
 import { isGatewayError } from '../http/responses.js';
 import { mask } from '../http/secrets.js';
 import { isUnanswered, type ServerHeader, serverHeaders } from '../http/server-headers.js';
-import { hasVaried } from './observations.js';
+import { hasVaried } from './seen-names.js';
 import { applyRule } from './rules.js';
 import { chooseTier } from './tiers.js';
 import type { Doubt, Evidence, NameRule, Naming, Server } from './types.js';
@@ -91,7 +91,7 @@ function readHeader(
   if (tier && !tier.isSettled) doubt = 'tiers';
   else if (header.isByProxy && isGatewayError(evidence.status)) doubt = 'tried';
   else if (isPool) doubt = 'pool';
-  else if (isUnnumbered && !hasVaried(evidence.observed, evidence.address?.host, source)) doubt = 'oneValue';
+  else if (isUnnumbered && !hasVaried(evidence.seenNames, evidence.address?.host, source)) doubt = 'oneValue';
 
   const naming: HeaderNaming = { server: toServer(name, source, doubt), retried };
   if (isUnnumbered) naming.standing = holds === 'hostOrPool' || doubt ? 'weak' : 'confirmed';

@@ -1,7 +1,7 @@
 import { headerValue } from '../http/headers.js';
 import type { Fields } from '../http/hops/grammars.js';
 import { isHopName, isUpstreamAddress } from '../http/look-alikes.js';
-import { hasVaried } from './observations.js';
+import { hasVaried } from './seen-names.js';
 import { tracePath } from './trace-path.js';
 import type { Evidence, Sighting } from './types.js';
 
@@ -25,7 +25,7 @@ export function chooseTier(tiers: readonly string[], source: string, fields: Fie
   likely = narrow(likely, (name) => !isUpstreamAddress(name));
   const front = frontOf(evidence);
   // A farm has more servers than proxies.
-  if (!front) likely = narrow(likely, (name) => hasVaried(evidence.observed, evidence.address?.host, sourceOf(name)));
+  if (!front) likely = narrow(likely, (name) => hasVaried(evidence.seenNames, evidence.address?.host, sourceOf(name)));
   return {
     name: likely.at(front === 'apache' ? -1 : 0) ?? '',
     isSettled: unexplained.length === 1,

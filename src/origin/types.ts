@@ -35,7 +35,7 @@ export interface Evidence {
   address?: URL;
   status?: number;
   /** What the site's other responses have shown. */
-  observed?: Observations;
+  seenNames?: SeenNames;
 }
 
 /** A value in a header or cookie that can also hold a pool, an application or a default. */
@@ -61,7 +61,7 @@ export interface HeaderTrail {
 }
 
 /** What the responses of one site, with all its hosts and ports, have shown over time. */
-export interface Observations {
+export interface SeenNames {
   sightings: readonly FirstSighting[];
 
   trails: readonly HeaderTrail[];

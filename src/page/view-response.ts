@@ -34,8 +34,8 @@ export function viewResponse(
   if (!site || site.ignored) return undefined;
 
   const { url, method, time, status, ip, fromCache, headers, byWorker = false } = response;
-  const cookies = combineCookies(withSetters(site.observed?.ledger, address, sent?.cookies ?? []), response.cookies);
-  const origin = readOrigin({ headers, cookies, fromCache, address, status, observed: site.observed }, site.rules);
+  const cookies = combineCookies(withSetters(site.seenNames?.ledger, address, sent?.cookies ?? []), response.cookies);
+  const origin = readOrigin({ headers, cookies, fromCache, address, status, seenNames: site.seenNames }, site.rules);
   const shownName = origin.server && aliasOf(origin.server.name, site);
   return { ...origin, url, method, time, status, ip, fromCache, byWorker, headers, cookies, shownName };
 }

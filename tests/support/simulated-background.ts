@@ -1,35 +1,46 @@
-import { ExchangeTracker } from '../../src/page/events/exchange-tracker.js';
-import { PageTracker } from '../../src/page/events/page-tracker.js';
 import { trustsNavigationEvents } from '../../src/page/events/quirks.js';
-import { addFact } from '../../src/page/history/history.js';
+import { Recorder } from '../../src/page/recorder/recorder.js';
+import { recordKeys, RecordStore } from '../../src/page/recorder/store.js';
 import { settingsFor } from '../../src/settings/settings-for.js';
 
 export const tabId = 7;
 
-/** The background's side of one tab: it takes the browser's events, and keeps the history. */
+const events = { sent: 'sent', responded: 'response', redirected: 'redirect', failed: 'error' };
+const settings = settingsFor(new URL('http://farm.test'), []);
+
+/** A recorder that hears one tab's events, and can be stopped as a background is. */
 export class SimulatedBackground {
-  history = [];
+  #store = new RecordStore();
   #run = 0;
-  #tracker;
-  #exchanges;
+  #recorder;
 
   constructor(readonly browser: 'chrome' | 'firefox') {
+    this.#store.write(recordKeys.scope(tabId), 'ordinary');
     this.restart();
+  }
+
+  get history() {
+    return this.#recorder.records.historyOf(tabId);
   }
 
   /** Only what was stored outlives a stop. */
   restart() {
-    this.history = JSON.parse(JSON.stringify(this.history));
-    this.#tracker = new PageTracker(
-      { browser: this.browser, run: this.#run++, settingsOf: (url) => settingsFor(url, []) },
-      { tabIds: () => [tabId], of: () => this.history, add: (_, fact) => (this.history = addFact(this.history, fact)) },
-    );
-    this.#exchanges = new ExchangeTracker(this.browser, (exchange) => this.#tracker.onExchange(exchange), undefined);
+    const store = new RecordStore();
+    for (const [key, value] of this.#store.entries('')) store.write(key, JSON.parse(JSON.stringify(value)));
+    this.#store = store;
+    const run = this.#run++;
+    this.#recorder = new Recorder({
+      browser: this.browser,
+      store,
+      clock: { now: () => run, after: () => undefined },
+      settingsOf: () => settings,
+      cookiesFor: async () => [],
+    });
   }
 
   hear({ api, step, details }) {
-    if (api === 'webRequest') this.#exchanges.onStep(step, details);
+    if (api === 'webRequest') this.#recorder.onRequest(events[step], { ...details });
     else if (step === 'committed' || step === 'pushed' || trustsNavigationEvents(this.browser))
-      this.#tracker.onNavigation(step, details);
+      this.#recorder.onNavigation(step, details);
   }
 }

@@ -2,7 +2,7 @@ import { DomUtils, parseDocument } from 'htmlparser2';
 import { h } from 'preact';
 import { renderToString } from 'preact-render-to-string';
 import { onTestFinished, vi } from 'vitest';
-import { recordText } from '../../extension/storage/session-keys.js';
+import { recordText } from '../../extension/storage/stored-records.js';
 import { cookieHeader, parseSetCookies } from '../../src/http/cookies.js';
 import { isRedirect } from '../../src/http/responses.js';
 import { apiOf, keepCookie, newWorld } from './simulated-browser.js';

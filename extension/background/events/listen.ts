@@ -3,10 +3,10 @@ import { type NavigationDetails, trustsNavigationEvents } from '../../../src/pag
 import type { NavigationStep } from '../../../src/page/events/to-fact.js';
 import { onSettingsChanged } from '../../storage/settings-store.js';
 import { endExpiredRoutes, endUnlistedRoutes, routeAlarm } from '../farm/end-switches.js';
-import { ageHealth, healthAlarm } from '../state/health.js';
+import { recorder } from '../state/recorder.js';
 import { thisBrowser } from '../this-browser.js';
-import { listenForExchanges } from './exchanges.js';
-import { pages } from './pages.js';
+import { healthAlarm } from './news.js';
+import { listenForRequests } from './requests.js';
 import { applySettings } from './settings.js';
 import { closeTab, refreshTabs, repaintIfWiped, watchFromNow } from './tabs.js';
 
@@ -16,9 +16,9 @@ export function listen(ready: Promise<unknown>): void {
   const held = whenReady(ready);
 
   const onNavigation = (step: NavigationStep): ((details: NavigationDetails) => void) =>
-    held((details: NavigationDetails) => pages.onNavigation(step, details));
+    held((details: NavigationDetails) => recorder.onNavigation(step, details));
 
-  listenForExchanges(held, ready);
+  listenForRequests(held, ready);
 
   webNavigation.onCommitted.addListener(onNavigation('committed'));
   webNavigation.onHistoryStateUpdated.addListener(onNavigation('pushed'));
@@ -39,7 +39,9 @@ export function listen(ready: Promise<unknown>): void {
   permissions.onAdded.addListener(held(watchFromNow));
   permissions.onRemoved.addListener(held(() => refreshTabs()));
   onSettingsChanged(held(() => applySettings().then(endUnlistedRoutes)));
-  browser.alarms.onAlarm.addListener(held(({ name }: { name: string }) => name === healthAlarm && ageHealth()));
+  browser.alarms.onAlarm.addListener(
+    held(({ name }: { name: string }) => name === healthAlarm && recorder.health.age()),
+  );
   // A survey's alarm has only to wake the background, which then removes the rules that it left.
   browser.alarms.onAlarm.addListener(held(({ name }: { name: string }) => name === routeAlarm && endExpiredRoutes()));
 }

@@ -1,21 +1,12 @@
 import browser from 'webextension-polyfill';
 import { t } from '../../ui/t.js';
-import { detectBrowser } from '../definitions/detect-browser.js';
 import { endRoutesOf } from '../farm/end-switches.js';
 import { cancelSurvey } from '../farm/survey.js';
-import { announce } from '../state/changes.js';
-import { knownTabs } from '../state/read.js';
-import { forgetTab, recordShownPage } from '../state/tabs.js';
+import { recorder } from '../state/recorder.js';
 import { recordWatchingFromNow } from '../state/whole-browser.js';
 
-/** Records what follows from the page that a tab shows: its server's label, and the site's view of the browser. */
-export async function refreshTab(tabId: number): Promise<void> {
-  await recordShownPage(tabId);
-  await detectBrowser(tabId);
-}
-
 export async function refreshTabs(query: { active?: true } = {}): Promise<void> {
-  for (const { id } of await browser.tabs.query(query)) if (id !== undefined) void refreshTab(id);
+  for (const { id } of await browser.tabs.query(query)) if (id !== undefined) recorder.tabs.refresh(id);
 }
 
 export async function watchFromNow(): Promise<void> {
@@ -29,18 +20,18 @@ export async function watchFromNow(): Promise<void> {
  */
 export async function repaintIfWiped(tabId: number): Promise<void> {
   const title = await browser.action.getTitle({ tabId }).catch(() => undefined);
-  if (title === '' || title === t('extensionName')) announce({ kind: 'page', tabId });
+  if (title === '' || title === t('extensionName')) recorder.context.announce({ kind: 'page', tabId });
 }
 
 export function closeTab(tabId: number): void {
   cancelSurvey({ tabId });
   endRoutesOf(tabId);
-  forgetTab(tabId);
+  recorder.tabs.forget(tabId);
 }
 
 /** A tab may have closed while the background was being stopped. */
 export async function forgetClosedTabs(): Promise<void> {
-  const known = knownTabs();
+  const known = recorder.records.tabIds();
   const open = new Set((await browser.tabs.query({})).map(({ id }) => id));
   known.filter((tabId) => !open.has(tabId)).forEach(closeTab);
 }

@@ -12,9 +12,9 @@ import {
 import { undated } from '../../../src/http/cookie-kinds.js';
 import type { StoredCookie } from '../../../src/http/cookies.js';
 import { createQueue } from '../../../src/text/collections.js';
-import { allSwitches, domainMemoryOf, hasPrivateTab, settingsOf } from '../state/read.js';
+import { allSwitches, records, settingsOf } from '../state/read.js';
 import { changeSwitch, recordSwitches } from '../state/whole-browser.js';
-import { cookiesIn, storeCookie } from './cookie-jar.js';
+import { cookiesIn, storeCookie } from '../cookie-jar.js';
 import { firstRuleId } from './survey-rules.js';
 
 /** Each step reads cookies and rules and then writes them, so two must never overlap. */
@@ -52,7 +52,7 @@ export function endRoutesOf(tabId: number): void {
   inTurn(async () => {
     // A private window's cookies go with its last tab, and then there is nothing to put back.
 
-    const kept = allSwitches().filter(({ isPrivate }) => hasPrivateTab() || !isPrivate);
+    const kept = allSwitches().filter(({ isPrivate }) => records.hasPrivateTab() || !isPrivate);
     recordSwitches(kept.map((made) => ({ ...made, pages: { ...made.pages, [tabId]: undefined } })));
     await end((made) => routedTabOf(made) === tabId);
     await applyRoutes();
@@ -80,7 +80,7 @@ export type SwitchPlace = Pick<Switch, 'application' | 'address' | 'jar' | 'isPr
 
 export function pinsOf({ address, isPrivate }: Pick<SwitchPlace, 'address' | 'isPrivate'>): Pin<LedgerEntry>[] {
   const url = new URL(address);
-  return pinsOn(domainMemoryOf(isPrivate ? 'private' : 'ordinary', url).ledger, url);
+  return pinsOn(records.domainMemoryOf(isPrivate ? 'private' : 'ordinary', url).ledger, url);
 }
 
 export function headersBeside(place: SwitchPlace): Switch[] {

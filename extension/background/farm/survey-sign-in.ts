@@ -4,10 +4,10 @@ import { chooseIdentity } from '../../../src/survey/tab/choose-identity.js';
 import type { Identity } from '../../../src/survey/tab/survey-headers.js';
 import type { TabSurvey } from '../../../src/survey/tab/tab-survey.js';
 import type { SurveyResponse } from '../../../src/survey/options.js';
-import type { Scope } from '../../storage/session-keys.js';
-import { domainMemoryOf, settingsOf } from '../state/read.js';
+import type { Scope } from '../../../src/page/recorder/store.js';
+import { records, settingsOf } from '../state/read.js';
 import { thisBrowser } from '../this-browser.js';
-import { cookiesFor } from './cookie-jar.js';
+import { cookiesFor } from '../cookie-jar.js';
 import type { SurveyFetcher } from './survey-fetch.js';
 
 interface SignIn {
@@ -30,7 +30,7 @@ export async function cookiesOfTab({
   earlier,
   address,
 }: Omit<SignIn, 'fetcher' | 'signal'>): Promise<Identity['cookies']> {
-  const pins = [...pinsOn(domainMemoryOf(scope, address).ledger, address), ...(earlier?.pins ?? [])];
+  const pins = [...pinsOn(records.domainMemoryOf(scope, address).ledger, address), ...(earlier?.pins ?? [])];
   return (await cookiesFor(tabId, address.href))
     .filter((cookie) => cookie.name !== earlier?.groupingCookie && !pinsServer(cookie, pins, settingsOf(address)))
     .map(({ name, value }) => ({ name, value }));

@@ -11,12 +11,12 @@ import { maySurvey, namesServers, type SurveyOrder, type TabSurvey } from '../..
 import type { ReportWithPins, SurveyReport } from '../../../src/survey/types.js';
 import { messageOf } from '../../../src/text/input-error.js';
 import type { OnSite } from '../../messages.js';
-import type { Scope } from '../../storage/session-keys.js';
+import type { Scope } from '../../../src/page/recorder/store.js';
 import { t } from '../../ui/t.js';
-import { knownTabs, requestsOf, surveyOf, viewSite } from '../state/read.js';
+import { records, surveyOf, viewSite } from '../state/read.js';
 import { settingsOf } from '../state/settings.js';
-import { addServer, changeLedger } from '../state/sites.js';
-import { isOpen, recordSurvey } from '../state/tabs.js';
+import { recorder } from '../state/recorder.js';
+import { recordSurvey } from '../state/tabs.js';
 import { SurveyFetcher } from './survey-fetch.js';
 import { removeUnusedRules } from './survey-rules.js';
 import { cookiesOfTab, identityOfTab } from './survey-sign-in.js';
@@ -51,7 +51,7 @@ export function cancelSurvey({ tabId }: { tabId: number }): void {
 /** Ends the surveys that a stopped background left halfway, and drops their secrets. Only a click starts one again. */
 export function closeStaleSurveys(): void {
   removeUnusedRules().catch(console.error);
-  for (const tabId of knownTabs()) {
+  for (const tabId of records.tabIds()) {
     const report = surveyOf(tabId);
     if (report?.state === 'running' && !running.has(tabId)) recordSurvey(tabId, { ...report, state: 'cancelled' });
   }
@@ -72,7 +72,8 @@ async function checkOrder(order: OnSite & SurveyOrder): Promise<CheckedOrder> {
   const url = maskAddress(address);
   const last = surveyOf(tabId);
   const earlier = last?.url === url && last.pageOrigin === origin ? last : undefined;
-  const isOnSite = earlier !== undefined || maySurvey(address.href, pageAddress, requestsOf(tabId, page.documentId));
+  const isOnSite =
+    earlier !== undefined || maySurvey(address.href, pageAddress, records.requestsOf(tabId, page.documentId));
   if (!isOnSite || settingsOf(address).ignored) throw new Error(t('surveyOffSite'));
   return { ...order, page, scope, address, isOfPage: earlier?.isOfPage ?? url === own.shown, earlier };
 }
@@ -97,8 +98,8 @@ async function runSurvey(plan: CheckedOrder, controller: AbortController): Promi
   const fetchers = new Map<string, SurveyFetcher>();
 
   function keep(report: ReportWithPins): void {
-    if (!isOpen(tabId)) controller.abort();
-    if (running.get(tabId) !== controller || !isOpen(tabId)) return;
+    if (!recorder.tabs.isOpen(tabId)) controller.abort();
+    if (running.get(tabId) !== controller || !recorder.tabs.isOpen(tabId)) return;
     const shown = problem === undefined ? report : { ...blank, state: report.state };
     learnFromSurvey(plan, shown);
     const traits = { clearsSiteData: earlier?.clearsSiteData, ...fetchers.get(address.origin)?.traits };
@@ -139,7 +140,7 @@ async function runSurvey(plan: CheckedOrder, controller: AbortController): Promi
       conceal: createConcealer(secretsOf(address, identity)),
       assets: isOfPage,
       mayRequest: (file) =>
-        maySurvey(file.href, address, requestsOf(tabId, page.documentId)) && !settingsOf(file).ignored,
+        maySurvey(file.href, address, records.requestsOf(tabId, page.documentId)) && !settingsOf(file).ignored,
       async send(asked, signal, { cookies = [] }) {
         const file = asked === url ? undefined : new URL(asked);
         const sender = fetcherFor(file ?? address);
@@ -162,9 +163,9 @@ async function runSurvey(plan: CheckedOrder, controller: AbortController): Promi
 function learnFromSurvey({ scope, origin, address }: CheckedOrder, report: ReportWithPins): void {
   if (!namesServers(report)) return;
   const page = new URL(origin);
-  for (const { name } of report.servers) addServer(scope, page, page, name, false);
+  for (const { name } of report.servers) recorder.sites.addServer(scope, page, page, name, false);
   if (report.state === 'running') return;
-  changeLedger(scope, address, (before) =>
+  recorder.sites.changeLedger(scope, address, (before) =>
     (report.pins ?? []).reduce((ledger, { server, cookies }) => withIssued(ledger, address, server, cookies), before),
   );
 }

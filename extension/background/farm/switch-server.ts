@@ -31,9 +31,9 @@ import { type PageView, repeatableAddress } from '../../../src/page/view-page.js
 import { messageOf } from '../../../src/text/input-error.js';
 import type { OnSite } from '../../messages.js';
 import { t } from '../../ui/t.js';
-import { allSwitches, requestsOf, settingsOf, switchesOf, viewSite, viewTab } from '../state/read.js';
+import { allSwitches, records, settingsOf, switchesOf, viewSite, viewTab } from '../state/read.js';
 import { changeSwitch, recordSwitches } from '../state/whole-browser.js';
-import { cookiesIn, jarOf } from './cookie-jar.js';
+import { cookiesIn, jarOf } from '../cookie-jar.js';
 import {
   applyRoutes,
   end,
@@ -56,7 +56,7 @@ export function switchServer(order: OnSite & SwitchOrder): Promise<void> {
 
     const site = { address: bareAddress(address), isPrivate: scope === 'private' };
     const pins = pinsOf(site);
-    const current = whoAnswered(address, { page, requests: requestsOf(tabId, page.documentId) }).server;
+    const current = whoAnswered(address, { page, requests: records.requestsOf(tabId, page.documentId) }).server;
     const application = applicationAt(pins, address, current);
     const place = { ...site, application: address.origin + application.path, jar: await jarOf(tabId, address.href) };
     const situation = { address, application, settings: settingsOf(address), pins, now: Date.now() / 1000 };

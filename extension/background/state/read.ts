@@ -6,59 +6,25 @@ import {
   findDetection,
 } from '../../../src/capabilities/sets/cached-detection.js';
 import type { Assignments } from '../../../src/capabilities/sets/catalogue.js';
-import { webUrl } from '../../../src/http/addresses.js';
 import type { PageEvidence } from '../../../src/page/findings/page-evidence.js';
-import { type HostHealth, recordsFor } from '../../../src/page/health/health-record.js';
-import type { TabHistory } from '../../../src/page/history/facts.js';
-import { shownAt } from '../../../src/page/history/history.js';
-import type { RequestLog } from '../../../src/page/requests/request-log.js';
-import {
-  type DomainMemory,
-  emptyDomain,
-  emptySite,
-  type SettingsOf,
-  type SiteMemory,
-} from '../../../src/page/site-memory.js';
-import { type PageView, viewPage } from '../../../src/page/view-page.js';
+import type { Scope } from '../../../src/page/recorder/store.js';
+import type { PageView, Screen } from '../../../src/page/view-page.js';
 import type { TabSurvey } from '../../../src/survey/tab/tab-survey.js';
 import type { OnSite } from '../../messages.js';
-import { gatherEvidence, readScreen } from '../../read-page.js';
-import { partsOfKey, type Scope, type SessionKey, sessionKeys } from '../../storage/session-keys.js';
+import { readScreen } from '../../read-screen.js';
+import { extensionKeys } from '../../storage/stored-records.js';
 import { t } from '../../ui/t.js';
-import { session } from './session.js';
-import { settingsOf } from './settings.js';
+import { recorder } from './recorder.js';
+import { store } from './store.js';
 
-export type { StateChange } from './changes.js';
-export { settingsOf };
+export { settingsOf } from './settings.js';
 
-export function knownTabs(): number[] {
-  return session.tabIds();
-}
-
-export function historyOf(tabId: number): TabHistory {
-  return session.read(sessionKeys.history(tabId)) ?? [];
-}
-
-/** The web address of the document that the tab's history has on screen. */
-export function shownAddress(tabId: number): URL | undefined {
-  return webUrl(shownAt(historyOf(tabId))?.url ?? '');
-}
-
-export function hasPrivateTab(): boolean {
-  return knownTabs().some((tabId) => scopeOf(tabId) === 'private');
-}
-
-/** Undefined for a tab that has closed, or that the background has not yet looked at. */
-export function scopeOf(tabId: number): Scope | undefined {
-  return session.read(sessionKeys.scope(tabId));
-}
-
-export function requestsOf(tabId: number, documentId: string | undefined): RequestLog | undefined {
-  return documentId === undefined ? undefined : session.read(sessionKeys.requests(tabId, documentId));
-}
+export const { records } = recorder;
+/** When this background started. */
+export const startedAt = recorder.context.run;
 
 export function allSwitches(): Switch[] {
-  return session.read(sessionKeys.switches) ?? [];
+  return store.read(extensionKeys.switches) ?? [];
 }
 
 /** Those for which this tab sends a header. */
@@ -68,50 +34,27 @@ export function switchesOf(tabId: number): HeaderSwitch[] {
     .filter((made) => made.tabId === tabId);
 }
 
-export function siteOf(scope: Scope, host: string): SiteMemory {
-  return session.read(sessionKeys.site(scope, host)) ?? emptySite;
-}
-
-/** The hosts whose record of one kind passes a test. */
-export function hostsWhere<Value>(kind: SessionKey<Value>, isMeant: (record: Value) => unknown): string[] {
-  return session.entries(kind).flatMap(([key, record]) => (isMeant(record) ? partsOfKey(key).host : []));
-}
-
-/** The records that speak for a page on this host. */
-export function healthFor(scope: Scope, host: string | undefined): HostHealth[] {
-  return recordsFor(host, (each) => session.read(sessionKeys.health(scope, each)));
-}
-
-export function domainMemoryOf(scope: Scope | undefined, address: URL): DomainMemory {
-  return (scope && session.read(sessionKeys.domain(scope, address))) ?? emptyDomain;
-}
-
 export function surveyOf(tabId: number): TabSurvey | undefined {
-  return session.read(sessionKeys.survey(tabId));
+  return store.read(extensionKeys.survey(tabId));
 }
 
 export function detectionsOf(tabId: number): CachedDetection[] {
-  return session.read(sessionKeys.detections(tabId)) ?? [];
+  return store.read(extensionKeys.detections(tabId)) ?? [];
 }
 
 /** For the popup, when `storage.session` could not take them. */
 export function readRecords(keys: string[]): { records: Record<string, unknown>; problem?: string } {
-  return { records: Object.fromEntries(keys.map((key) => [key, session.read(key)])), problem: session.problem };
-}
-
-/** The settings, with what each site has shown in this scope. Whatever shows a name reads responses through this. */
-export function settingsIn(scope: Scope | undefined): SettingsOf {
-  return (url) => ({ ...settingsOf(url), observed: domainMemoryOf(scope, url) });
+  return { records: Object.fromEntries(keys.map((key) => [key, store.read(key)])), problem: store.problem };
 }
 
 export function setAssignments(): Assignments | undefined {
-  return session.read(sessionKeys.assignments);
+  return store.read(extensionKeys.assignments);
 }
 
 /** This tab's detection of such a request, or else another tab's. Private and ordinary tabs never share one. */
 export function detectionFor(tabId: number, query: DetectionQuery): CachedDetection | undefined {
-  for (const other of [tabId, ...knownTabs()]) {
-    const found = scopeOf(other) === scopeOf(tabId) && findDetection(detectionsOf(other), query);
+  for (const other of [tabId, ...records.tabIds()]) {
+    const found = records.scopeOf(other) === records.scopeOf(tabId) && findDetection(detectionsOf(other), query);
     if (found) return found;
   }
   return undefined;
@@ -119,19 +62,22 @@ export function detectionFor(tabId: number, query: DetectionQuery): CachedDetect
 
 /** Asks the browser which document the tab shows, and looks that one up in the tab's history. */
 export async function viewTab(tabId: number): Promise<PageView> {
-  const screen = await readScreen(tabId, session.read(sessionKeys.watchingSince));
-  return viewPage(historyOf(tabId), screen, settingsIn(scopeOf(tabId)));
+  return records.pageOf(tabId, await screenOf(tabId));
 }
 
-/** All that the toolbar shows of a page. */
-export function evidenceOf(tabId: number, scope: Scope, page: PageView): PageEvidence {
-  return gatherEvidence((key) => session.read(key), { tabId, scope, page, settingsOf: settingsIn(scope) });
+/** The same, with all else that is known of that page. */
+export async function evidenceOf(tabId: number): Promise<PageEvidence> {
+  return records.evidenceOf(tabId, await screenOf(tabId));
+}
+
+function screenOf(tabId: number): Promise<Screen> {
+  return readScreen(tabId, store.read(extensionKeys.watchingSince));
 }
 
 /** Refuses where the tab has moved on, so that a click never acts on another site. */
 export async function viewSite({ tabId, origin }: OnSite): Promise<{ page: PageView; address: URL; scope: Scope }> {
   const page = await viewTab(tabId);
-  const scope = scopeOf(tabId);
+  const scope = records.scopeOf(tabId);
   if (!scope || page.address?.origin !== origin) throw new Error(t('tabMovedOn'));
   return { page, address: page.address, scope };
 }

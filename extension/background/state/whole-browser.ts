@@ -1,21 +1,21 @@
-import { type Renaming, withRenaming } from '../../../src/affinity/former-names.js';
+import type { Renaming } from '../../../src/affinity/former-names.js';
 import { hostOf, routedTabOf, type Switch } from '../../../src/affinity/switches.js';
 import type { Assignments } from '../../../src/capabilities/sets/catalogue.js';
-import { type Scope, sessionKeys, siteRecords } from '../../storage/session-keys.js';
-import { announce } from './changes.js';
-import { forgetReadings } from './forget.js';
+import { forgetReadings } from '../../../src/page/recorder/forget.js';
+import { type Scope, siteRecords } from '../../../src/page/recorder/store.js';
+import { extensionKeys } from '../../storage/stored-records.js';
 import { allSwitches } from './read.js';
-import { session } from './session.js';
+import { recorder } from './recorder.js';
 import { inForce, refreshSettings } from './settings.js';
-import { changeLedger } from './sites.js';
+import { store } from './store.js';
 
 // The records that belong to no tab and no site.
 
 export async function loadState(): Promise<void> {
-  await Promise.all([session.load(), refreshSettings()]);
+  await Promise.all([store.load(), refreshSettings()]);
   // The browser restores its tabs while it starts, before the extension can see their requests.
-  if (session.read(sessionKeys.watchingSince) === undefined) recordWatchingFromNow();
-  if (session.read(sessionKeys.rules) === undefined) adoptRules();
+  if (store.read(extensionKeys.watchingSince) === undefined) recordWatchingFromNow();
+  if (store.read(extensionKeys.rules) === undefined) adoptRules();
 }
 
 /**
@@ -23,20 +23,19 @@ export async function loadState(): Promise<void> {
  * woke never saw the earlier rules, so those are stored too.
  */
 export function adoptRules(): boolean {
-  const [before, { rules }] = [session.read(sessionKeys.rules), inForce()];
-  if (!session.update(sessionKeys.rules, rules) || !before) return false;
+  const [before, { rules }] = [store.read(extensionKeys.rules), inForce()];
+  if (!store.update(extensionKeys.rules, rules) || !before) return false;
   const kept = new Set(rules.map((rule) => JSON.stringify(rule)));
-  before.filter((rule) => !kept.has(JSON.stringify(rule))).forEach(forgetReadings);
-  for (const [key, memory] of session.entries(siteRecords.domain)) {
-    session.update(key, { ...memory, ledger: memory.ledger.map((entry) => ({ ...entry, hasFormerName: true })) });
+  for (const rule of before) if (!kept.has(JSON.stringify(rule))) forgetReadings(recorder.context, rule);
+  for (const [key, memory] of store.entries(siteRecords.domain)) {
+    store.update(key, { ...memory, ledger: memory.ledger.map((entry) => ({ ...entry, hasFormerName: true })) });
   }
   // A route's server has its name from the settings.
   recordSwitches(allSwitches().map((made) => (made.route ? made : { ...made, hasFormerName: true })));
   return true;
 }
 
-export function recordRenaming(scope: Scope, address: URL, renaming: Renaming): void {
-  changeLedger(scope, address, (ledger) => withRenaming(ledger, renaming));
+export function renameSwitches(scope: Scope, renaming: Renaming): void {
   for (const made of allSwitches()) {
     const isMeant = made.hasFormerName && hostOf(made) === renaming.host && made.isPrivate === (scope === 'private');
     const server = isMeant ? renaming.names.get(made.server) : undefined;
@@ -46,11 +45,11 @@ export function recordRenaming(scope: Scope, address: URL, renaming: Renaming): 
 
 /** Pages from before now may have been hidden from the extension, rather than made by a service worker. */
 export function recordWatchingFromNow(): void {
-  session.write(sessionKeys.watchingSince, Date.now());
+  store.write(extensionKeys.watchingSince, Date.now());
 }
 
 export function recordAssignments(assignments: Assignments): void {
-  session.write(sessionKeys.assignments, assignments);
+  store.write(extensionKeys.assignments, assignments);
 }
 
 const maxSwitches = 100;
@@ -58,10 +57,10 @@ const maxSwitches = 100;
 /** Stores the switches of every cookie jar, oldest first. */
 export function recordSwitches(switches: readonly Switch[]): void {
   const before = allSwitches();
-  session.update(sessionKeys.switches, switches.length > 0 ? switches.slice(-maxSwitches) : undefined);
+  store.update(extensionKeys.switches, switches.length > 0 ? switches.slice(-maxSwitches) : undefined);
   // The toolbar shows a route's header.
   const routedTabs = new Set([...before, ...switches].flatMap((made) => routedTabOf(made) ?? []));
-  for (const tabId of routedTabs) announce({ kind: 'page', tabId });
+  for (const tabId of routedTabs) recorder.context.announce({ kind: 'page', tabId });
 }
 
 export function changeSwitch(made: Switch, change: Partial<Switch>): void {

@@ -1,27 +1,27 @@
 import QuickLRU from 'quick-lru';
 import browser from 'webextension-polyfill';
 import { appearanceOf, textColourOn } from '../../../src/origin/labels/roster.js';
-import { oncePerBurst } from '../../../src/page/events/batch-events.js';
+import { oncePerBurst, systemClock } from '../../../src/page/clock.js';
 import { findingsOf } from '../../../src/page/findings/findings.js';
 import type { PageEvidence } from '../../../src/page/findings/page-evidence.js';
 import { troubleOf } from '../../../src/page/health/trouble.js';
 import { shownAt } from '../../../src/page/history/history.js';
+import type { RecorderNews } from '../../../src/page/recorder/context.js';
 import { routeLines } from '../../ui/describe-finding.js';
 import { standInOf } from '../../ui/describe-requests.js';
-import { evidenceOf, historyOf, knownTabs, scopeOf, type StateChange, switchesOf, viewTab } from '../state/read.js';
-import { startedAt } from '../this-browser.js';
+import { evidenceOf, records, startedAt, switchesOf } from '../state/read.js';
 import { pageLines } from './tooltip.js';
 
 const gatherMilliseconds = 200;
 
 /** The tabs that are being painted, and whether something has changed since that began. */
 const painting = new Map<number, { isOutdated: boolean }>();
-const paintSoon = oncePerBurst(gatherMilliseconds, paint);
+const paintSoon = oncePerBurst(systemClock, gatherMilliseconds, paint);
 
-export function paintChange(change: StateChange): void {
-  if (change.kind === 'page') paint(change.tabId);
-  else if (change.kind === 'requests') paintSoon(change.tabId);
-  else if (change.kind === 'labels') knownTabs().forEach(paint);
+export function paintNews(news: RecorderNews): void {
+  if (news.kind === 'page' || news.kind === 'navigated') paint(news.tabId);
+  else if (news.kind === 'requests') paintSoon(news.tabId);
+  else if (news.kind === 'everyTab') records.tabIds().forEach(paint);
 }
 
 /** Brings a tab's badge and tooltip up to date. One tab's paints never overlap, so the last one wins. */
@@ -45,13 +45,11 @@ function paint(tabId: number): void {
 }
 
 async function paintOnce(tabId: number): Promise<void> {
-  const scope = scopeOf(tabId);
-  if (!scope) return;
-  const page = await viewTab(tabId);
+  if (!records.scopeOf(tabId)) return;
+  const evidence = await evidenceOf(tabId);
   // Something happened meanwhile, perhaps another commit.
   if (painting.get(tabId)?.isOutdated) return;
 
-  const evidence = evidenceOf(tabId, scope, page);
   const findings = findingsOf(evidence);
   const trouble = troubleOf(evidence);
   const routes = routeLines(switchesOf(tabId), evidence.settingsOf);
@@ -62,7 +60,7 @@ async function paintOnce(tabId: number): Promise<void> {
     // Chromium's types and Firefox's disagree on whether this returns a promise.
     badge && Promise.resolve(action.setBadgeTextColor({ tabId, color: badge.ink })),
     action.setBadgeText({ tabId, text: badge?.label ?? '' }),
-    action.setTitle({ tabId, title: [...pageLines(tabId, evidence, trouble, findings), ...routes].join('\n') }),
+    action.setTitle({ tabId, title: [...pageLines(tabId, evidence), ...routes].join('\n') }),
     paintIcon(tabId, {
       hasTrouble: findings.length > 0 || trouble.marksIcon,
       isRouted: routes.length > 0,
@@ -96,7 +94,7 @@ const isMarked = new QuickLRU<number, boolean>({ maxSize: 1000 });
 async function paintIcon(tabId: number, { hasTrouble, isRouted }: Marks): Promise<void> {
   const prefix = (hasTrouble ? 'marked-' : '') + (isRouted ? 'routed-' : '');
   // A commit resets the icon, but an older page may have been marked before the background last stopped.
-  const mayBeMarked = isMarked.get(tabId) ?? (shownAt(historyOf(tabId))?.time ?? Infinity) < startedAt;
+  const mayBeMarked = isMarked.get(tabId) ?? (shownAt(records.historyOf(tabId))?.time ?? Infinity) < startedAt;
   if (prefix === '' && !mayBeMarked) return;
   isMarked.set(tabId, prefix !== '');
   await browser.action.setIcon({ tabId, path: { 16: `/icons/${prefix}16.png`, 32: `/icons/${prefix}32.png` } });

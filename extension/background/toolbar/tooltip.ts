@@ -1,23 +1,18 @@
 import { findContradictions } from '../../../src/capabilities/built-in/client-hints.js';
-import type { Finding } from '../../../src/page/findings/findings.js';
 import type { PageEvidence } from '../../../src/page/findings/page-evidence.js';
-import type { Trouble } from '../../../src/page/health/trouble.js';
 import type { PageView } from '../../../src/page/view-page.js';
 import { beliefLines, contradictionText } from '../../ui/describe-browser.js';
-import { describeFinding } from '../../ui/describe-finding.js';
-import { failureLines, slowLines } from '../../ui/describe-health.js';
 import { firstLine } from '../../ui/describe-requests.js';
+import { troubleLines } from '../../ui/describe-trouble.js';
 import { t } from '../../ui/t.js';
 import { viewBrowser } from '../../ui/view-browser.js';
 import { detectionFor, setAssignments } from '../state/read.js';
 
 /** The tooltip's lines about the page. */
-export function pageLines(tabId: number, evidence: PageEvidence, trouble: Trouble, findings: Finding[]): string[] {
+export function pageLines(tabId: number, evidence: PageEvidence): string[] {
   const { page } = evidence;
   if (!page.address || page.noName === 'ignored') return [firstLine(evidence)];
-  const causes = findings.flatMap((finding) => describeFinding(finding).line ?? []);
-  const [failures, slow] = [failureLines(evidence, trouble), slowLines(evidence, trouble)];
-  return [firstLine(evidence), ...browserLines(tabId, page), ...failures, ...causes, ...slow];
+  return [firstLine(evidence), ...browserLines(tabId, page), ...troubleLines(evidence)];
 }
 
 /** These never wait for a definition set: the tab is painted again once the set's detection is recorded. */

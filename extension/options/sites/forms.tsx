@@ -11,7 +11,8 @@ import type { SiteLink, SiteRule, SiteServer } from '../../../src/settings/setti
 import { siteMatches } from '../../../src/settings/sites.js';
 import { groupBy } from '../../../src/text/collections.js';
 import { compareNames } from '../../../src/text/words.js';
-import { readStorage, sessionKeys } from '../../storage/session-keys.js';
+import { recordKeys } from '../../../src/page/recorder/store.js';
+import { readStorage } from '../../storage/stored-records.js';
 import { t } from '../../ui/t.js';
 import { useLoaded } from '../stored.js';
 import { type Editing, EntryForm, SiteField, SourceField, TextField } from './entry-form.js';
@@ -128,7 +129,7 @@ const maxSeenSites = 20;
 
 /** The servers seen in ordinary windows that have no entry yet, those of the latest site first. */
 async function loadSeen(listed: SiteServer[]): Promise<SiteServer[]> {
-  const prefix = sessionKeys.site('ordinary', '');
+  const prefix = recordKeys.site('ordinary', '');
   return Object.entries(await readStorage(null))
     .filter(([key]) => key.startsWith(prefix))
     .map(([key, memory]) => ({ ...emptySite, ...(memory as Partial<SiteMemory>), site: key.slice(prefix.length) }))

@@ -6,7 +6,8 @@ import type { RequestHeaders } from '../../../src/capabilities/provider.js';
 import type { TabHistory } from '../../../src/page/history/facts.js';
 import { printable } from '../../../src/text/printable.js';
 import { loadTab } from '../../popup/load-tab.js';
-import { readStorage, sessionKeys } from '../../storage/session-keys.js';
+import { recordKeys } from '../../../src/page/recorder/store.js';
+import { readStorage } from '../../storage/stored-records.js';
 import { Problem } from '../../ui/controls.js';
 import { isThisBrowser } from '../../ui/real-browser.js';
 import { t } from '../../ui/t.js';
@@ -106,7 +107,7 @@ interface SeenRequest {
 /** The latest request for a page that an ordinary tab sent with this browser's own agent. */
 async function ownRequest(): Promise<SeenRequest> {
   const tabs = await browser.tabs.query({});
-  const keys = tabs.flatMap(({ id, incognito }) => (id === undefined || incognito ? [] : sessionKeys.history(id)));
+  const keys = tabs.flatMap(({ id, incognito }) => (id === undefined || incognito ? [] : recordKeys.history(id)));
   const latest = Object.values(await readStorage(keys))
     .flatMap((history) => (history ?? []) as TabHistory)
     .filter((fact) => fact.kind === 'sent')

@@ -25,7 +25,7 @@ function namesOn(tab: TabModel): string[] {
     ...(tab.survey?.servers.map(({ name }) => name) ?? []),
     ...(tab.requests?.groups.flatMap(({ server, tried }) => server ?? tried ?? []) ?? []),
     ...(tab.health ?? []).flatMap(({ servers }) => servers.flatMap(({ name }) => name ?? [])),
-    ...(tab.settingsOf(address).observed?.ledger.flatMap(({ leadsTo, server }) => leadsTo ?? server ?? []) ?? []),
+    ...(tab.settingsOf(address).seenNames?.ledger.flatMap(({ leadsTo, server }) => leadsTo ?? server ?? []) ?? []),
     ...tab.settingsOf(address).servers.keys(),
   ];
   const settings = tab.settingsOf(address);

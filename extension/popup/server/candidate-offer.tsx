@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { findCandidate, type NameCandidate } from '../../../src/origin/name-candidates.js';
-import { mayBePool } from '../../../src/origin/observations.js';
+import { mayBePool } from '../../../src/origin/seen-names.js';
 import { isReadByRule } from '../../../src/origin/rules.js';
 import { changeSettings } from '../../storage/settings-store.js';
 import { Button, Problem, useCommand } from '../../ui/controls.js';
@@ -31,7 +31,7 @@ export function candidateFor({ page, requests, settingsOf }: TabModel): NameCand
   if (!address || !response || (response.server && !mayBePool(response.server))) return undefined;
   const hosts = [address, ...(requests?.groups ?? []).filter(({ own }) => own)];
   const candidate = findCandidate(
-    settingsOf(address).observed,
+    settingsOf(address).seenNames,
     hosts.map(({ host }) => host),
   );
   if (!candidate) return undefined;

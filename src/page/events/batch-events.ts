@@ -42,16 +42,3 @@ export function batchEvents(): (listener: Listener) => Listener {
     setTimeout(endBatch, batchMilliseconds);
   };
 }
-
-/** Makes a function that runs `work` a little later, once for each key however often that is given meanwhile. */
-export function oncePerBurst<Key>(milliseconds: number, work: (key: Key) => void): (key: Key) => void {
-  const waiting = new Set<Key>();
-  return (key) => {
-    if (waiting.has(key)) return;
-    waiting.add(key);
-    setTimeout(() => {
-      waiting.delete(key);
-      work(key);
-    }, milliseconds);
-  };
-}

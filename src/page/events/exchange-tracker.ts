@@ -2,6 +2,7 @@ import QuickLRU from 'quick-lru';
 import { isReusable, looksCached } from '../../http/caching.js';
 import { headerList } from '../../http/headers.js';
 import { isRedirect } from '../../http/responses.js';
+import type { Clock } from '../clock.js';
 import {
   type BrowserName,
   corsErrors,
@@ -55,6 +56,7 @@ export class ExchangeTracker {
 
   constructor(
     private readonly browser: BrowserName,
+    private readonly clock: Clock,
     private readonly pass: (exchange: Exchange) => void,
     private readonly starts: StartEvents,
   ) {}
@@ -91,7 +93,7 @@ export class ExchangeTracker {
     // Chromium reports what follows a sign-in only as it starts. A challenge that it may have answered is no failure.
     if (challenge !== undefined) this.starts.hear(details);
     const mayStand = challenge === undefined || (/basic|digest/i.test(challenge) && isCrossOrigin(details));
-    if (mayStand) setTimeout(() => this.#release(heard), startMilliseconds);
+    if (mayStand) this.clock.after(startMilliseconds, () => this.#release(heard));
   }
 
   /** `onResponseStarted`, after `onHeaders` for the same request. */

@@ -11,11 +11,13 @@ import { type EventContext, navigationFact, type NavigationStep, requestFact } f
 export interface Histories {
   tabIds(): number[];
   of(tabId: number): TabHistory;
-  add(tabId: number, fact: Fact): void;
+  /** `exchange` is given with a step of the request that the tab's page itself comes by. */
+  add(tabId: number, fact: Fact, exchange?: Exchange): void;
 }
 
 interface WorkerFact {
   fact: Fact;
+  exchange: Exchange;
   givenTo: Set<number>;
 }
 
@@ -42,8 +44,8 @@ export class PageTracker {
     if (type !== 'main_frame' && type !== 'xmlhttprequest') return false;
 
     const fact = (type === 'main_frame' || tabId < 0) && requestFact(step, details, this.context);
-    if (fact && tabId >= 0) this.#record(tabId, fact);
-    const isWorkersPage = fact && tabId < 0 && this.#recordWorkerFact(fact);
+    if (fact && tabId >= 0) this.#record(tabId, fact, exchange);
+    const isWorkersPage = fact && tabId < 0 && this.#recordWorkerFact(fact, exchange);
     if (isWorkersPage || type === 'main_frame') return true;
     if (step === 'responded' && this.#calls.remember(exchange)) this.#offerCall(details);
     return fact ? this.#refreshesWorkersCopy(fact) : false;
@@ -76,24 +78,24 @@ export class PageTracker {
     for (const fact of this.#calls.factsFor(tabId, pushed)) this.histories.add(tabId, fact);
   }
 
-  #record(tabId: number, fact: Fact): void {
-    this.histories.add(tabId, fact);
+  #record(tabId: number, fact: Fact, exchange?: Exchange): void {
+    this.histories.add(tabId, fact, exchange);
     if (fact.kind === 'pushed') this.#addCallsFor(tabId, fact);
     if (fact.kind !== 'started' && fact.kind !== 'redirected') return;
     for (const earlier of this.#workerFacts) this.#offer(earlier, tabId);
   }
 
   /** Gives a service worker's request to the tabs that were on their way to its address, and says whether any was. */
-  #recordWorkerFact(fact: Fact): boolean {
-    const workerFact = { fact, givenTo: new Set<number>() };
+  #recordWorkerFact(fact: Fact, exchange: Exchange): boolean {
+    const workerFact = { fact, exchange, givenTo: new Set<number>() };
     pushBounded(this.#workerFacts, workerFact, rememberedWorkerFacts);
     for (const tabId of this.histories.tabIds()) this.#offer(workerFact, tabId);
     return workerFact.givenTo.size > 0;
   }
 
-  #offer({ fact, givenTo }: WorkerFact, tabId: number): void {
+  #offer({ fact, exchange, givenTo }: WorkerFact, tabId: number): void {
     if (givenTo.has(tabId) || !isNavigatingTo(this.histories.of(tabId), fact)) return;
     givenTo.add(tabId);
-    this.#record(tabId, fact);
+    this.#record(tabId, fact, exchange);
   }
 }

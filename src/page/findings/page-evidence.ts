@@ -1,4 +1,4 @@
-import { isStillUnconfirmed } from '../../origin/observations.js';
+import { isStillUnconfirmed } from '../../origin/seen-names.js';
 import { aliasOf } from '../../settings/settings-for.js';
 import type { HostHealth } from '../health/health-record.js';
 import type { PageRequest, RequestLog, RequestToServer } from '../requests/request-log.js';
@@ -7,6 +7,8 @@ import type { PageView } from '../view-page.js';
 
 /** What is known of the page on screen. */
 export interface PageEvidence {
+  /** When this was read. Trouble counts only while it is recent. */
+  now: number;
   page: PageView;
   requests?: RequestLog;
   /** Of the site's hosts, across its pages. */
@@ -26,7 +28,7 @@ export function isUnconfirmed(
   { origin, request }: { origin: string; server?: string; request: Pick<PageRequest, 'doubt'> },
 ): boolean {
   const address = new URL(origin);
-  return request.doubt !== undefined && isStillUnconfirmed(request.doubt, address.host, settingsOf(address).observed);
+  return request.doubt !== undefined && isStillUnconfirmed(request.doubt, address.host, settingsOf(address).seenNames);
 }
 
 /** A finding blames a server only where its name is proved. */

@@ -1,12 +1,11 @@
 import { hashText, pushBounded } from '../../text/collections.js';
-import type { PageRequest, RequestToServer } from '../requests/request-log.js';
+import type { Observation } from '../requests/observation.js';
+import type { PageRequest } from '../requests/request-log.js';
 import { isHeldOpen, wordsOfQuery } from './no-answer.js';
 
 /** How a host's servers have fared lately, whichever page or tab asked. It is changed in place, for every request. */
 export interface HostHealth {
   origin: string;
-  /** A server has been named or tried here, so the host's calls are worth timing. */
-  isFarm: boolean;
   servers: ServerHealth[];
   /** Oldest first. */
   timings: Timing[];
@@ -50,22 +49,12 @@ const brokenConnection =
   /CONNECTION_|TIMED_OUT|EMPTY_RESPONSE|INCOMPLETE_CHUNKED|LENGTH_MISMATCH|HTTP2_PROTOCOL|NS_ERROR_NET_(RESET|TIMEOUT|INTERRUPT|PARTIAL|EMPTY)/;
 
 export function emptyHealth(origin: string): HostHealth {
-  return { origin, isFarm: false, servers: [], timings: [], calledHosts: [], changedAt: 0 };
+  return { origin, servers: [], timings: [], calledHosts: [], changedAt: 0 };
 }
 
-/** What the record takes of a request. `url` is only looked at. */
-export interface Outcome extends Omit<RequestToServer, 'origin'> {
-  url: string;
-  /** Every server that a proxy tried in vain. */
-  tried?: readonly string[];
-  /** Its time to first byte, where its start was heard. */
-  milliseconds?: number;
-}
-
-export function recordOutcome(health: HostHealth, outcome: Outcome): void {
-  const { server, request, tried = [], url } = outcome;
+export function recordOutcome(health: HostHealth, observation: Observation): void {
+  const { server, request, allTried: tried = [], url } = observation;
   const { status, error, waited, cached, time, id, method, path, type } = request;
-  if (server !== undefined || tried.length > 0) health.isFarm = true;
   health.changedAt = time;
 
   if (error !== undefined) {
@@ -84,10 +73,10 @@ export function recordOutcome(health: HostHealth, outcome: Outcome): void {
   if (cached || request.tried !== undefined) return;
   // A 4xx is the answer to that request, and any server would have given it.
   count(health, server, (status ?? 0) >= 500 ? 'failed' : 'answered', request);
-  if (tried.length === 0) recordTiming(health, outcome);
+  if (tried.length === 0) recordTiming(health, observation);
 }
 
-function recordTiming({ timings }: HostHealth, { server, request, url, milliseconds }: Outcome): void {
+function recordTiming({ timings }: HostHealth, { server, request, url, milliseconds }: Observation): void {
   const { status = 0, time, method, path, doubt } = request;
   if (milliseconds === undefined || server === undefined || status >= 400 || isHeldOpen(url)) return;
   const timing = {
@@ -136,10 +125,4 @@ export function recordCalledHost({ calledHosts }: HostHealth, host: string): boo
   if (calledHosts.includes(host)) return false;
   pushBounded(calledHosts, host, maxCalledHosts);
   return true;
-}
-
-/** The records that speak for a page on `host`: its own, and those of the hosts that its pages ask. */
-export function recordsFor(host: string | undefined, recordOf: (host: string) => HostHealth | undefined): HostHealth[] {
-  const own = host === undefined ? undefined : recordOf(host);
-  return own ? [own, ...own.calledHosts.flatMap((called) => recordOf(called) ?? [])] : [];
 }

@@ -45,8 +45,8 @@ export function mayHaveSickServer({ servers, timings }: HostHealth): boolean {
   );
 }
 
-export function hasSickServer(record: HostHealth): boolean {
-  return mayHaveSickServer(record) && summariseHost(record, Date.now()).some(isSick);
+export function hasSickServer(record: HostHealth, now: number): boolean {
+  return mayHaveSickServer(record) && summariseHost(record, now).some(isSick);
 }
 
 function summariseHost({ origin, servers, timings }: HostHealth, now: number): ServerSummary[] {

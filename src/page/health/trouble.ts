@@ -17,7 +17,7 @@ export interface Trouble {
 }
 
 export function troubleOf(evidence: PageEvidence): Trouble {
-  const summaries = summariseHealth(evidence.health?.filter(mayHaveSickServer));
+  const summaries = summariseHealth(evidence.health?.filter(mayHaveSickServer), evidence.now);
   const gravest = gravestFailure(evidence);
   const gravity = gravest ? gravityOf(gravest.request) : 0;
   const failing = gravity >= gravities.serverFault ? undefined : findFailing(summaries, evidence.page);
@@ -31,7 +31,10 @@ export function troubleOf(evidence: PageEvidence): Trouble {
   };
 }
 
-/** One failure is left behind with its page. A retry has no other way to show. */
+/**
+ * A server counts as failing from its second failure, since one alone is told only on the page that met with it.
+ * A server that a proxy tried in vain for this page counts at once: the retry worked, so no request shows as failed.
+ */
 function findFailing(summaries: ServerSummary[], { response }: PageView): Trouble['failing'] {
   const found = summaries.find(
     ({ failures, tried, lastFailure }) =>

@@ -1,5 +1,6 @@
 import QuickLRU from 'quick-lru';
 import { pushBounded } from '../../text/collections.js';
+import type { Clock } from '../clock.js';
 import type { RequestDetails, WaitedTime } from '../events/quirks.js';
 
 interface TimedCall {
@@ -40,7 +41,10 @@ export class WaitingCalls {
   #tickedAt: number | undefined;
 
   /** `show` hears, each second while there are any and once after, of the calls that have waited for a second. */
-  constructor(private readonly show: (waiting: RequestDetails[]) => void) {}
+  constructor(
+    private readonly clock: Clock,
+    private readonly show: (waiting: RequestDetails[]) => void,
+  ) {}
 
   start(details: RequestDetails): void {
     const { requestId, documentId, url, timeStamp } = details;
@@ -104,12 +108,12 @@ export class WaitingCalls {
 
   #keepTicking(): void {
     if (this.#tickedAt !== undefined) return;
-    this.#tickedAt = Date.now();
-    setTimeout(() => this.#tick(), tickMilliseconds);
+    this.#tickedAt = this.clock.now();
+    this.clock.after(tickMilliseconds, () => this.#tick());
   }
 
   #tick(): void {
-    const now = Date.now();
+    const now = this.clock.now();
     this.#noteSleep(now);
     this.#tickedAt = undefined;
     const awake = [...this.#byId.values()].flatMap(({ details, spansSleep }) => (spansSleep ? [] : details));

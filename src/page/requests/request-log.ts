@@ -204,7 +204,8 @@ function groupFor(log: RequestLog, key: GroupKey, request: PageRequest): Request
   if (known) return known;
   const isFull = log.groups.length >= (key.own ? maxGroups : maxGroupsForThirdParties);
   if (isFull && !(key.own && isFailure(request) && makeRoom(log, request))) return undefined;
-  const group = { ...key, count: 0, failed: 0, cached: 0, failures: [], successes: [] };
+  const { host, origin, server, tried, own } = key;
+  const group = { host, origin, server, tried, own, count: 0, failed: 0, cached: 0, failures: [], successes: [] };
   log.groups.push(group);
   return group;
 }

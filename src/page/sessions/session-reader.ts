@@ -6,7 +6,7 @@ import { isRedirect, isSuccess, locationOf } from '../../http/responses.js';
 import { isSignInPage, type SessionStep, sessionStepOf } from '../../http/sign-in.js';
 import { hashText } from '../../text/collections.js';
 import type { NamedExchange } from '../events/name-exchange.js';
-import { repeatableUrl } from '../requests/take-request.js';
+import { repeatableUrl } from '../requests/observation.js';
 import { CredentialReader, learnSessionCookies, noCredentials } from './credentials.js';
 import { replacedBy } from './session-story.js';
 import type { Credentials, SessionOutcome, SessionTrace, TracedRequest } from './session-trace.js';

@@ -1,4 +1,4 @@
-import { noObservations, observe } from '../../origin/observations.js';
+import { noSeenNames, withSeenNames } from '../../origin/seen-names.js';
 import { nameServer } from '../../origin/read-origin.js';
 import type { Evidence, NameRule, Naming } from '../../origin/types.js';
 import { largestGroup } from '../../text/collections.js';
@@ -10,7 +10,7 @@ export class SampleLog {
   readonly samples: Sample[] = [];
   readonly #address: URL;
   readonly #rules: readonly NameRule[];
-  #observed = noObservations;
+  #seenNames = noSeenNames;
   /** By hash, so that equal bodies share one text. */
   readonly #held = new Map<string, { text: string; bytes: number; users: number }>();
   #heldBytes = 0;
@@ -21,12 +21,12 @@ export class SampleLog {
   }
 
   add(sample: Sample, readText?: () => string): void {
-    const { sightings } = this.#observed;
+    const { sightings } = this.#seenNames;
     const naming = this.name(sample);
     this.samples.push(sample);
-    this.#observed = observe(this.#observed, this.#address, { ...this.#evidenceOf(sample), ...naming });
+    this.#seenNames = withSeenNames(this.#seenNames, this.#address, { ...this.#evidenceOf(sample), ...naming });
     // A second value confirms the first, and shows which tier's names are the servers'.
-    if (this.#observed.sightings !== sightings) for (const earlier of this.samples) this.name(earlier);
+    if (this.#seenNames.sightings !== sightings) for (const earlier of this.samples) this.name(earlier);
 
     if (sample.body && readText && this.#deservesRoom(sample, sample.body)) this.#hold(sample.body, readText);
     while (this.#heldBytes > maxHeldBytes) this.#dropOneText();
@@ -49,7 +49,7 @@ export class SampleLog {
   }
 
   #evidenceOf({ headerList: headers, affinityCookies: cookies, status }: Sample): Evidence {
-    return { headers, cookies, status, fromCache: false, address: this.#address, observed: this.#observed };
+    return { headers, cookies, status, fromCache: false, address: this.#address, seenNames: this.#seenNames };
   }
 
   /** Once memory is short, a text is taken only in place of one from a server that has more. */

@@ -30,8 +30,8 @@ export interface Offer {
 
 export function offerAt(address: URL, tab: TabKnowledge): Offer {
   const current = whoAnswered(address, tab).server;
-  const { observed, routes } = tab.settingsOf(address);
-  const application = applicationAt(pinsOn(observed?.ledger, address), address, current);
+  const { seenNames, routes } = tab.settingsOf(address);
+  const application = applicationAt(pinsOn(seenNames?.ledger, address), address, current);
   const reachable = new Set([...application.pins.map(({ server }) => server), ...routes.keys()]);
   const isPossible = (server: string): boolean =>
     !hidesCookies(address, tab) || routes.get(server)?.header !== undefined;

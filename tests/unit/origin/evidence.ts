@@ -9,9 +9,9 @@ export function toHeaders(lines) {
 
 export function evidenceOf(
   lines,
-  { cookie = '', fromCache = false, rules = [], url = pageUrl, status = 200, observed } = {},
+  { cookie = '', fromCache = false, rules = [], url = pageUrl, status = 200, seenNames } = {},
 ) {
   const headers = toHeaders(lines);
   const cookies = combineCookies(readRequestCookies(cookie, rules), readResponseCookies(headers, url, rules));
-  return { headers, cookies, fromCache, address: new URL(url), status, observed };
+  return { headers, cookies, fromCache, address: new URL(url), status, seenNames };
 }

@@ -1,8 +1,9 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { systemClock } from '../../../src/page/clock.js';
 import { batchEvents } from '../../../src/page/events/batch-events.js';
 import { ExchangeTracker } from '../../../src/page/events/exchange-tracker.js';
 import { emptyLog, recordCall, recordRequest } from '../../../src/page/requests/request-log.js';
-import { takeRequest } from '../../../src/page/requests/take-request.js';
+import { observe } from '../../../src/page/requests/observation.js';
 
 const now = Date.parse('2026-01-01T12:00:00Z');
 const page = 'https://shop.test';
@@ -25,8 +26,11 @@ function event(requestId, { headers = {}, ...more } = {}) {
 /** A tracker in Chromium, with the steps that it passed on and the log that they make. */
 function takeOwn(details) {
   const site = { domain: 'shop.test' };
-  return takeRequest({ details, headers: details.responseHeaders ?? [], naming: {} }, { site, path: '/a' }, site)
-    .request;
+  return observe(
+    { details, headers: details.responseHeaders ?? [], naming: {}, fromCache: details.fromCache === true },
+    { site, path: '/a' },
+    { page: site, documentId: 'page' },
+  ).request;
 }
 
 function track({ hearsStart = false } = {}) {
@@ -38,7 +42,7 @@ function track({ hearsStart = false } = {}) {
     const request = takeOwn(details);
     recordRequest(log, { host: 'shop.test', own: true }, request);
   };
-  return { tracker: new ExchangeTracker('chrome', pass, starts), steps, log };
+  return { tracker: new ExchangeTracker('chrome', systemClock, pass, starts), steps, log };
 }
 
 beforeEach(() => void vi.useFakeTimers());

@@ -4,7 +4,7 @@ import { findingsOf } from '../../../src/page/findings/findings.js';
 import { versionGap } from '../../../src/page/findings/mixed-builds.js';
 import { recordBuild } from '../../../src/page/requests/builds.js';
 import { emptyLog, recordRequest } from '../../../src/page/requests/request-log.js';
-import { takeRequest } from '../../../src/page/requests/take-request.js';
+import { observe } from '../../../src/page/requests/observation.js';
 import { settingsFor } from '../../../src/settings/settings-for.js';
 
 const origin = 'https://shop.test';
@@ -27,7 +27,11 @@ function findings([server, build, { header = 'X-Version', since = undefined, ...
     };
     const headers = headersOf({ ...(value && { [header]: value }), ...others });
     const [naming, site] = [{ server: name && { name, unconfirmed } }, { domain: 'shop.test' }];
-    const { request, builds } = takeRequest({ details, headers, naming }, { site, path }, own ? site : undefined);
+    const { request, builds } = observe(
+      { details, headers, naming, fromCache: details.fromCache === true },
+      { site, path },
+      { page: own ? site : undefined, documentId: 'page' },
+    );
     recordRequest(log, { host: new URL(at).host, origin: at, server: name, own }, request);
     for (const one of builds) recordBuild(log.builds, { ...one, origin: at, server: name, request });
   }

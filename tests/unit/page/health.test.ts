@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { copyTime } from '../../../src/http/caching.js';
+import { systemClock } from '../../../src/page/clock.js';
 import { emptyHealth, maxServers, recordOutcome } from '../../../src/page/health/health-record.js';
 import { hadHung } from '../../../src/page/health/no-answer.js';
 import { summariseHealth } from '../../../src/page/health/summarise-health.js';
@@ -12,7 +13,7 @@ function summaryOf(outcomes) {
   const health = emptyHealth('https://shop.test');
   for (const { server, tried, milliseconds, url = '/list', ...rest } of outcomes) {
     const request = { time: now, method: 'GET', path: url.split('?')[0], status: 200, cached: false, ...rest };
-    recordOutcome(health, { server, tried, milliseconds, request, url: health.origin + url });
+    recordOutcome(health, { server, allTried: tried, milliseconds, request, url: health.origin + url });
   }
   return summariseHealth([JSON.parse(JSON.stringify(health))], now);
 }
@@ -104,7 +105,7 @@ describe('timing a call', () => {
   function started(count) {
     vi.useFakeTimers({ now });
     onTestFinished(() => void vi.useRealTimers());
-    const calls = new WaitingCalls(() => undefined);
+    const calls = new WaitingCalls(systemClock, () => undefined);
     const event = (id, statusLine) => ({
       requestId: String(id),
       url: 'https://shop.test/a',
@@ -144,7 +145,7 @@ describe('timing a call', () => {
     const check = (order) => {
       vi.setSystemTime(now);
       let shown;
-      const calls = new WaitingCalls((waiting) => (shown = waiting));
+      const calls = new WaitingCalls(systemClock, (waiting) => (shown = waiting));
       for (const event of order) calls[event.step](event);
       vi.advanceTimersByTime(2000);
       vi.clearAllTimers();

@@ -16,7 +16,7 @@ describe('what the popup says', () => {
   const tabWith = ({ pins = [], cookies = [], groups = [], server = {} } = {}) => ({
     page: { documentId: 'new', address: at('/'), response: { server: { name: 'a', ...server }, cookies, time: 5 } },
     requests: { groups },
-    settingsOf: () => ({ ...settingsWith(), observed: { ledger: pins.flatMap((pin) => pin.cookies) } }),
+    settingsOf: () => ({ ...settingsWith(), seenNames: { ledger: pins.flatMap((pin) => pin.cookies) } }),
   });
 
   test('offers a pool under a path that the page called, and its own pool only once', () => {

@@ -1,22 +1,23 @@
-import { hostOfUrl, type RequestHost } from '../../../src/http/domains.js';
-import { initiatorOf, type RequestDetails } from '../../../src/page/events/quirks.js';
-import type { Committed } from '../../../src/page/history/facts.js';
-import { shownAt } from '../../../src/page/history/history.js';
-import { isBlanked } from '../../../src/page/history/without-sites.js';
-import { historyOf, knownTabs } from '../state/read.js';
+import { hostOfUrl, type RequestHost } from '../../http/domains.js';
+import { initiatorOf, type RequestDetails } from '../events/quirks.js';
+import type { Committed } from '../history/facts.js';
+import { shownAt } from '../history/history.js';
+import { isBlanked } from '../history/without-sites.js';
+import type { Records } from './records.js';
 
 export interface Owner {
   tabId: number;
-  documentId: string;
+  /** Absent for the request that the tab's page itself comes by. */
+  documentId?: string;
   page?: RequestHost;
 }
 
 /** The page that a request was made for. A late request of the page before stays with that page. */
-export function ownerOf(details: RequestDetails): Owner | undefined {
+export function ownerOf(records: Records, details: RequestDetails): Owner | undefined {
   const { tabId, frameId, parentFrameId, documentLifecycle = 'active' } = details;
-  if (tabId < 0) return onlyClientOf(details);
+  if (tabId < 0) return onlyClientOf(records, details);
 
-  const history = historyOf(tabId);
+  const history = records.historyOf(tabId);
   // Events name a request's own document and its parent, but nothing further up.
   const isTop = frameId === 0 || parentFrameId < 0;
   const named = isTop ? details.documentId : parentFrameId === 0 ? details.parentDocumentId : undefined;
@@ -38,11 +39,11 @@ function ownerFor(tabId: number, commit: Committed): Owner | undefined {
 }
 
 /** A service worker's request names no tab, so it is counted only where a single tab shows the worker's origin. */
-function onlyClientOf(details: RequestDetails): Owner | undefined {
+function onlyClientOf(records: Records, details: RequestDetails): Owner | undefined {
   const worker = hostOfUrl(initiatorOf(details))?.origin;
   if (details.type !== 'xmlhttprequest' || worker === undefined) return undefined;
-  const clients = knownTabs().flatMap((tabId) => {
-    const shown = shownAt(historyOf(tabId), details.timeStamp);
+  const clients = records.tabIds().flatMap((tabId) => {
+    const shown = shownAt(records.historyOf(tabId), details.timeStamp);
     return shown?.url.startsWith(`${worker}/`) ? (ownerFor(tabId, shown) ?? []) : [];
   });
   return clients.length === 1 ? clients[0] : undefined;

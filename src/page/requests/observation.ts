@@ -15,31 +15,24 @@ import {
   isInternalRedirect,
   type RequestDetails,
 } from '../events/quirks.js';
-import type { Outcome } from '../health/health-record.js';
-import { readBuilds, recordBuild } from './builds.js';
-import {
-  type Build,
-  type Call,
-  type GroupKey,
-  isCode,
-  isFailure,
-  type PageRequest,
-  recordCall,
-  recordRequest,
-  type RequestLog,
-} from './request-log.js';
+import { readBuilds } from './builds.js';
+import { type Build, type Call, type GroupKey, isCode, isFailure, type PageRequest } from './request-log.js';
 
-// What one of a page's requests counts as. The background and the Playwright fixture only store what this decides.
-
-export interface TakenRequest {
-  group: GroupKey;
+/** One page or request as the recorder judged it. Each record keeps what it needs of this. */
+export interface Observation extends GroupKey {
   request: PageRequest;
+  /** The whole address, which may hold secrets and so is only looked at. */
+  url: string;
   /** What a live response to one of the site's own scripts, style sheets or calls says of its build. */
   builds: readonly Build[];
   /** Present for a call to the page's own site that a named server answered just now. */
   call?: Call;
-  /** Present where it says how one of the site's servers is faring. */
-  outcome?: Outcome;
+  /** It says how one of the site's servers is faring. */
+  tellsOfHealth: boolean;
+  /** Every server that a proxy tried in vain. */
+  allTried?: readonly string[];
+  /** Its time to first byte, where its start was heard. */
+  milliseconds?: number;
 }
 
 /** The page or the user stopped the request, or the site is not to blame, or it is Firefox's stand-in for a response. */
@@ -57,50 +50,55 @@ export function isBrowsersOwn({ path }: Target): boolean {
   return path === '/favicon.ico';
 }
 
-/** This runs for every request of every tab. */
-export function takeRequest(named: NamedExchange, { site, path }: Target, page: RequestHost | undefined): TakenRequest {
+/** A page that takes longer than this was more likely loaded across a sleep. */
+const maxPageMilliseconds = 120_000;
+
+/** This runs for every request of every tab. A page's own request has no `documentId`. */
+export function observe(
+  named: NamedExchange,
+  { site, path }: Target,
+  { page, documentId }: { page?: RequestHost; documentId?: string },
+): Observation {
   const { step, details, headers, naming } = named;
-  const { server, tried } = naming;
+  const { server } = naming;
   const { host, origin } = site;
   const own = site.domain === page?.domain;
-  const request = readRequest(named, path);
+  const request = readRequest(named, path, documentId === undefined ? 'main_frame' : details.type);
   // A gateway often answers a preflight by itself.
   const isServers = own && (details.method !== 'OPTIONS' || isFailure(request));
   const isLive = isServers && !request.cached && request.error === undefined;
-  const isLiveCall = isLive && isCall(details, headers);
+  const isLiveCall = isLive && documentId !== undefined && isCall(details, headers);
   const builds = isLiveCall || (isLive && isCode(request)) ? readBuilds(headers) : [];
   if (own && (isFailure(request) || builds.length > 0)) request.url = repeatableUrl(details);
-  const tellsOfHealth = isServers && !(step === 'redirected' && isInternalRedirect(headers));
-  const milliseconds = typeof details.wait === 'number' ? details.wait : undefined;
   return {
-    group: { host, origin, server: server?.name, tried: request.tried, own },
+    host,
+    origin,
+    own,
+    server: server?.name,
+    tried: request.tried,
     request,
+    url: details.url,
     builds,
     call: isLiveCall && server ? { origin, server: server.name, namedBy: server, request } : undefined,
-    outcome: tellsOfHealth ? { server: server?.name, request, tried, url: details.url, milliseconds } : undefined,
+    tellsOfHealth: isServers && !(step === 'redirected' && isInternalRedirect(headers)),
+    allTried: naming.tried,
+    milliseconds: timeToFirstByte(named),
   };
 }
 
-/** Adds it to its page's log. It says whether a failure or a finding may have changed, and whether the latest call's server has. */
-export function logRequest(
-  log: RequestLog,
-  { group, request, builds, call }: TakenRequest,
-): { mayChangeTrouble: boolean; isNewCaller: boolean } {
-  let mayChangeTrouble = recordRequest(log, group, request) && group.own;
-  for (const build of builds) {
-    if (recordBuild(log.builds, { ...build, origin: group.origin, server: group.server, request }))
-      mayChangeTrouble = true;
-  }
-  return { mayChangeTrouble, isNewCaller: call !== undefined && recordCall(log, call) };
+function timeToFirstByte({ details: { wait, timeStamp }, earlier }: NamedExchange): number | undefined {
+  if (wait !== undefined) return wait === 'slept' ? undefined : wait;
+  const waited = earlier && 'time' in earlier ? Math.round(timeStamp - earlier.time) : Infinity;
+  return waited < maxPageMilliseconds ? waited : undefined;
 }
 
 const maxUrlLength = 2000;
 
 /** What the log keeps of a response or an error. */
-function readRequest({ details, headers, naming }: NamedExchange, path: string): PageRequest {
+function readRequest({ details, headers, naming, fromCache }: NamedExchange, path: string, type: string): PageRequest {
   const { server, replayed } = naming;
-  const { requestId: id, timeStamp: time, method, type, statusCode: status, error } = details;
-  const cached = details.fromCache === true || replayed !== undefined;
+  const { requestId: id, timeStamp: time, method, statusCode: status, error } = details;
+  const cached = fromCache || replayed !== undefined;
   const request: PageRequest = { id, time, method, path: keptPath(path), type, status, error, cached };
   if (isHtmlForCode(request, headers)) request.fault = 'html';
   else if (isBlockedByCors(details)) request.fault = 'cors';
@@ -109,7 +107,7 @@ function readRequest({ details, headers, naming }: NamedExchange, path: string):
 
   request.requestId = readRequestId(headers);
   request.tried = lastTried(naming, status);
-  if (cached) request.madeAt = copyTime(headers, time, details.fromCache === true);
+  if (cached) request.madeAt = copyTime(headers, time, fromCache);
   if (isCancellation(error) && typeof details.wait === 'number') request.waited = details.wait;
   return request;
 }

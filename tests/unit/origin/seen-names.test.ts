@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { withIssued, withSetters } from '../../../src/affinity/ledger.js';
 import { findCandidate, looksLikeServerName, maxTrailLength, maxTrails } from '../../../src/origin/name-candidates.js';
-import { isStillUnconfirmed, noObservations, observe } from '../../../src/origin/observations.js';
+import { isStillUnconfirmed, noSeenNames, withSeenNames } from '../../../src/origin/seen-names.js';
 import { nameServer } from '../../../src/origin/read-origin.js';
 import { evidenceOf } from './evidence.js';
 
@@ -12,10 +12,10 @@ const api = 'https://api.shop.test/';
 /** A site that learns from each response that it is shown. */
 function newSite() {
   const site = {
-    observed: noObservations,
+    seenNames: noSeenNames,
     ledger: [],
     read: (url, lines, options) => {
-      const evidence = evidenceOf([lines].flat(), { url, observed: site.observed, ...options });
+      const evidence = evidenceOf([lines].flat(), { url, seenNames: site.seenNames, ...options });
       const cookies = evidence.cookies.flatMap((cookie) =>
         cookie.attributes ? cookie : withSetters(site.ledger, evidence.address, [cookie]),
       );
@@ -24,7 +24,10 @@ function newSite() {
     show(url, lines, options) {
       const evidence = evidenceOf([lines].flat(), { url, ...options });
       site.ledger = withIssued(site.ledger, evidence.address, undefined, evidence.cookies);
-      site.observed = observe(site.observed, evidence.address, { ...evidence, ...site.read(url, lines, options) });
+      site.seenNames = withSeenNames(site.seenNames, evidence.address, {
+        ...evidence,
+        ...site.read(url, lines, options),
+      });
     },
   };
   return site;
@@ -40,10 +43,10 @@ describe('a second value', () => {
     site.show(www, doubtful);
     site.show(www, doubtful);
     const { server } = site.read(www, doubtful);
-    expect(isStillUnconfirmed(server, 'www.shop.test', site.observed)).toBe(true);
+    expect(isStillUnconfirmed(server, 'www.shop.test', site.seenNames)).toBe(true);
     site.show(www, second);
     expect(site.read(www, doubtful).server).toEqual({ ...server, unconfirmed: undefined });
-    expect(isStillUnconfirmed(server, 'www.shop.test', site.observed)).toBe(false);
+    expect(isStillUnconfirmed(server, 'www.shop.test', site.seenNames)).toBe(false);
   });
 
   it.each([
@@ -109,7 +112,7 @@ describe('a carried cookie', () => {
     const site = newSite();
     for (const [url, line] of earlier) site.show(url, `Set-Cookie: ${line}`);
     expect(site.read(www, [], { cookie }).server?.name).toBe(name);
-    expect(JSON.stringify(site.observed)).not.toContain('web1');
+    expect(JSON.stringify(site.seenNames)).not.toContain('web1');
   });
 
   it('from elsewhere does not hide the host’s own', () => {
@@ -183,9 +186,9 @@ describe('the offer', () => {
   it('is of the first host that has one', () => {
     const site = newSite();
     showPods(site, api);
-    expect(findCandidate(site.observed, ['www.shop.test'])).toBeUndefined();
+    expect(findCandidate(site.seenNames, ['www.shop.test'])).toBeUndefined();
     showPods(site, www);
-    expect(findCandidate(site.observed, ['www.shop.test', 'api.shop.test'])).toEqual({
+    expect(findCandidate(site.seenNames, ['www.shop.test', 'api.shop.test'])).toEqual({
       host: 'www.shop.test',
       header: 'X-Pod',
       values: ['shop-01', 'shop-02'],
@@ -199,17 +202,17 @@ describe('the offer', () => {
   ])('learns nothing from responses with %j %j', (more, options) => {
     const site = newSite();
     showPods(site, www, more, options);
-    expect(site.observed).toBe(noObservations);
+    expect(site.seenNames).toBe(noSeenNames);
   });
 
   it('is still found after a long stay on one server, which costs nothing', () => {
     const site = newSite();
     for (let count = 0; count < 2; count++) site.show(www, 'X-Pod: shop-01');
-    const settled = site.observed;
+    const settled = site.seenNames;
     for (let count = 0; count < 100; count++) site.show(www, 'X-Pod: shop-01');
-    expect(site.observed).toBe(settled);
+    expect(site.seenNames).toBe(settled);
     showPods(site, www);
-    expect(findCandidate(site.observed, ['www.shop.test']).header).toBe('X-Pod');
+    expect(findCandidate(site.seenNames, ['www.shop.test']).header).toBe('X-Pod');
   });
 
   it('keeps no secret, and gives up on a header that never repeats', () => {
@@ -221,12 +224,12 @@ describe('the offer', () => {
       'X-Node-Ref: SECRETa8Kd93jLq2Zx7Yw6',
     ];
     for (let count = 0; count < 2 * maxTrailLength; count++) site.show(www, [`X-Job: job-${count}`, ...secrets]);
-    expect(site.observed.trails).toEqual([{ host: 'www.shop.test', header: 'X-Job', values: [] }]);
+    expect(site.seenNames.trails).toEqual([{ host: 'www.shop.test', header: 'X-Job', values: [] }]);
   });
 
   it('follows a bounded number of headers', () => {
     const site = newSite();
     for (let count = 0; count < 2 * maxTrails; count++) site.show(www, `X-Acme${count}: web-1`);
-    expect(site.observed.trails).toHaveLength(maxTrails);
+    expect(site.seenNames.trails).toHaveLength(maxTrails);
   });
 });

@@ -1,7 +1,8 @@
 import browser from 'webextension-polyfill';
 import { forgetOld, shownAt } from '../../../src/page/history/history.js';
+import { type RecordKey, recordKeys, RecordStore } from '../../../src/page/recorder/store.js';
 import { messageOf } from '../../../src/text/input-error.js';
-import { parseRecord, recordText, type SessionKey, sessionKeys, tabOfKey } from '../../storage/session-keys.js';
+import { parseRecord, recordText } from '../../storage/stored-records.js';
 
 /** A page's burst of requests is stored once it has paused for this long. */
 const pauseMilliseconds = 200;
@@ -9,12 +10,11 @@ const pauseMilliseconds = 200;
 const maxLazyMilliseconds = 1600;
 
 /** The background's state: in memory while it runs, and in `storage.session` for the popup and the next wake. */
-class SessionStore {
+class BackgroundStore extends RecordStore {
   /** Why a write last failed. */
   problem: string | undefined;
   /** What `storage.session` held at the wake, as text until something asks for it. */
   readonly #unparsed = new Map<string, unknown>();
-  readonly #records = new Map<string, unknown>();
   readonly #changed = new Set<string>();
   #timer: ReturnType<typeof setTimeout> | undefined;
   #isStillChanging = false;
@@ -26,59 +26,24 @@ class SessionStore {
     for (const [key, text] of Object.entries(stored)) this.#unparsed.set(key, text);
   }
 
-  read<Value>(key: SessionKey<Value>): Value | undefined {
-    if (this.#unparsed.has(key)) {
-      this.#records.set(key, parseRecord(this.#unparsed.get(key)));
+  override read<Value>(key: RecordKey<Value>): Value | undefined {
+    if (this.#unparsed.size > 0 && this.#unparsed.has(key)) {
+      this.records.set(key, parseRecord(this.#unparsed.get(key)));
       this.#unparsed.delete(key);
     }
-    return this.#records.get(key) as Value | undefined;
+    return super.read(key);
   }
 
-  /** What changes with every request `canWait` for the end of its burst. */
-  write<Value>(key: SessionKey<Value>, value: Value, canWait = false): void {
-    this.#remember(key, value);
+  override keys(prefix: string): string[] {
+    return [...[...this.#unparsed.keys()].filter((key) => key.startsWith(prefix)), ...super.keys(prefix)];
+  }
+
+  protected override onChange(key: string, canWait: boolean): void {
+    this.#unparsed.delete(key);
+    this.#changed.add(key);
     if (!canWait) this.#flushNow();
     else if (this.#timer === undefined) this.#flushAtPause(0);
     else this.#isStillChanging = true;
-  }
-
-  /** Writes a record only if that changes it, and says whether it did. `undefined` removes it. */
-  update<Value>(key: SessionKey<Value>, value: Value | undefined): boolean {
-    if (JSON.stringify(value) === JSON.stringify(this.read(key))) return false;
-    if (value === undefined) this.remove([key]);
-    else this.write(key, value);
-    return true;
-  }
-
-  /** Every record whose key starts like this. */
-  entries<Value>(prefix: SessionKey<Value>): [key: SessionKey<Value>, value: Value][] {
-    return this.keys(prefix).flatMap((key) => {
-      const value = this.read<Value>(key);
-      return value === undefined ? [] : [[key, value] satisfies [string, Value]];
-    });
-  }
-
-  remove(keys: readonly string[]): void {
-    for (const key of keys) {
-      this.#remember(key, undefined);
-      this.#records.delete(key);
-    }
-    if (keys.length > 0) this.#flushNow();
-  }
-
-  /** The tabs that have any record. */
-  tabIds(): number[] {
-    return [...new Set(this.keys('tab:').flatMap((key) => tabOfKey(key) ?? []))];
-  }
-
-  keys(prefix: string): string[] {
-    return [...this.#unparsed.keys(), ...this.#records.keys()].filter((key) => key.startsWith(prefix));
-  }
-
-  #remember(key: string, value: unknown): void {
-    this.#unparsed.delete(key);
-    this.#records.set(key, value);
-    this.#changed.add(key);
   }
 
   #flushAtPause(waited: number): void {
@@ -135,12 +100,12 @@ class SessionStore {
   /** For when the storage is full: every tab keeps the page on screen, and forgets those before it. */
   #forgetEarlierPages(): void {
     for (const tabId of this.tabIds()) {
-      const history = this.read(sessionKeys.history(tabId)) ?? [];
-      const current = sessionKeys.requests(tabId, shownAt(history)?.documentId ?? '');
-      this.write(sessionKeys.history(tabId), forgetOld(history, 1));
-      this.remove(this.keys(sessionKeys.requests(tabId, '')).filter((key) => key !== current));
+      const history = this.read(recordKeys.history(tabId)) ?? [];
+      const current = recordKeys.requests(tabId, shownAt(history)?.documentId ?? '');
+      this.write(recordKeys.history(tabId), forgetOld(history, 1));
+      this.remove(this.keys(recordKeys.requests(tabId, '')).filter((key) => key !== current));
     }
   }
 }
 
-export const session = new SessionStore();
+export const store = new BackgroundStore();

@@ -1,13 +1,13 @@
 import { withTrails } from './name-candidates.js';
-import type { Evidence, FirstSighting, Naming, Observations, Server, Sighting } from './types.js';
+import type { Evidence, FirstSighting, Naming, SeenNames, Server, Sighting } from './types.js';
 
 const maxSightings = 40;
 
-export const noObservations: Observations = { sightings: [], trails: [] };
+export const noSeenNames: SeenNames = { sightings: [], trails: [] };
 
 /** Whether a host has sent two different values in a header or cookie. */
-export function hasVaried(observed: Observations | undefined, host: string | undefined, source: string): boolean {
-  return observed?.sightings.some((seen) => seen.varied && seen.source === source && seen.host === host) ?? false;
+export function hasVaried(seenNames: SeenNames | undefined, host: string | undefined, source: string): boolean {
+  return seenNames?.sightings.some((seen) => seen.varied && seen.source === source && seen.host === host) ?? false;
 }
 
 /** Whether the name is in doubt only for the header that it came from, so that a rule or another header may do better. */
@@ -19,9 +19,9 @@ export function mayBePool({ unconfirmed }: Server): boolean {
 export function isStillUnconfirmed(
   { source, unconfirmed }: Pick<Server, 'source' | 'unconfirmed'>,
   host: string,
-  observed: Observations | undefined,
+  seenNames: SeenNames | undefined,
 ): boolean {
-  return unconfirmed === 'oneValue' ? !hasVaried(observed, host, source) : unconfirmed !== undefined;
+  return unconfirmed === 'oneValue' ? !hasVaried(seenNames, host, source) : unconfirmed !== undefined;
 }
 
 /** Adds a response's doubtful values. Returns `known` itself if nothing is new. */
@@ -45,7 +45,7 @@ function withSightings(
 export type NamedResponse = Pick<Evidence, 'headers' | 'fromCache'> & Naming;
 
 /** Adds what a response shows about its site. Returns `before` itself if nothing is new, which is nearly always. */
-export function observe(before: Observations, { host }: URL, response: NamedResponse): Observations {
+export function withSeenNames(before: SeenNames, { host }: URL, response: NamedResponse): SeenNames {
   const { headers, fromCache, server, replayed } = response;
   const sightings = withSightings(before.sightings, host, response.sightings);
   // A cache repeats even a request's id.

@@ -1,9 +1,9 @@
 import browser, { type Cookies } from 'webextension-polyfill';
-import type { Jar } from '../../../src/affinity/switches.js';
-import { isSecure, type StoredCookie } from '../../../src/http/cookies.js';
-import { domainOf } from '../../../src/http/domains.js';
-import { messageOf } from '../../../src/text/input-error.js';
-import { t } from '../../ui/t.js';
+import type { Jar } from '../../src/affinity/switches.js';
+import { isSecure, type StoredCookie } from '../../src/http/cookies.js';
+import { domainOf } from '../../src/http/domains.js';
+import { messageOf } from '../../src/text/input-error.js';
+import { t } from '../ui/t.js';
 
 /** Where a tab keeps the cookies of this address, were it on the page's own site. */
 export async function jarOf(tabId: number, url: string): Promise<Jar> {
