@@ -5,7 +5,7 @@ import { planMove } from '../src/affinity/plan-switch.js';
 import { bareAddress, maskAddress } from '../src/http/addresses.js';
 import { cookieHeader, type StoredCookie } from '../src/http/cookies.js';
 import type { SiteSettings } from '../src/settings/settings-for.js';
-import { surveyFarm } from '../src/survey/survey-farm.js';
+import { conductSurvey } from '../src/survey/conduct-survey.js';
 import type { Send } from '../src/survey/options.js';
 import { InputError } from '../src/text/input-error.js';
 import { printable } from '../src/text/printable.js';
@@ -30,7 +30,7 @@ export async function findServers(api: APIRequest, address: URL, settings: SiteS
     return { status: response.status(), headers: response.headersArray(), body };
   };
   try {
-    const report = await surveyFarm({ url: maskAddress(address), rules: settings.rules, send });
+    const report = await conductSurvey({ url: maskAddress(address), rules: settings.rules, send });
     const servers = [...new Set([...report.servers.map(({ name }) => name), ...settings.routes.keys()])].sort();
     if (servers.length > 0) return { address, settings, servers, pins: report.pins ?? [] };
     const cause = report.state === 'unreachable' ? 'does not answer' : 'names no server';

@@ -31,14 +31,14 @@ export { InputError } from './text/input-error.js';
 export type { InputFile, ReadOptions } from './text/read-bytes.js';
 export { readTextFile } from './text/read-text.js';
 
-export { readResponseOrigin as readOrigin } from './library/read-response-origin.js';
-export type { ResponseHeaders, ResponseLike, ResponseOrigin } from './library/read-response-origin.js';
+export { readOrigin } from './library/read-origin.js';
+export type { ResponseHeaders, ResponseLike, ResponseOrigin } from './library/read-origin.js';
 export type { ExportedRule, SettingsOptions } from './settings/site-settings.js';
 export type { Hop } from './http/hops/grammars.js';
 export type { Doubt, NameRule, Server } from './origin/types.js';
 export type { Header } from './http/headers.js';
 
-export { surveyWithFetch as surveyFarm, type FetchSurveyOptions } from './library/survey-with-fetch.js';
+export { surveyFarm, type FetchSurveyOptions } from './library/survey-with-fetch.js';
 export { formatJunit } from './survey/gate/format-junit.js';
 export type { GateReport } from './survey/gate/outcome.js';
 export type { Change, Wait } from './survey/gate/wait-for-farm.js';

@@ -71,7 +71,7 @@ async function loadWith(id: number, source: RecordSource): Promise<TabModel | un
     urls.flatMap((url) => webUrl(url) ?? []).flatMap((address) => keysOfSite(scope, address));
   const history = store.read(recordKeys.history(id)) ?? [];
   const survey = store.read(extensionKeys.survey(id));
-  const switches = (store.read(extensionKeys.switches) ?? []).filter((made) => isInJarOf(tab, made));
+  const switches = (store.read(extensionKeys.switches) ?? []).filter((serverSwitch) => isInJarOf(tab, serverSwitch));
   const requestsKey = recordKeys.requests(id, screen.documentId ?? '');
   const urls = [screen, ...history, ...(survey ? [survey] : [])].map(({ url }) => url);
   await store.load([requestsKey, ...keysOfSites([...urls, ...switches.map(({ application }) => application)])]);

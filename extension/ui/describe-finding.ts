@@ -69,9 +69,15 @@ const maxRouteLength = 60;
 
 /** A tooltip line for each header that a tab is sending. */
 export function routeLines(switches: readonly Switch[], settingsOf: SettingsOf): string[] {
-  return switches.filter(sendsHeader).map((made) => {
-    const name = aliasOf(made.server, settingsOf(new URL(made.application)));
-    return t('routeLine', name, truncate(routeText(made.route), maxRouteLength), hostOf(made), clockTime(made.endsAt));
+  return switches.filter(sendsHeader).map((serverSwitch) => {
+    const name = aliasOf(serverSwitch.server, settingsOf(new URL(serverSwitch.application)));
+    return t(
+      'routeLine',
+      name,
+      truncate(routeText(serverSwitch.route), maxRouteLength),
+      hostOf(serverSwitch),
+      clockTime(serverSwitch.endsAt),
+    );
   });
 }
 

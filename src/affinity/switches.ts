@@ -60,8 +60,8 @@ export interface HeaderSwitch extends Switch {
   endsAt: number;
 }
 
-export function sendsHeader(made: Switch): made is HeaderSwitch {
-  return made.route?.header !== undefined;
+export function sendsHeader(serverSwitch: Switch): serverSwitch is HeaderSwitch {
+  return serverSwitch.route?.header !== undefined;
 }
 
 export function hostOf({ application }: Pick<Switch, 'application'>): string {
@@ -79,22 +79,22 @@ export function isInJarOf({ incognito, cookieStoreId }: TabInJar, { isPrivate, j
 }
 
 /** Whether it bears on a page at this address. A cookie with a `Domain` moves the site's other hosts too. */
-export function concerns(made: Switch, address: URL | undefined): boolean {
+export function concerns(serverSwitch: Switch, address: URL | undefined): boolean {
   if (!address) return false;
-  const isInCookiesDomain = made.changes.some(
+  const isInCookiesDomain = serverSwitch.changes.some(
     ({ after }) => after.domain && isInDomain(address.hostname, after.domain),
   );
-  return address.origin === made.pageOrigin || address.host === hostOf(made) || isInCookiesDomain;
+  return address.origin === serverSwitch.pageOrigin || address.host === hostOf(serverSwitch) || isInCookiesDomain;
 }
 
 /** The tab that sends its header, if it has one. */
-export function routedTabOf(made: Switch): number | undefined {
-  return sendsHeader(made) ? made.tabId : undefined;
+export function routedTabOf(serverSwitch: Switch): number | undefined {
+  return sendsHeader(serverSwitch) ? serverSwitch.tabId : undefined;
 }
 
 /** Whether it steers this tab, as every switch of the tab's jar does but another tab's header. */
-export function steers(made: Switch, tabId: number): boolean {
-  return (routedTabOf(made) ?? tabId) === tabId;
+export function steers(serverSwitch: Switch, tabId: number): boolean {
+  return (routedTabOf(serverSwitch) ?? tabId) === tabId;
 }
 
 export function sharesCookies(one: Switch, other: Pick<Switch, 'application' | 'jar'>): boolean {

@@ -14,7 +14,7 @@ import { findCredentials } from '../survey/sample/credentials.js';
 import type { Send, SurveyOptions } from '../survey/options.js';
 import type { SurveyReport } from '../survey/types.js';
 import { InputError, messageOf } from '../text/input-error.js';
-import { listHeaders } from './read-response-origin.js';
+import { listHeaders } from './read-origin.js';
 
 type Report = SurveyReport & GateFields;
 type FetchFunction = (url: string, init: RequestInit) => Response | Promise<Response>;
@@ -27,9 +27,9 @@ export interface FetchSurveyOptions extends CommonSurveyOptions {
 }
 
 /** Requests an address repeatedly, and reports which servers answered and where they disagree. */
-export function surveyWithFetch(options: FetchSurveyOptions): Promise<Report>;
-export function surveyWithFetch(options: ForSeveral<FetchSurveyOptions>): Promise<Report[]>;
-export async function surveyWithFetch(
+export function surveyFarm(options: FetchSurveyOptions): Promise<Report>;
+export function surveyFarm(options: ForSeveral<FetchSurveyOptions>): Promise<Report[]>;
+export async function surveyFarm(
   options: FetchSurveyOptions | ForSeveral<FetchSurveyOptions>,
 ): Promise<Report | Report[] | undefined> {
   const { send, addresses } = options as FetchSurveyOptions & Pick<SurveyOptions, 'addresses'>;

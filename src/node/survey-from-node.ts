@@ -49,9 +49,9 @@ type Client = Omit<RequestOptions, 'headers'> & { headers: RequestHeader[] };
 const forAnyOrigin = /^(?:user-agent|accept(?:-\w+)?)$/i;
 
 /** The command's survey: a new connection for each request, and credentials masked throughout the report. */
-export function surveyFromNode(options: NodeSurveyOptions): Promise<GateReport>;
-export function surveyFromNode(options: ForSeveral<NodeSurveyOptions>): Promise<GateReport[]>;
-export async function surveyFromNode(
+export function surveyFarm(options: NodeSurveyOptions): Promise<GateReport>;
+export function surveyFarm(options: ForSeveral<NodeSurveyOptions>): Promise<GateReport[]>;
+export async function surveyFarm(
   options: NodeSurveyOptions | ForSeveral<NodeSurveyOptions>,
 ): Promise<GateReport | GateReport[] | undefined> {
   const { family, ca, insecure, junit } = options;

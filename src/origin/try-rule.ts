@@ -1,6 +1,6 @@
 import { maskHeaders } from './fields.js';
 import { readCookie } from './read-cookies.js';
-import { nameServer } from './read-origin.js';
+import { nameServer } from './name-server.js';
 import { applyRule, findPiece } from './rules.js';
 import type { NameRule } from './types.js';
 

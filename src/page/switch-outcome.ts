@@ -44,23 +44,26 @@ export function whoAnswered(address: URL, { page, requests }: Shown, path = '/')
 export type SwitchOutcome = 'waiting' | 'held' | 'missed' | 'unproven';
 
 /** Whether what the tab shows says that a switch worked. */
-export function switchOutcome(made: Switch, shown: Shown): LastResponse & { outcome: SwitchOutcome } {
-  const answer = whoAnswered(new URL(made.address), shown, new URL(made.application).pathname);
-  if (shown.page.documentId === made.fromDocument) return { ...answer, outcome: 'waiting' };
-  const isFresh = answer.time !== undefined && answer.time >= made.time;
+export function switchOutcome(serverSwitch: Switch, shown: Shown): LastResponse & { outcome: SwitchOutcome } {
+  const answer = whoAnswered(new URL(serverSwitch.address), shown, new URL(serverSwitch.application).pathname);
+  if (shown.page.documentId === serverSwitch.fromDocument) return { ...answer, outcome: 'waiting' };
+  const isFresh = answer.time !== undefined && answer.time >= serverSwitch.time;
   if (!isFresh || answer.unconfirmed === 'tried') return { ...answer, outcome: 'unproven' };
-  if (answer.server === made.server) return { ...answer, outcome: 'held' };
-  return { ...answer, outcome: made.hasFormerName ? 'unproven' : 'missed' };
+  if (answer.server === serverSwitch.server) return { ...answer, outcome: 'held' };
+  return { ...answer, outcome: serverSwitch.hasFormerName ? 'unproven' : 'missed' };
 }
 
 /** The switches of its jar that a tab has to show. Its own header shows on every page, and hides the jar's switch. */
 export function switchesShown(switches: readonly Switch[], tabId: number, page: PageView): Switch[] {
-  const isOwnHeader = (made: Switch): boolean => routedTabOf(made) === tabId;
-  const isHidden = (made: Switch): boolean =>
-    !sendsHeader(made) && switches.some((other) => isOwnHeader(other) && other.application === made.application);
-  const isHere = (made: Switch): boolean =>
-    concerns(made, page.address) || pageBeforeSignIn(made, tabId, page) !== undefined;
-  return switches.filter((made) => isOwnHeader(made) || (isHere(made) && !isHidden(made)));
+  const isOwnHeader = (serverSwitch: Switch): boolean => routedTabOf(serverSwitch) === tabId;
+  const isHidden = (serverSwitch: Switch): boolean =>
+    !sendsHeader(serverSwitch) &&
+    switches.some((other) => isOwnHeader(other) && other.application === serverSwitch.application);
+  const isHere = (serverSwitch: Switch): boolean =>
+    concerns(serverSwitch, page.address) || pageBeforeSignIn(serverSwitch, tabId, page) !== undefined;
+  return switches.filter(
+    (serverSwitch) => isOwnHeader(serverSwitch) || (isHere(serverSwitch) && !isHidden(serverSwitch)),
+  );
 }
 
 /** The address by which Undo can return to a page, without any secret. */
@@ -70,10 +73,10 @@ export function pageToKeep(page: PageView): string | undefined {
 }
 
 /** The page that a tab was switched on, if the new server did not know the session and sent the tab elsewhere. */
-export function pageBeforeSignIn(made: Switch, tabId: number, page: PageView): string | undefined {
+export function pageBeforeSignIn(serverSwitch: Switch, tabId: number, page: PageView): string | undefined {
   const { address, redirects, documentId } = page;
-  const before = made.pages[tabId];
-  if (before === undefined || !address || documentId === made.fromDocument) return undefined;
+  const before = serverSwitch.pages[tabId];
+  if (before === undefined || !address || documentId === serverSwitch.fromDocument) return undefined;
   const wanted = new URL(before);
   if (bareAddress(address) === bareAddress(wanted)) return undefined;
   const first = webUrl(redirects[0]?.url ?? '');

@@ -2,7 +2,7 @@ import { withSetters } from '../affinity/ledger.js';
 import { webUrl } from '../http/addresses.js';
 import type { Header } from '../http/headers.js';
 import { combineCookies } from '../origin/read-cookies.js';
-import { readOrigin } from '../origin/read-origin.js';
+import { traceOrigin } from '../origin/name-server.js';
 import type { AffinityCookie, Origin } from '../origin/types.js';
 import { aliasOf } from '../settings/settings-for.js';
 import type { Page } from './history/bind-pages.js';
@@ -35,7 +35,7 @@ export function viewResponse(
 
   const { url, method, time, status, ip, fromCache, headers, byWorker = false } = response;
   const cookies = combineCookies(withSetters(site.seenNames?.ledger, address, sent?.cookies ?? []), response.cookies);
-  const origin = readOrigin({ headers, cookies, fromCache, address, status, seenNames: site.seenNames }, site.rules);
+  const origin = traceOrigin({ headers, cookies, fromCache, address, status, seenNames: site.seenNames }, site.rules);
   const shownName = origin.server && aliasOf(origin.server.name, site);
   return { ...origin, url, method, time, status, ip, fromCache, byWorker, headers, cookies, shownName };
 }

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { doubtAboutLink, doubtAboutRule, findLabelClashes } from './doubts.js';
+import { warningAboutLink, warningAboutRule, findLabelClashes } from './warnings.js';
 import { linkSchema, ruleSchema, serverSchema, siteSchema } from './schema.js';
 import type { SiteLink, SiteRule, SiteServer } from './settings.js';
 
@@ -10,8 +10,8 @@ export function checkRule(draft: SiteRule, others: readonly SiteRule[]): Checked
   const checked = check(ruleSchema, draft);
   if ('problems' in checked) return checked;
   const field = draft.header === undefined ? 'cookie' : 'header';
-  const doubt = doubtAboutRule(checked.entry);
-  if (doubt !== undefined) return refuse(field, doubt);
+  const warning = warningAboutRule(checked.entry);
+  if (warning !== undefined) return refuse(field, warning);
   const identity = ({ site, header, cookie, pattern }: SiteRule): string =>
     JSON.stringify([site, header?.toLowerCase(), cookie?.toLowerCase(), pattern]);
   const isListed = others.some((other) => identity(other) === identity(checked.entry));
@@ -39,8 +39,8 @@ export function checkServer(
 export function checkLink(draft: SiteLink, others: readonly SiteLink[]): Checked<SiteLink> {
   const checked = check(linkSchema, draft);
   if ('problems' in checked) return checked;
-  const doubt = doubtAboutLink(checked.entry);
-  if (doubt !== undefined) return refuse('url', doubt);
+  const warning = warningAboutLink(checked.entry);
+  if (warning !== undefined) return refuse('url', warning);
   const isListed = others.some(({ site, url }) => site === checked.entry.site && url === checked.entry.url);
   return isListed ? refuse('url', 'this link is already listed') : checked;
 }

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { InputError } from '../text/input-error.js';
 import { printable, truncate } from '../text/printable.js';
-import { findLabelClashes } from './doubts.js';
+import { findLabelClashes } from './warnings.js';
 import { linkSchema, maxEntries, ruleSchema, serverSchema, siteSchema } from './schema.js';
 import { currentVersion, defaultSettings, type Settings, type SiteServer } from './settings.js';
 

@@ -4,7 +4,7 @@ import { maxCount } from './bounds.js';
 import { demandsOf, exitStatusOf, type GateFields, type GateOptions } from './gate/outcome.js';
 import { type Change, parseWait, type Round, waitForFarm } from './gate/wait-for-farm.js';
 import type { SurveyOptions } from './options.js';
-import { surveyFarm } from './survey-farm.js';
+import { conductSurvey } from './conduct-survey.js';
 import type { ReportWithPins, SurveyReport } from './types.js';
 
 /** What both of the package's surveys take. */
@@ -58,7 +58,7 @@ export function prepareSurvey(url: URL, options: Shared): (route: Reach) => Prom
     ignore: readTexts('ignore', options.ignore),
     onProgress: onProgress && ((progress: ReportWithPins) => onProgress(withoutCookies(progress))),
   };
-  return async (route) => withoutCookies(await surveyFarm({ ...plan, ...route }));
+  return async (route) => withoutCookies(await conductSurvey({ ...plan, ...route }));
 }
 
 /** An empty text, as an unset variable leaves, would be found in every page. */

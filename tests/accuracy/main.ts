@@ -1,5 +1,5 @@
-import { commandReader } from '../../src/survey/report/format-report.js';
-import { surveyFarm } from '../../src/survey/survey-farm.js';
+import { commandReader } from '../../src/survey/report/format-survey.js';
+import { conductSurvey } from '../../src/survey/conduct-survey.js';
 import { judge } from '../../src/survey/verdict.js';
 import { createDice } from '../unit/survey/dynamic-pages.js';
 import { applications } from './applications.js';
@@ -61,7 +61,7 @@ async function trial(servers, url, balancer, fault, seed) {
     return { status, headers: all.map(([name, value]) => ({ name, value })), body: new Response(body).body };
   }
 
-  const report = await onFakeClock(() => surveyFarm({ url, send, ...fault.options }));
+  const report = await onFakeClock(() => conductSurvey({ url, send, ...fault.options }));
   // A healthy farm that the survey could not judge counts as a false alarm too.
   const { exitStatus, sentence } = judge(report, commandReader, { mustTell: true });
   const isRight = fault.isNamed ? exitStatus === 1 && fault.isNamed(report, nameOf(odd)) : exitStatus === 0;

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { surveyFromNode } from '../../src/node/survey-from-node.js';
+import { surveyFarm } from '../../src/node/survey-from-node.js';
 import { findVerdict, foundFault } from '../../src/survey/verdict.js';
 import { laneCount, laneHeader } from '../support/real-farm/application-farm.js';
 import { serverNames, staleServer } from '../support/real-farm/configs.js';
@@ -14,7 +14,7 @@ async function surveyRepeatedly(url, headers) {
   const lanes = Array.from({ length: Math.min(laneCount, surveyCount) }, async (_, lane) => {
     const reports = [];
     for (let run = lane; run < surveyCount; run += laneCount) {
-      reports.push(await surveyFromNode({ url, headers: { ...headers, [laneHeader]: `${lane}` } }));
+      reports.push(await surveyFarm({ url, headers: { ...headers, [laneHeader]: `${lane}` } }));
     }
     return reports;
   });
@@ -78,7 +78,7 @@ describe('Django with sessions in each server’s memory', () => {
   const farm = useFarm(startDjangoFarm, { sessions: 'per-server' });
 
   it('turns a plain survey away to its sign-in page, and keeps each cookie on its server', async () => {
-    const report = await surveyFromNode({ url: `${farm.origin}/admin/`, sticky: true });
+    const report = await surveyFarm({ url: `${farm.origin}/admin/`, sticky: true });
     const limit = { code: 'redirected', status: 302, cause: 'sign-in', detail: `${farm.origin}/admin/login/` };
     expect(findVerdict(report)).toEqual({ kind: 'obstacle', limit });
     expect(report.affinity).toEqual({ cookie: 'SERVERID', sent: 30, strayed: 0, strays: [] });
@@ -87,7 +87,7 @@ describe('Django with sessions in each server’s memory', () => {
 
   it('knows the session on one server only', async () => {
     const { cookie, server } = await signInToDjango(farm.origin);
-    const report = await surveyFromNode({ url: `${farm.origin}/admin/`, headers: { cookie } });
+    const report = await surveyFarm({ url: `${farm.origin}/admin/`, headers: { cookie } });
     expect(findVerdict(report)).toEqual({ kind: 'session', servers: [server] });
   });
 });

@@ -2,7 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { test } from 'vitest';
-import { surveyFromNode } from '../../src/node/survey-from-node.js';
+import { surveyFarm } from '../../src/node/survey-from-node.js';
 import { freePorts, runProgram } from '../support/real-farm/run-program.js';
 import { startHaproxy, startNginx } from '../support/real-farm/servers.js';
 
@@ -54,7 +54,7 @@ test.concurrent.for([
     const farm = await startFarm(balance, weights, onTestFinished);
     const roundsBegun = [];
     const changes = [];
-    const waiting = surveyFromNode({
+    const waiting = surveyFarm({
       ...{ url: farm.url, wait: '2m', onChange: (change) => changes.push(change), ...options },
       onProgress: ({ completed }) => completed === 1 && roundsBegun.push(performance.now()),
     });
@@ -96,6 +96,6 @@ test.concurrent.for([
 ])('finds out that a plain port of %s speaks only HTTP/2', async ([, start], { expect, onTestFinished }) => {
   const { port, stop } = await start();
   onTestFinished(stop);
-  const report = await surveyFromNode({ url: `http://127.0.0.1:${port}/`, count: 12 });
+  const report = await surveyFarm({ url: `http://127.0.0.1:${port}/`, count: 12 });
   expect(report.servers).toMatchObject([{ name: 'web-01', statuses: { 200: 12 }, failures: 0 }]);
 });

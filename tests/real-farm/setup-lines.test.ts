@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { findProgram } from '../../scripts/farm-programs.js';
 import { root } from '../../scripts/project.js';
-import { readOrigin } from '../../src/origin/read-origin.js';
+import { traceOrigin } from '../../src/origin/name-server.js';
 import { freePorts } from '../support/real-farm/run-program.js';
 import { startCaddy, startHaproxy, startNginx, startServer, startTraefik } from '../support/real-farm/servers.js';
 import { startApache } from '../support/real-farm/start-apache.js';
@@ -59,7 +59,7 @@ async function askWhoWasTried(port, path = '/') {
 function originOf({ rawHeaders, statusCode: status }) {
   const headers = rawHeaders.flatMap((name, index) => (index % 2 ? [] : { name, value: rawHeaders[index + 1] }));
   const evidence = { headers, cookies: [], fromCache: false, status, address: new URL('http://shop.test/') };
-  return readOrigin(evidence, []);
+  return traceOrigin(evidence, []);
 }
 
 function describeResponse(response) {

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { sendRequest } from '../../src/node/http/send-request.js';
-import { surveyFarm } from '../../src/survey/survey-farm.js';
+import { conductSurvey } from '../../src/survey/conduct-survey.js';
 import { opaqueValues, serverNames, staleServer, startRealFarm } from '../support/real-farm/start-real-farm.js';
 import { captureSurvey } from '../unit/survey/capture-survey.js';
 
@@ -44,7 +44,7 @@ it('says when Varnish answered everything', async () => {
 
 it('finds cookies that really lead to each server, and does not print them', async () => {
   const url = farm.varnish.opaque;
-  const { pins } = await surveyFarm({ url, send: (_url, signal) => sendRequest(new URL(url), signal) });
+  const { pins } = await conductSurvey({ url, send: (_url, signal) => sendRequest(new URL(url), signal) });
   const servers = pins.map(({ server, cookies }) => ({ name: server, pin: cookies[0] }));
   expect(Object.fromEntries(servers.map(({ name, pin }) => [name, pin.value]))).toEqual(opaqueValues);
   for (const { name, pin } of [...servers, ...servers.toReversed()]) {

@@ -39,7 +39,7 @@ export function endUnlistedRoutes(): Promise<void> {
 }
 
 /** No page is loaded again, since the user may be in the middle of a form. */
-function endWhere(isOver: (made: Switch) => boolean): Promise<void> {
+function endWhere(isOver: (serverSwitch: Switch) => boolean): Promise<void> {
   return inTurn(async () => {
     await end(isOver).catch(console.error);
     await applyRoutes();
@@ -53,25 +53,30 @@ export function endRoutesOf(tabId: number): void {
     // A private window's cookies go with its last tab, and then there is nothing to put back.
 
     const kept = allSwitches().filter(({ isPrivate }) => records.hasPrivateTab() || !isPrivate);
-    recordSwitches(kept.map((made) => ({ ...made, pages: { ...made.pages, [tabId]: undefined } })));
-    await end((made) => routedTabOf(made) === tabId);
+    recordSwitches(
+      kept.map((serverSwitch) => ({ ...serverSwitch, pages: { ...serverSwitch.pages, [tabId]: undefined } })),
+    );
+    await end((serverSwitch) => routedTabOf(serverSwitch) === tabId);
     await applyRoutes();
   }).catch(console.warn);
 }
 
 /** Drops these switches, and puts the cookies back. Call it in turn. */
-export async function end(isEnded: (made: Switch) => boolean): Promise<void> {
+export async function end(isEnded: (serverSwitch: Switch) => boolean): Promise<void> {
   const ended = allSwitches().filter(isEnded);
   if (ended.length === 0) return;
-  recordSwitches(allSwitches().filter((made) => !ended.includes(made)));
+  recordSwitches(allSwitches().filter((serverSwitch) => !ended.includes(serverSwitch)));
   await applyRoutes();
   // Headers come first, since they put back what a switch by cookie had written.
-  for (const made of ended.toSorted((a, b) => Number(sendsHeader(b)) - Number(sendsHeader(a)))) {
+  for (const serverSwitch of ended.toSorted((a, b) => Number(sendsHeader(b)) - Number(sendsHeader(a)))) {
     // Pins stay out of the jar until the last header that needs them out has ended.
-    const isReleased = sendsHeader(made) && !headersBeside(made).some(({ withholdsPins }) => withholdsPins);
-    const released = isReleased ? planRelease(made, await cookiesIn(made.jar, made.address), pinsOf(made)) : [];
-    await writeCookies(made, [...released, ...planUndo(made.changes)]);
-    noteChoice(made, planUndo(made.changes));
+    const isReleased =
+      sendsHeader(serverSwitch) && !headersBeside(serverSwitch).some(({ withholdsPins }) => withholdsPins);
+    const released = isReleased
+      ? planRelease(serverSwitch, await cookiesIn(serverSwitch.jar, serverSwitch.address), pinsOf(serverSwitch))
+      : [];
+    await writeCookies(serverSwitch, [...released, ...planUndo(serverSwitch.changes)]);
+    noteChoice(serverSwitch, planUndo(serverSwitch.changes));
   }
 }
 
@@ -84,12 +89,13 @@ export function pinsOf({ address, isPrivate }: Pick<SwitchPlace, 'address' | 'is
 }
 
 export function headersBeside(place: SwitchPlace): Switch[] {
-  return allSwitches().filter((made) => sendsHeader(made) && sharesCookies(made, place));
+  return allSwitches().filter((serverSwitch) => sendsHeader(serverSwitch) && sharesCookies(serverSwitch, place));
 }
 
 /** Cookies that the user chose are also the ones to go back to when a header ends. */
 export function noteChoice(place: SwitchPlace, written: readonly StoredCookie[]): void {
-  for (const made of headersBeside(place)) changeSwitch(made, { pinnedBy: afterWriting(made.pinnedBy ?? [], written) });
+  for (const serverSwitch of headersBeside(place))
+    changeSwitch(serverSwitch, { pinnedBy: afterWriting(serverSwitch.pinnedBy ?? [], written) });
 }
 
 export async function writeCookies({ jar, address }: SwitchPlace, cookies: readonly StoredCookie[]): Promise<void> {

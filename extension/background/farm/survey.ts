@@ -4,7 +4,7 @@ import { isMasked, maskAddress, webUrl } from '../../../src/http/addresses.js';
 import { createConcealer } from '../../../src/http/conceal.js';
 import { type PageView, repeatableAddress } from '../../../src/page/view-page.js';
 import { defaultCount } from '../../../src/survey/bounds.js';
-import { surveyFarm } from '../../../src/survey/survey-farm.js';
+import { conductSurvey } from '../../../src/survey/conduct-survey.js';
 import { secretsOf } from '../../../src/survey/tab/choose-identity.js';
 import { anonymous, withCookie } from '../../../src/survey/tab/survey-headers.js';
 import { maySurvey, namesServers, type SurveyOrder, type TabSurvey } from '../../../src/survey/tab/tab-survey.js';
@@ -130,7 +130,7 @@ async function runSurvey(plan: CheckedOrder, controller: AbortController): Promi
     const fetcher = fetcherFor(address);
     await fetcher.open();
     const identity = signedIn ? await identityOfTab({ tabId, scope, earlier, address, fetcher, signal }) : anonymous;
-    report = await surveyFarm({
+    report = await conductSurvey({
       url,
       count,
       rules: settingsOf(address).rules,

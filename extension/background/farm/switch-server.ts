@@ -68,18 +68,20 @@ export function switchServer(order: OnSite & SwitchOrder): Promise<void> {
 
     // A route would overrule any other switch on its host. It ends only once this one is known to be possible.
     const inForce = allSwitches();
-    const steering = inForce.filter((made) => sharesCookies(made, place) && steers(made, tabId));
+    const steering = inForce.filter(
+      (serverSwitch) => sharesCookies(serverSwitch, place) && steers(serverSwitch, tabId),
+    );
     const overruled = steering.filter(({ route }) => route);
-    const returnTo = steering.map((made) => pageBeforeSignIn(made, tabId, page)).find(Boolean);
+    const returnTo = steering.map((serverSwitch) => pageBeforeSignIn(serverSwitch, tabId, page)).find(Boolean);
     if (overruled.length > 0) await plan();
-    await end((made) => overruled.includes(made));
+    await end((serverSwitch) => overruled.includes(serverSwitch));
     const { route, pinnedBy, changes } = await plan();
 
     // A header leaves the jar's own switch in force for the other tabs.
     const isReplaced = (other: Switch): boolean =>
       !pinnedBy && !sendsHeader(other) && other.application === place.application && sharesCookies(other, place);
     const replaced = allSwitches().find(isReplaced);
-    const made: Switch = {
+    const serverSwitch: Switch = {
       ...{ ...place, server, tabId, route },
       hasFormerName: !route && cookiesOf(pins, server).some(({ hasFormerName }) => hasFormerName),
       pages: { ...replaced?.pages, [tabId]: returnTo ?? pageToKeep(page) },
@@ -94,7 +96,7 @@ export function switchServer(order: OnSite & SwitchOrder): Promise<void> {
     // Noted first, so that Undo works even if the background is stopped halfway.
     const written = changes.map(({ after }) => after);
     noteChoice(place, written);
-    recordSwitches([...allSwitches().filter((other) => !isReplaced(other)), made]);
+    recordSwitches([...allSwitches().filter((other) => !isReplaced(other)), serverSwitch]);
     try {
       await writeAll(place, written);
       await applyRoutes();
@@ -115,7 +117,10 @@ export function switchServer(order: OnSite & SwitchOrder): Promise<void> {
 async function ownCookies(place: SwitchPlace): Promise<StoredCookie[]> {
   const held = await cookiesIn(place.jar, place.address);
   return headersBeside(place)
-    .reduce((cookies, made) => afterWriting(cookies, planRelease(made, cookies, pinsOf(made))), held)
+    .reduce(
+      (cookies, serverSwitch) => afterWriting(cookies, planRelease(serverSwitch, cookies, pinsOf(serverSwitch))),
+      held,
+    )
     .sort((a, b) => b.path.length - a.path.length);
 }
 
@@ -130,13 +135,13 @@ async function writeAll(place: SwitchPlace, cookies: readonly StoredCookie[]): P
 /** Looks at the first answer to a route's header. Where the tab is still on its old server, a pin outranks the header. */
 export function checkRoute(tabId: number, evidence: AffinityEvidence, inDocument: string | undefined): void {
   const { address, server, method, isCall } = evidence;
-  const made = switchesOf(tabId).find((one) => one.leaving && hostOf(one) === address.host);
-  if (!made?.leaving || (isCall && inDocument === made.fromDocument)) return;
-  if (!isWithin(address.pathname, new URL(made.application).pathname)) return;
-  changeSwitch(made, { leaving: undefined });
-  if (server !== made.leaving.server || server === made.server) return;
+  const serverSwitch = switchesOf(tabId).find((one) => one.leaving && hostOf(one) === address.host);
+  if (!serverSwitch?.leaving || (isCall && inDocument === serverSwitch.fromDocument)) return;
+  if (!isWithin(address.pathname, new URL(serverSwitch.application).pathname)) return;
+  changeSwitch(serverSwitch, { leaving: undefined });
+  if (server !== serverSwitch.leaving.server || server === serverSwitch.server) return;
   inTurn(async () => {
-    await withholdPins(tabId, made);
+    await withholdPins(tabId, serverSwitch);
     if (!isCall && method === 'GET') await loadAgain(tabId, await viewTab(tabId));
   }).catch(console.warn);
 }
@@ -144,10 +149,10 @@ export function checkRoute(tabId: number, evidence: AffinityEvidence, inDocument
 /** No browser can leave one cookie out of one tab's requests, so the pins leave the jar until the header ends. */
 async function withholdPins(tabId: number, place: SwitchPlace): Promise<void> {
   const held = await cookiesIn(place.jar, place.address);
-  const made = switchesOf(tabId).find((one) => sharesCookies(one, place));
-  if (!made) return;
-  changeSwitch(made, { leaving: undefined, withholdsPins: true });
-  const pins = held.filter((cookie) => made.pinnedBy?.some((pin) => isSamePlace(pin, cookie)));
+  const serverSwitch = switchesOf(tabId).find((one) => sharesCookies(one, place));
+  if (!serverSwitch) return;
+  changeSwitch(serverSwitch, { leaving: undefined, withholdsPins: true });
+  const pins = held.filter((cookie) => serverSwitch.pinnedBy?.some((pin) => isSamePlace(pin, cookie)));
   await writeCookies(place, pins.map(expired));
 }
 
@@ -155,15 +160,16 @@ export function undoSwitch({ tabId, application, routedTab }: OnSite & UndoOrder
   return inTurn(async () => {
     const [tab, page] = await Promise.all([browser.tabs.get(tabId), viewTab(tabId)]);
     const undone = allSwitches().filter(
-      (made) =>
-        isInJarOf(tab, made) &&
-        (routedTab === undefined ? steers(made, tabId) : routedTabOf(made) === routedTab) &&
-        (application === undefined ? concerns(made, page.address) : made.application === application),
+      (serverSwitch) =>
+        isInJarOf(tab, serverSwitch) &&
+        (routedTab === undefined ? steers(serverSwitch, tabId) : routedTabOf(serverSwitch) === routedTab) &&
+        (application === undefined ? concerns(serverSwitch, page.address) : serverSwitch.application === application),
     );
-    await end((made) => undone.includes(made));
+    await end((serverSwitch) => undone.includes(serverSwitch));
     // A header can be ended from any page, and one of another site has no reason to load again.
-    const returnTo = undone.map((made) => pageBeforeSignIn(made, tabId, page)).find(Boolean);
-    if (returnTo ?? undone.some((made) => concerns(made, page.address))) await loadAgain(tabId, page, returnTo);
+    const returnTo = undone.map((serverSwitch) => pageBeforeSignIn(serverSwitch, tabId, page)).find(Boolean);
+    if (returnTo ?? undone.some((serverSwitch) => concerns(serverSwitch, page.address)))
+      await loadAgain(tabId, page, returnTo);
   });
 }
 

@@ -31,7 +31,7 @@ export function allSwitches(): Switch[] {
 export function switchesOf(tabId: number): HeaderSwitch[] {
   return allSwitches()
     .filter(sendsHeader)
-    .filter((made) => made.tabId === tabId);
+    .filter((serverSwitch) => serverSwitch.tabId === tabId);
 }
 
 export function surveyOf(tabId: number): TabSurvey | undefined {

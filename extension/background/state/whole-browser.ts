@@ -31,15 +31,20 @@ export function adoptRules(): boolean {
     store.update(key, { ...memory, ledger: memory.ledger.map((entry) => ({ ...entry, hasFormerName: true })) });
   }
   // A route's server has its name from the settings.
-  recordSwitches(allSwitches().map((made) => (made.route ? made : { ...made, hasFormerName: true })));
+  recordSwitches(
+    allSwitches().map((serverSwitch) => (serverSwitch.route ? serverSwitch : { ...serverSwitch, hasFormerName: true })),
+  );
   return true;
 }
 
 export function renameSwitches(scope: Scope, renaming: Renaming): void {
-  for (const made of allSwitches()) {
-    const isMeant = made.hasFormerName && hostOf(made) === renaming.host && made.isPrivate === (scope === 'private');
-    const server = isMeant ? renaming.names.get(made.server) : undefined;
-    if (server !== undefined) changeSwitch(made, { server, hasFormerName: undefined });
+  for (const serverSwitch of allSwitches()) {
+    const isMeant =
+      serverSwitch.hasFormerName &&
+      hostOf(serverSwitch) === renaming.host &&
+      serverSwitch.isPrivate === (scope === 'private');
+    const server = isMeant ? renaming.names.get(serverSwitch.server) : undefined;
+    if (server !== undefined) changeSwitch(serverSwitch, { server, hasFormerName: undefined });
   }
 }
 
@@ -59,10 +64,10 @@ export function recordSwitches(switches: readonly Switch[]): void {
   const before = allSwitches();
   store.update(extensionKeys.switches, switches.length > 0 ? switches.slice(-maxSwitches) : undefined);
   // The toolbar shows a route's header.
-  const routedTabs = new Set([...before, ...switches].flatMap((made) => routedTabOf(made) ?? []));
+  const routedTabs = new Set([...before, ...switches].flatMap((serverSwitch) => routedTabOf(serverSwitch) ?? []));
   for (const tabId of routedTabs) recorder.context.announce({ kind: 'page', tabId });
 }
 
-export function changeSwitch(made: Switch, change: Partial<Switch>): void {
-  recordSwitches(allSwitches().map((other) => (other === made ? { ...made, ...change } : other)));
+export function changeSwitch(serverSwitch: Switch, change: Partial<Switch>): void {
+  recordSwitches(allSwitches().map((other) => (other === serverSwitch ? { ...serverSwitch, ...change } : other)));
 }

@@ -4,7 +4,7 @@ import { tryRule } from '../../../src/origin/try-rule.js';
 import type { NameRule } from '../../../src/origin/types.js';
 import { emptySite, type SiteMemory } from '../../../src/page/site-memory.js';
 import { checkIgnoredSite, checkLink, checkRule, checkServer } from '../../../src/settings/check-entry.js';
-import { findLookAlikes } from '../../../src/settings/doubts.js';
+import { findLookAlikes } from '../../../src/settings/warnings.js';
 import { placeholderList } from '../../../src/settings/links.js';
 import { sourceOf } from '../../../src/settings/settings-for.js';
 import type { SiteLink, SiteRule, SiteServer } from '../../../src/settings/settings.js';

@@ -2,7 +2,7 @@ import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { withEntry, withoutEntry } from '../../../src/settings/check-entry.js';
-import { doubtsAbout } from '../../../src/settings/doubts.js';
+import { warningsAbout } from '../../../src/settings/warnings.js';
 import { changeSettings, type LoadedSettings } from '../../storage/settings-store.js';
 import { Button, LinkButton } from '../../ui/controls.js';
 import { t } from '../../ui/t.js';
@@ -18,8 +18,8 @@ export function SitesView(): JSX.Element | null {
   if (!settings) return null;
   const { user, policy } = settings;
   // Each cause names its entry, and the lists on this page have no numbers.
-  const doubts = doubtsAbout({ ...user, servers: [...policy.servers, ...user.servers] }).map((doubt) =>
-    doubt.replace(/^\S+ /, ''),
+  const warnings = warningsAbout({ ...user, servers: [...policy.servers, ...user.servers] }).map((warning) =>
+    warning.replace(/^\S+ /, ''),
   );
 
   return (
@@ -30,7 +30,7 @@ export function SitesView(): JSX.Element | null {
           <a href="#team">{t('policyPartlyApplied')}</a>
         </p>
       )}
-      <ProblemsNotice title="doubtsTitle" problems={doubts} />
+      <ProblemsNotice title="warningsTitle" problems={warnings} />
       {eachList((kind) => (
         <ListSection kind={kind} settings={settings} />
       ))}

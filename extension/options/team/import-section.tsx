@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { doubtsAbout } from '../../../src/settings/doubts.js';
+import { warningsAbout } from '../../../src/settings/warnings.js';
 import { readSettingsFile } from '../../../src/settings/settings-file.js';
 import { countEntries, type Settings } from '../../../src/settings/settings.js';
 import { printable } from '../../../src/text/printable.js';
@@ -53,7 +53,7 @@ export function ImportSection({ current }: { current: LoadedSettings }): JSX.Ele
         <div ref={preview} class="panel" tabIndex={-1} role="status">
           <p>{t('fileHolds', chosen.path, summarise(chosen.settings))}</p>
           <p>{whatIsReplaced(current)}</p>
-          <ProblemsNotice title="doubtsTitle" problems={doubtsAbout(chosen.settings)} />
+          <ProblemsNotice title="warningsTitle" problems={warningsAbout(chosen.settings)} />
           <div class="controls">
             <Button class="primary" text={t('replaceSettings')} onClick={() => run(replace(chosen))} />
             <Button text={t('cancelChange')} onClick={cancel} />

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import browser from 'webextension-polyfill';
-import { doubtsAbout } from '../../../src/settings/doubts.js';
+import { warningsAbout } from '../../../src/settings/warnings.js';
 import { exportSettings } from '../../../src/settings/settings-file.js';
 import { countEntries } from '../../../src/settings/settings.js';
 import type { LoadedSettings } from '../../storage/settings-store.js';
@@ -45,7 +45,7 @@ function PolicySection({ policy, policyProblems }: LoadedSettings): JSX.Element 
   return (
     <Region id="policy" title="policyTitle" help={[t('policyHelp'), ' ', <code>{browser.runtime.id}</code>]}>
       <ProblemsNotice title="policyProblemsTitle" problems={policyProblems} />
-      <ProblemsNotice title="doubtsTitle" problems={doubtsAbout(policy)} />
+      <ProblemsNotice title="warningsTitle" problems={warningsAbout(policy)} />
       {countEntries(policy) === 0 ? (
         <p class="no-entries muted">{t('noPolicy')}</p>
       ) : (

@@ -48,17 +48,21 @@ export function SwitchStatus({ tab, run }: Omit<SwitchProps, 'address'>): JSX.El
   const origin = tab.page.address?.origin ?? '';
   return (
     <>
-      {tab.switches.map((made) => {
-        const { application } = made;
-        const routedTab = steers(made, tab.id) ? undefined : made.tabId;
-        const { tone, sentences } = describeSwitch(tab, made);
+      {tab.switches.map((serverSwitch) => {
+        const { application } = serverSwitch;
+        const routedTab = steers(serverSwitch, tab.id) ? undefined : serverSwitch.tabId;
+        const { tone, sentences } = describeSwitch(tab, serverSwitch);
         const undo = (): void => run(ask('undoSwitch', { tabId: tab.id, origin, application, routedTab }));
         return (
           <p key={`${application} ${routedTab ?? ''}`} class={`notice line ${tone}`}>
             <span class="grow" role="status">
               {sentences.join(' ')}
             </span>
-            <Button text={t('undo')} aria-label={t('undoSwitchOf', nameIn(tab, made, made.server))} onClick={undo} />
+            <Button
+              text={t('undo')}
+              aria-label={t('undoSwitchOf', nameIn(tab, serverSwitch, serverSwitch.server))}
+              onClick={undo}
+            />
           </p>
         );
       })}
@@ -71,35 +75,38 @@ interface Status {
   sentences: string[];
 }
 
-function describeSwitch(tab: TabModel, made: Switch): Status {
-  const isOwn = steers(made, tab.id);
-  const isHere = isOwn && concerns(made, tab.page.address);
-  const { tone, sentences } = isHere ? describeOutcome(tab, made) : { tone: '', sentences: [] };
-  if (pageBeforeSignIn(made, tab.id, tab.page) !== undefined)
-    sentences.push(t('switchLedAway', nameIn(tab, made, made.server)));
-  if (sendsHeader(made)) {
-    const values = [routeText(made.route), hostOf(made), clockTime(made.endsAt)];
+function describeSwitch(tab: TabModel, serverSwitch: Switch): Status {
+  const isOwn = steers(serverSwitch, tab.id);
+  const isHere = isOwn && concerns(serverSwitch, tab.page.address);
+  const { tone, sentences } = isHere ? describeOutcome(tab, serverSwitch) : { tone: '', sentences: [] };
+  if (pageBeforeSignIn(serverSwitch, tab.id, tab.page) !== undefined)
+    sentences.push(t('switchLedAway', nameIn(tab, serverSwitch, serverSwitch.server)));
+  if (sendsHeader(serverSwitch)) {
+    const values = [routeText(serverSwitch.route), hostOf(serverSwitch), clockTime(serverSwitch.endsAt)];
     sentences.push(t(isOwn ? 'routeInForce' : 'routeInOtherTab', ...values));
-    if (made.withholdsPins) sentences.push(t('routeWithholdsPins'));
+    if (serverSwitch.withholdsPins) sentences.push(t('routeWithholdsPins'));
   }
   return { tone, sentences };
 }
 
-function describeOutcome(tab: TabModel, made: Switch): Status {
-  const { outcome, isPage, unconfirmed, server = '' } = switchOutcome(made, tab);
-  const place = placeName(hostOf(made), new URL(made.application).pathname);
-  const values = [nameIn(tab, made, made.server), nameIn(tab, made, server), place];
+function describeOutcome(tab: TabModel, serverSwitch: Switch): Status {
+  const { outcome, isPage, unconfirmed, server = '' } = switchOutcome(serverSwitch, tab);
+  const place = placeName(hostOf(serverSwitch), new URL(serverSwitch.application).pathname);
+  const values = [nameIn(tab, serverSwitch, serverSwitch.server), nameIn(tab, serverSwitch, server), place];
   const { address } = tab.page;
   const isOtherPool =
-    isPage && !made.route && address && address.origin + offerAt(address, tab).application.path !== made.application;
+    isPage &&
+    !serverSwitch.route &&
+    address &&
+    address.origin + offerAt(address, tab).application.path !== serverSwitch.application;
   if (outcome !== 'waiting' && (isOtherPool || (outcome === 'unproven' && !isPage))) {
     return { tone: '', sentences: [t('unprovenCallSwitch', ...values)] };
   }
   const tone = { waiting: '', held: 'good', missed: 'bad', unproven: 'warn' }[outcome];
-  const sentences = [t(sentenceFor(outcome, isPage, sendsHeader(made)), ...values)];
+  const sentences = [t(sentenceFor(outcome, isPage, sendsHeader(serverSwitch)), ...values)];
   // Such a name only repeats what the switch wrote.
   if (outcome === 'held' && unconfirmed === 'carried') sentences.push(t('heldByCookieAlone'));
-  if (outcome === 'missed' && sendsHeader(made) && tab.page.response?.byWorker)
+  if (outcome === 'missed' && sendsHeader(serverSwitch) && tab.page.response?.byWorker)
     sentences.push(t('routePassedByWorker'));
   return { tone, sentences };
 }

@@ -1,7 +1,7 @@
-import { surveyFromNode } from '../../node/survey-from-node.js';
-import { demandsOf, describeEnd, exitStatusOf, formatOutcome, type GateReport } from '../../survey/gate/outcome.js';
+import { surveyFarm } from '../../node/survey-from-node.js';
+import { demandsOf, describeEnd, exitStatusOf, formatReport, type GateReport } from '../../survey/gate/outcome.js';
 import { whyUnreachable } from '../../survey/gate/progress-lines.js';
-import { commandReader, inOneLine } from '../../survey/report/format-report.js';
+import { commandReader, inOneLine } from '../../survey/report/format-survey.js';
 import { type Demands, judge } from '../../survey/verdict.js';
 import { InputError } from '../../text/input-error.js';
 import { printableJson } from '../../text/printable.js';
@@ -36,7 +36,7 @@ export async function runSurvey(args: string[]): Promise<number> {
       reportError(error.message);
     }
     const heading = isAlone ? '' : `${index > 0 ? '\n' : ''}== ${report.url}\n`;
-    process.stdout.write(json ? `${printableJson(report)}\n` : heading + formatOutcome(report, demands));
+    process.stdout.write(json ? `${printableJson(report)}\n` : heading + formatReport(report, demands));
     const reason = json && failed.includes(report) && unsaidReason(report, demands);
     if (reason) reportError(isAlone ? reason : `${report.url}: ${reason}`);
   }
@@ -50,7 +50,7 @@ async function surveyUntilInterrupted(options: SurveyArguments['options']): Prom
   const progress = showProgress(process.stderr);
   process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
   try {
-    return await surveyFromNode({
+    return await surveyFarm({
       ...options,
       signal: interruption.signal,
       onProgress: progress.update,

@@ -3,7 +3,7 @@ import { withSetters } from '../../affinity/ledger.js';
 import { cookieChecksums } from '../../http/cookies.js';
 import { type Header, headerValue } from '../../http/headers.js';
 import { combineCookies, readResponseCookies, sentCookies } from '../../origin/read-cookies.js';
-import { nameServer } from '../../origin/read-origin.js';
+import { nameServer } from '../../origin/name-server.js';
 import type { AffinityCookie, Naming } from '../../origin/types.js';
 import type { SettingsOf } from '../site-memory.js';
 import type { Exchange } from './exchange-tracker.js';

@@ -154,9 +154,9 @@ export class Recorder {
     this.tabs.withScope(owner.tabId, (scope) => {
       const needsCookies =
         !sent && host === owner.page?.host && records.siteOf(scope, host).extraEvents.includes('assetHeaders');
-      if (!needsCookies) return this.#record(exchange, target, owner, scope);
-      const recalled = this.#recallCookies(details, owner, url);
-      track(recalled.then((cookies) => this.#record(exchange, target, owner, scope, { cookies })));
+      const recalled = needsCookies && this.#recallCookies(details, owner, url);
+      if (recalled) track(recalled.then((cookies) => this.#record(exchange, target, owner, scope, { cookies })));
+      else this.#record(exchange, target, owner, scope);
     });
   }
 

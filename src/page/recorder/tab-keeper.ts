@@ -42,7 +42,10 @@ export class TabKeeper {
   /** Runs `use` at once if the tab's scope is known, and otherwise in turn once it is. It never runs for a closed tab. */
   withScope(tabId: number, use: (scope: Scope) => void): void {
     const known = this.context.records.scopeOf(tabId);
-    if (known) return use(known);
+    if (known) {
+      use(known);
+      return;
+    }
     const asked = this.#askedScopes.get(tabId) ?? this.#askScope(tabId);
     this.#askedScopes.set(tabId, asked);
     this.context.track(asked.then((scope) => (scope && this.isOpen(tabId) ? use(scope) : undefined)));

@@ -5,7 +5,7 @@ import { type Header, headerValue } from '../../http/headers.js';
 import { readRequestId } from '../../http/request-id.js';
 import { isHtml } from '../../http/responses.js';
 import { maskText } from '../../http/secrets.js';
-import { lastTried } from '../../origin/read-origin.js';
+import { lastTried } from '../../origin/name-server.js';
 import type { NamedExchange } from '../events/name-exchange.js';
 import {
   corsErrors,

@@ -1,5 +1,5 @@
 import { keptPath } from '../../http/addresses.js';
-import { lastTried } from '../../origin/read-origin.js';
+import { lastTried } from '../../origin/name-server.js';
 import { groupBy, sumOf } from '../../text/collections.js';
 import type { PageView } from '../view-page.js';
 import { isLive, type ResponseView } from '../view-response.js';

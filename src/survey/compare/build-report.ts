@@ -79,9 +79,9 @@ function compare(
   const candidates = findCandidates(samples);
   const nameHeaders = candidates.map(({ header }) => header.toLowerCase());
   const profiles = profileServers(byServer, nameHeaders);
-  const { differences, minor, peers, doubt, isUnsure } = findDifferences(profiles, nameHeaders, ignore);
+  const { differences, minor, peers, caveat, isUnsure } = findDifferences(profiles, nameHeaders, ignore);
   const pages = peers.filter(({ usualStatus }) => isSuccess(usualStatus));
-  const compared = doubt === undefined || doubt === 'partial' ? pages.map(({ name }) => name) : [];
+  const compared = caveat === undefined || caveat === 'partial' ? pages.map(({ name }) => name) : [];
   const machines = [...compareCertificates(samples), ...compareClocks(groupByServer(samples))].filter(
     ({ field, values }) =>
       Object.values(values).every((value) => ignoreInHeader(ignore, field, value ?? '') !== undefined),
@@ -97,7 +97,7 @@ function compare(
       ...[...compareStatuses(byServer), ...differences].slice(0, maxDifferences - machines.length),
       ...machines,
     ],
-    limits: findLimits(report, samples, profiles, doubt),
+    limits: findLimits(report, samples, profiles, caveat),
     compared: compared.filter((name) => name !== unnamedServer),
     ...(minor.length > 0 && { minor: minor.slice(0, maxDifferences) }),
     ...(without.length > 0 && { without }),
@@ -105,7 +105,7 @@ function compare(
     ...(candidates.length > 0 && { candidates }),
     ...(successes.length > 0 && successes.every(({ session }) => session === 'form') && { signInForm: true }),
   };
-  return { fields, pages, isUnsure: isUnsure === true || doubt === 'brief' };
+  return { fields, pages, isUnsure: isUnsure === true || caveat === 'brief' };
 }
 
 /** An old release may not name its server yet, and nginx's `add_header` leaves a 404 without one. */

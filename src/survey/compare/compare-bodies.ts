@@ -7,7 +7,7 @@ export interface BodyComparison extends FieldComparison {
   /** For each server. Two that are equal agree. Absent where the bodies could not be compared. */
   keys?: string[];
   /** `dropped` is that too few texts fitted in memory. */
-  doubt?: Comparison['doubt'] | 'dropped';
+  caveat?: Comparison['caveat'] | 'dropped';
 }
 
 /** More would make no result surer, and would use up the room for what varies. */
@@ -29,10 +29,10 @@ export function compareBodies(profiles: readonly Profile[], ignore: Ignore): Bod
   const areSteady = profiles.every(({ body }) => body);
   // An image or an archive has no words to compare or to quote.
   const isBinary = bodies.some(({ text }) => text?.slice(0, 1024).includes('\0'));
-  if (isBinary && !areSteady) return { ...nothingFound, doubt: 'varies' };
+  if (isBinary && !areSteady) return { ...nothingFound, caveat: 'varies' };
   const needsNoText = isBinary || (areSteady && new Set(hashes).size === 1);
   if (!needsNoText && servers.some(({ samples }) => samples.length < (areSteady ? 1 : 2))) {
-    return { ...nothingFound, doubt: 'dropped' };
+    return { ...nothingFound, caveat: 'dropped' };
   }
 
   const isCode = /css|(?:java|ecma)script/i.test(profiles[0]?.samples[0]?.headers.get('content-type') ?? '');
@@ -40,15 +40,15 @@ export function compareBodies(profiles: readonly Profile[], ignore: Ignore): Bod
   const comparison: Comparison = needsNoText
     ? { keys: hashes, quotes: [], minor: { keys: [], quotes: [] } }
     : compareTexts(prepare(servers, ignore), { isCode }, areCut);
-  const { keys, doubt, quotes } = comparison;
+  const { keys, caveat, quotes } = comparison;
   const outcome = toFieldComparison('body', profiles, comparison, hashes);
   const patterns = quotes.flatMap(({ pattern }) => pattern ?? []);
   const canExcuse = patterns.length > 0 && patterns.length === quotes.length;
   return {
     ...outcome,
     differences: outcome.differences.map((difference) => ({ ...difference, ...(canExcuse && { ignore: patterns }) })),
-    doubt,
-    ...(doubt !== 'luck' && doubt !== 'varies' && { keys }),
+    caveat,
+    ...(caveat !== 'luck' && caveat !== 'varies' && { keys }),
   };
 }
 

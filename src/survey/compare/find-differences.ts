@@ -12,7 +12,7 @@ export interface Differences extends FieldComparison {
   /** The servers whose pages were set side by side. */
   peers: Profile[];
   /** Why their agreement proves little. `brief` is that the survey saw them for less than a second. */
-  doubt?: BodyComparison['doubt'] | 'brief' | 'undecoded';
+  caveat?: BodyComparison['caveat'] | 'brief' | 'undecoded';
 }
 
 /** Where servers disagree on something that is steady within each. `nameHeaders` look like servers' names. */
@@ -25,7 +25,7 @@ export function findDifferences(
   const succeeding = profiles.filter(({ usualStatus }) => isSuccess(usualStatus));
   const peers = succeeding.length > 0 ? succeeding : largestGroup(profiles, ({ usualStatus }) => usualStatus);
   const isUndecoded = peers.some(({ samples }) => samples.some(({ body }) => body?.undecoded !== undefined));
-  if (peers.length < 2) return { ...nothingFound, peers, ...(isUndecoded && { doubt: 'undecoded' }) };
+  if (peers.length < 2) return { ...nothingFound, peers, ...(isUndecoded && { caveat: 'undecoded' }) };
 
   const names = [...new Set(peers.flatMap(({ samples }) => [...(samples[0]?.headers.keys() ?? [])]))]
     .filter((name) => !nameHeaders.includes(name))
@@ -33,11 +33,11 @@ export function findDifferences(
   // Within one second a clock looks steady too, so a survey that short compares only build headers.
   if (!peers.some(({ samples }) => spansTick(samples))) {
     const builds = names.filter((name) => meaningOf(name).role === 'build' && name !== 'last-modified');
-    return { ...join(builds.map((name) => compareHeader(name, peers, undefined, ignore))), peers, doubt: 'brief' };
+    return { ...join(builds.map((name) => compareHeader(name, peers, undefined, ignore))), peers, caveat: 'brief' };
   }
   const bodies = isUndecoded ? undefined : compareBodies(peers, ignore);
   const headers = names.map((name) => compareHeader(name, peers, bodies?.keys, ignore));
-  return { ...join([bodies ?? nothingFound, ...headers]), peers, doubt: bodies ? bodies.doubt : 'undecoded' };
+  return { ...join([bodies ?? nothingFound, ...headers]), peers, caveat: bodies ? bodies.caveat : 'undecoded' };
 }
 
 function join(outcomes: readonly FieldComparison[]): FieldComparison {

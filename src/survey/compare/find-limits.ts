@@ -13,7 +13,7 @@ export function findLimits(
   report: SurveyReport,
   samples: readonly Sample[],
   profiles: readonly Profile[],
-  doubt: Differences['doubt'],
+  caveat: Differences['caveat'],
 ): Limit[] {
   const responses = samples.filter(
     ({ status, challenge }) => status !== undefined && (status !== 429 || challenge !== undefined),
@@ -26,10 +26,10 @@ export function findLimits(
   const cacheAnswers = allCached || (seen.length === 1 && someCached);
   const answering = report.servers.filter(({ statuses }) => Object.keys(statuses).length > 0).map(({ name }) => name);
   const isThin = (name: string): boolean =>
-    doubt === 'brief' || doubt === 'luck' || !profiles.some((profile) => profile.name === name);
+    caveat === 'brief' || caveat === 'luck' || !profiles.some((profile) => profile.name === name);
   const thin = cacheAnswers ? [] : answering.filter(isThin);
   const undecoded = responses.find(({ body }) => body?.undecoded)?.body?.undecoded;
-  const wasCut = doubt === 'dropped' || doubt === 'partial' || responses.some(({ body }) => body?.capped);
+  const wasCut = caveat === 'dropped' || caveat === 'partial' || responses.some(({ body }) => body?.capped);
 
   const limits: (Limit | false | undefined)[] = [
     report.state === 'rate-limited' && { code: 'rate-limited' },
@@ -39,7 +39,7 @@ export function findLimits(
     seen.length === 1 && { code: 'one-server' },
     thin.length > 0 && { code: 'too-few-samples', servers: thin },
     findRefusal(report.url, responses),
-    doubt === 'varies' && { code: 'body-varies' },
+    caveat === 'varies' && { code: 'body-varies' },
     wasCut && { code: 'body-capped' },
     undecoded !== undefined && { code: 'body-undecoded', detail: undecoded },
   ];

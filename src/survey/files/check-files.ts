@@ -133,9 +133,9 @@ async function compareContents(
       result = { odd: recurs ? [unnamedServer] : [], isKnown: false };
       break;
     }
-    const { differences, isUnsure, doubt } = compareBodies(profiles, ignore);
+    const { differences, isUnsure, caveat } = compareBodies(profiles, ignore);
     const odd = differences.flatMap(({ odd, values }) => (odd.length > 0 ? odd : Object.keys(values)));
-    result = { odd, isKnown: doubt === undefined };
+    result = { odd, isKnown: caveat === undefined };
     if (!isUnsure) break;
   }
   asker.forgetTexts();

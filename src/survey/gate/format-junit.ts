@@ -1,7 +1,7 @@
 import { printable } from '../../text/printable.js';
-import { commandReader } from '../report/format-report.js';
+import { commandReader } from '../report/format-survey.js';
 import { type Demands, judge } from '../verdict.js';
-import { demandsOf, describeEnd, exitStatusOf, formatOutcome, type GateOptions, type GateReport } from './outcome.js';
+import { demandsOf, describeEnd, exitStatusOf, formatReport, type GateOptions, type GateReport } from './outcome.js';
 import { whyUnreachable } from './progress-lines.js';
 
 /** JUnit XML with one test for each page. `options` are those that the surveys were given. */
@@ -25,7 +25,7 @@ function toCase(report: GateReport, demands: Demands): { result?: string; xml: s
   // A survey that could not tell must not show as a green test.
   const result = [verdict.kind === 'same' || report.passed ? undefined : 'skipped', 'failure', 'error'][status];
   const message = describeEnd(report) ?? (status === 2 ? `unreachable: ${whyUnreachable(report)}` : sentence);
-  const text = formatOutcome(report, demands).split('\n').map(escape).join('\n');
+  const text = formatReport(report, demands).split('\n').map(escape).join('\n');
   const time = report.wait ? ` time="${report.wait.elapsedMs / 1000}"` : '';
   const lines = [
     `    <testcase classname="survey" name="${escape(report.url)}"${time}>`,

@@ -1,7 +1,7 @@
 import { printable } from '../../text/printable.js';
 import { listedBriefly } from '../../text/words.js';
 import type { SurveyOptions } from '../options.js';
-import { commandReader, formatReport } from '../report/format-report.js';
+import { commandReader, formatSurvey } from '../report/format-survey.js';
 import type { NodeSurveyReport } from '../types.js';
 import { type Demands, judge } from '../verdict.js';
 import { formatElapsed, type Wait } from './wait-for-farm.js';
@@ -42,9 +42,9 @@ export function describeEnd({ wait, state }: GateReport): string | undefined {
 }
 
 /** The plain report. It never starts with good news for a run that failed. */
-export function formatOutcome(report: GateReport, demands: number | Demands = {}): string {
+export function formatReport(report: GateReport, demands: number | Demands = {}): string {
   const end = describeEnd(report);
   const left =
     report.wait?.left && printable(`Left during the wait, and not counted: ${listedBriefly(report.wait.left)}.`);
-  return `${end ? `${end}\n\n` : ''}${formatReport(report, demands)}${left ? `${left}\n` : ''}`;
+  return `${end ? `${end}\n\n` : ''}${formatSurvey(report, demands)}${left ? `${left}\n` : ''}`;
 }

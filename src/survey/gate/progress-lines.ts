@@ -1,7 +1,7 @@
 import { meaningOf } from '../../http/header-meanings.js';
 import { truncate } from '../../text/printable.js';
 import { compareNames, listed, listedBriefly } from '../../text/words.js';
-import { inOneLine } from '../report/format-report.js';
+import { inOneLine } from '../report/format-survey.js';
 import type { NodeSurveyReport, SurveyReport } from '../types.js';
 import type { Judgement } from '../verdict.js';
 

@@ -1,5 +1,5 @@
 import { counted } from '../../text/words.js';
-import { commandReader } from '../report/format-report.js';
+import { commandReader } from '../report/format-survey.js';
 import type { SurveyReport } from '../types.js';
 import { type Demands, judge } from '../verdict.js';
 import { ProgressLines } from './progress-lines.js';
@@ -68,8 +68,8 @@ export class Rollout {
       return { stage: 'waiting', line: `${line}; waiting for a further server, which failed at the start`, left };
     }
     if (!this.#hasFailed && this.#contains.length === 0) {
-      const doubt = `${line}, as they would on the old build (--contains TEXT tells the builds apart)`;
-      return { stage: now < this.#watchMs ? 'waiting' : stage, line: doubt, left };
+      const caveat = `${line}, as they would on the old build (--contains TEXT tells the builds apart)`;
+      return { stage: now < this.#watchMs ? 'waiting' : stage, line: caveat, left };
     }
     return { stage, line: left.length > 0 ? `${line}; ${counted(left.length, 'other')} left` : line, left };
   }

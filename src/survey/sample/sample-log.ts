@@ -1,5 +1,5 @@
 import { noSeenNames, withSeenNames } from '../../origin/seen-names.js';
-import { nameServer } from '../../origin/read-origin.js';
+import { nameServer } from '../../origin/name-server.js';
 import type { Evidence, NameRule, Naming } from '../../origin/types.js';
 import { largestGroup } from '../../text/collections.js';
 import { maxHeldBytes } from '../bounds.js';

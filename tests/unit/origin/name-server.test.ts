@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { nameServer } from '../../../src/origin/read-origin.js';
+import { nameServer } from '../../../src/origin/name-server.js';
 import { evidenceOf } from './evidence.js';
 
 const naming = (lines, options = {}) => nameServer(evidenceOf(lines, options), options.rules ?? []);

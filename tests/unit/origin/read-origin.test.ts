@@ -4,7 +4,7 @@ import { hopHeaders } from '../../../src/http/hops/hop-headers.js';
 import { idHeaders } from '../../../src/http/request-id.js';
 import { serverHeaders } from '../../../src/http/server-headers.js';
 import { maskHeaders } from '../../../src/origin/fields.js';
-import { readOrigin } from '../../../src/origin/read-origin.js';
+import { traceOrigin } from '../../../src/origin/name-server.js';
 import { printable } from '../../../src/text/printable.js';
 import { evidenceOf } from './evidence.js';
 
@@ -52,7 +52,7 @@ it.each([
     ['Cloudflare LHR edge miss', 'varnish cache miss'],
   ],
 ])('draws the path of %j, and takes none of it for the server', (lines, expected) => {
-  const { hops, server } = readOrigin(evidenceOf(lines), []);
+  const { hops, server } = traceOrigin(evidenceOf(lines), []);
   expect(hops.map(({ name, kind, outcome }) => [name, kind, outcome].join(' ').trim())).toEqual(expected);
   expect(server).toBeUndefined();
 });
@@ -86,7 +86,7 @@ const anyHeaders = fc.array(
     value: fc.array(piece, { minLength: 1, maxLength: 4 }).map((pieces) => pieces.join('').trim() || 'a'),
   }),
 );
-const read = (headers, withRules = rules) => readOrigin({ headers, cookies: [], fromCache: false }, withRules);
+const read = (headers, withRules = rules) => traceOrigin({ headers, cookies: [], fromCache: false }, withRules);
 
 it('gives only short, printable names for any headers', () => {
   fc.assert(

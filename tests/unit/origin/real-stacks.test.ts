@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { readOrigin } from '../../../src/origin/read-origin.js';
+import { traceOrigin } from '../../../src/origin/name-server.js';
 import { responseCases } from '../../support/response-cases.js';
 import { evidenceOf, pageUrl } from './evidence.js';
 
-const read = (lines, options = {}) => readOrigin(evidenceOf(lines, options), options.rules ?? []);
+const read = (lines, options = {}) => traceOrigin(evidenceOf(lines, options), options.rules ?? []);
 
 /** The name, with the reason in brackets where it is unconfirmed. */
 function verdict(lines, options) {

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { withIssued, withSetters } from '../../../src/affinity/ledger.js';
 import { findCandidate, looksLikeServerName, maxTrailLength, maxTrails } from '../../../src/origin/name-candidates.js';
 import { isStillUnconfirmed, noSeenNames, withSeenNames } from '../../../src/origin/seen-names.js';
-import { nameServer } from '../../../src/origin/read-origin.js';
+import { nameServer } from '../../../src/origin/name-server.js';
 import { evidenceOf } from './evidence.js';
 
 const www = 'https://www.shop.test/';

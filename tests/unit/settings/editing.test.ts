@@ -8,7 +8,7 @@ import {
   withEntry,
   withoutEntry,
 } from '../../../src/settings/check-entry.js';
-import { findLabelClashes } from '../../../src/settings/doubts.js';
+import { findLabelClashes } from '../../../src/settings/warnings.js';
 import { parsePolicy } from '../../../src/settings/read-settings.js';
 import { settingsFor } from '../../../src/settings/settings-for.js';
 import { defaultSettings } from '../../../src/settings/settings.js';

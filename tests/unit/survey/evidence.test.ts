@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { commandReader, formatReport } from '../../../src/survey/report/format-report.js';
+import { commandReader, formatSurvey } from '../../../src/survey/report/format-survey.js';
 import { leadsToSignIn } from '../../../src/http/sign-in.js';
 import { findVerdict, judge } from '../../../src/survey/verdict.js';
 import { farmOf, stale, survey } from './dynamic-farm.js';
@@ -9,7 +9,7 @@ import { codes, nameless, namesIn, oddOnes, surveyFake, useFakeClock } from './f
 useFakeClock();
 
 const exitOf = (report, demands?) => judge(report, commandReader, demands).exitStatus;
-const firstLine = (report, demands?) => formatReport(report, demands).split('\n')[0];
+const firstLine = (report, demands?) => formatSurvey(report, demands).split('\n')[0];
 const from = (server, more = {}) => ({ headers: { 'X-ResponseOrigin': server }, ...more });
 
 describe('a broken farm never passes', () => {
@@ -77,7 +77,7 @@ describe('what each server has of its own passes, and is listed', () => {
 
   it('without a key in full', async () => {
     const report = await survey(({ number }) => page(`<i data-k="${md5(number)}">`));
-    expect(formatReport(report)).toContain(`each server has its own body\n  web-1\n`);
+    expect(formatSurvey(report)).toContain(`each server has its own body\n  web-1\n`);
     expect(JSON.stringify(report)).not.toContain(md5(1));
   });
 
@@ -90,7 +90,7 @@ describe('what each server has of its own passes, and is listed', () => {
 });
 
 describe('ignore', () => {
-  const flagsIn = (report) => [...formatReport(report).matchAll(/--ignore '([^']*)'/g)].map(([, pattern]) => pattern);
+  const flagsIn = (report) => [...formatSurvey(report).matchAll(/--ignore '([^']*)'/g)].map(([, pattern]) => pattern);
 
   it.each([
     ...Object.values(changes).map(

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { afterEach, beforeEach, vi } from 'vitest';
-import { surveyFarm } from '../../../src/survey/survey-farm.js';
+import { conductSurvey } from '../../../src/survey/conduct-survey.js';
 
 const realSetImmediate = setImmediate;
 
@@ -54,7 +54,7 @@ export async function surveyFake(answer, { names: servers = names, ...options } 
   };
 
   let running = true;
-  const survey = surveyFarm({ url: 'https://example.com/', send, ...options }).finally(() => (running = false));
+  const survey = conductSurvey({ url: 'https://example.com/', send, ...options }).finally(() => (running = false));
   survey.catch(() => undefined);
   while (running) {
     await new Promise(realSetImmediate);

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { findFiles } from '../../../src/survey/files/find-files.js';
-import { commandReader, formatReport } from '../../../src/survey/report/format-report.js';
+import { commandReader, formatSurvey } from '../../../src/survey/report/format-survey.js';
 import { findVerdict, judge } from '../../../src/survey/verdict.js';
 import { createDice, md5 } from './dynamic-pages.js';
 import { codes, nameless, names, surveyFake, useFakeClock } from './fake-farm.js';
@@ -12,7 +12,7 @@ useFakeClock();
 const html = (body) => ({ body, headers: { 'Content-Type': 'text/html' } });
 const script = (body = 'start()') => ({ body, headers: { 'Content-Type': 'text/javascript' } });
 const tag = (path, more = '') => `<script src="${path}" ${more}></script>`;
-const firstLine = (report) => formatReport(report).split('\n')[0];
+const firstLine = (report) => formatSurvey(report).split('\n')[0];
 
 /** How each kind of farm picks and names a request's server. */
 const farms = {
@@ -114,7 +114,7 @@ it('keeps the load modest, and says what the bound cut off', async () => {
     Array.from({ length: 30 }, (_, index) => tag(`/${index}.js`)).join('') + (old ? tag('/old.js') : '');
   const report = await survey(page, () => script(), 'by cookie');
   expect([report.asked.length, report.asked[0].url]).toEqual([24 * 3 * 2, 'https://example.com/old.js']);
-  expect(formatReport(report)).toContain("7 of the page's files were not checked");
+  expect(formatSurvey(report)).toContain("7 of the page's files were not checked");
 });
 
 it('sends no cookie or address to another host of the site, and nothing to a host that it may not ask', async () => {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { surveyWithFetch } from '../../../src/library/survey-with-fetch.js';
+import { surveyFarm } from '../../../src/library/survey-with-fetch.js';
 import { parseWait } from '../../../src/survey/gate/wait-for-farm.js';
 import { streamOf, useFakeClock } from './fake-farm.js';
 
@@ -30,7 +30,7 @@ async function waitFor(poolAt, options = {}) {
   const lines = [];
   const onChange = ({ line }) => lines.push(line);
   let report;
-  const waiting = surveyWithFetch({ url: 'https://shop.test/', wait: '2m', send, onChange, ...options });
+  const waiting = surveyFarm({ url: 'https://shop.test/', wait: '2m', send, onChange, ...options });
   waiting.then(...Array(2).fill((result) => (report = result)));
   for (await new Promise(nextTurn); !report; await new Promise(nextTurn)) vi.advanceTimersToNextTimer();
   return { ...(await waiting), lines, requests: turn, seconds: seconds() };

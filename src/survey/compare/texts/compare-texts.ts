@@ -29,7 +29,7 @@ export interface Comparison extends Split {
    * Why agreement proves little: something differs that luck could explain, nothing was steady enough to compare, or
    * too much varies to go through it all.
    */
-  doubt?: 'luck' | 'varies' | 'partial';
+  caveat?: 'luck' | 'varies' | 'partial';
 }
 
 /** Below this chance of luck, the survey stops asking. */
@@ -107,9 +107,9 @@ export function compareTexts(servers: readonly ServerTexts[], setting: Setting, 
   const result = { ...splitBy(false), minor: splitBy(true), isUnsure: judged.some(({ isOpen }) => isOpen) };
   if (result.quotes.length > 0) return result;
   if (judged.some(({ isOpen, isEverywhereSteady }) => isOpen && isEverywhereSteady))
-    return { ...result, doubt: 'luck' };
-  if (varying.length > 0 && !sharesWords && !counts?.hasSteady) return { ...result, doubt: 'varies' };
-  return counts ? result : { ...result, doubt: 'partial' };
+    return { ...result, caveat: 'luck' };
+  if (varying.length > 0 && !sharesWords && !counts?.hasSteady) return { ...result, caveat: 'varies' };
+  return counts ? result : { ...result, caveat: 'partial' };
 }
 
 /**

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { SaxesParser } from 'saxes';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { showProgress } from '../../../../src/cli/survey/show-progress.js';
-import { surveyWithFetch } from '../../../../src/library/survey-with-fetch.js';
+import { surveyFarm } from '../../../../src/library/survey-with-fetch.js';
 import { resolveFrom, serve, serveFarm, serveNothing, survey, writeTemporary } from './servers.js';
 
 function readJunit(file) {
@@ -118,7 +118,7 @@ test.each([
   };
   const file = writeTemporary('team.json', JSON.stringify(settings));
   const { report } = await survey(url, '--settings', file, '--json', '--count=3');
-  for (const { servers } of [report, await surveyWithFetch({ url, settings, count: 3 })]) {
+  for (const { servers } of [report, await surveyFarm({ url, settings, count: 3 })]) {
     expect(servers.map(({ name }) => name).sort()).toEqual(['Canary', 'p1', 'p2']);
   }
 });

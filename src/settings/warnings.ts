@@ -8,7 +8,7 @@ import { splitSite } from './sites.js';
 
 // Entries that are well formed and cannot do what was meant. A release has stored such, so they open with a warning.
 
-export function doubtAboutRule({ header, cookie, pattern }: SiteRule): string | undefined {
+export function warningAboutRule({ header, cookie, pattern }: SiteRule): string | undefined {
   if (header !== undefined && isSecretName(header, 'header')) {
     return `${quote(header)} is masked as a secret, so it can never name a server`;
   }
@@ -19,7 +19,7 @@ export function doubtAboutRule({ header, cookie, pattern }: SiteRule): string | 
     : undefined;
 }
 
-export function doubtAboutLink({ url }: SiteLink): string | undefined {
+export function warningAboutLink({ url }: SiteLink): string | undefined {
   const unfilled = findUnfilled(url);
   return unfilled && `${quote(unfilled)} would never be filled in; the placeholders are ${placeholderList}`;
 }
@@ -37,15 +37,15 @@ export function findLookAlikes(servers: readonly SiteServer[]): Map<number, stri
   );
 }
 
-/** `FIELD: cause` for each doubtful entry. */
-export function doubtsAbout({ rules, servers, links }: Settings): string[] {
+/** `FIELD: cause` for each entry that may not do what was meant. */
+export function warningsAbout({ rules, servers, links }: Settings): string[] {
   const lookAlikes = findLookAlikes(servers);
-  const doubts = {
-    rules: rules.map(doubtAboutRule),
+  const warnings = {
+    rules: rules.map(warningAboutRule),
     servers: servers.map((_, index) => lookAlikes.get(index)),
-    links: links.map(doubtAboutLink),
+    links: links.map(warningAboutLink),
   };
-  return Object.entries(doubts).flatMap(([field, causes]) =>
+  return Object.entries(warnings).flatMap(([field, causes]) =>
     causes.flatMap((cause, index) => (cause === undefined ? [] : `${field}[${index}]: ${cause}`)),
   );
 }

@@ -15,7 +15,7 @@ export function inOneLine({ sentence, advice }: Statement): string {
 }
 
 /** The plain report: the verdict, who answered, the evidence, and last what the survey could not see. */
-export function formatReport(report: NodeSurveyReport, demands: number | Demands = {}): string {
+export function formatSurvey(report: NodeSurveyReport, demands: number | Demands = {}): string {
   const { url, completed, requested, affinity, differences, minor = [], assets = [], filesChecked } = report;
   const judgement = judge(report, commandReader, typeof demands === 'number' ? { expected: demands } : demands);
   const servers = serverRows(report);

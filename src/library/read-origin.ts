@@ -2,7 +2,7 @@ import { type GivenHeaders, listGivenHeaders } from '../http/given-headers.js';
 import { decodeHeaderValue, type Header } from '../http/headers.js';
 import { maskHeaders } from '../origin/fields.js';
 import { readResponseCookies } from '../origin/read-cookies.js';
-import { readOrigin } from '../origin/read-origin.js';
+import { traceOrigin } from '../origin/name-server.js';
 import type { Origin, Server } from '../origin/types.js';
 import { InputError } from '../text/input-error.js';
 import { type SettingsOptions, siteSettingsOf } from '../settings/site-settings.js';
@@ -24,7 +24,7 @@ export interface ResponseOrigin extends Omit<Origin, 'sightings'> {
 }
 
 /** Says which server made a response, how surely, and what passed it on. It does not touch the body. */
-export function readResponseOrigin(response: ResponseLike, options: SettingsOptions = {}): ResponseOrigin {
+export function readOrigin(response: ResponseLike, options: SettingsOptions = {}): ResponseOrigin {
   const given: unknown = response;
   if (typeof given !== 'object' || given === null || !('headers' in given)) {
     throw new InputError('readOrigin takes a response, once awaited, or { headers, status, url }');
@@ -32,7 +32,7 @@ export function readResponseOrigin(response: ResponseLike, options: SettingsOpti
   const headers = listHeaders(response.headers);
   const url = addressOf(response);
   const { rules, aliases } = siteSettingsOf(options, url);
-  const origin = readOrigin(
+  const origin = traceOrigin(
     {
       headers: maskHeaders(headers, rules),
       cookies: readResponseCookies(headers, url, rules),

@@ -37,7 +37,7 @@ test('entries that cannot work, and servers that would look alike, are pointed o
   await expectText(page, '.entry-form [role=status]').toContain(
     '"web-01" and "web-02" would both be shown as "web-01"',
   );
-  await expectSoundPage(driver, page, 'options-doubts');
+  await expectSoundPage(driver, page, 'options-warnings');
   await showView(page, 'team');
   await expectText(page, '#export').toContain('Definition sets are not in it.');
 });

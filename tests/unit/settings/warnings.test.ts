@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { checkLink, checkRule } from '../../../src/settings/check-entry.js';
-import { doubtsAbout, findLookAlikes } from '../../../src/settings/doubts.js';
+import { warningsAbout, findLookAlikes } from '../../../src/settings/warnings.js';
 import { fillLinks } from '../../../src/settings/links.js';
 import { parseSettings } from '../../../src/settings/read-settings.js';
 import { importSettings } from '../../../src/settings/settings-file.js';
@@ -27,14 +27,14 @@ test.each(['{trace-id}', '%7BtraceId%7D', '%257BrequestId%257D', '${requestId}',
   'a link with %s is refused in the form, and a stored one opens with a warning',
   (written) => {
     expect(checkLink(linkTo(written), []).problems.get('url')).toContain('would never be filled in');
-    expect(doubtsAbout(parseSettings({ version: 2, links: [linkTo(written)] }))).toEqual([
+    expect(warningsAbout(parseSettings({ version: 2, links: [linkTo(written)] }))).toEqual([
       expect.stringMatching(/^links\[0\]: .*never/),
     ]);
   },
 );
 
 test.each(['{app="shop"}', '{"q":"{requestId}"}', '%7B%22a%22%3A1%7D', '{}'])(
-  "a search's own braces, as in %s, are no doubt",
+  "a search's own braces, as in %s, are no warning",
   (written) => {
     expect(checkLink(linkTo(written), [])).toHaveProperty('entry');
   },
@@ -54,7 +54,7 @@ test.each([
   const rule = { site, ...fields };
   expect('entry' in checkRule(rule, [])).toBe(canName);
   const stored = parseSettings({ version: 1, rules: [rule] });
-  expect([stored.rules, doubtsAbout(stored).length]).toEqual([[rule], canName ? 0 : 1]);
+  expect([stored.rules, warningsAbout(stored).length]).toEqual([[rule], canName ? 0 : 1]);
 });
 
 test.each([

@@ -18,7 +18,7 @@ import type { ReportWithPins, SurveyState } from './types.js';
 const pauseMs = tickMs + 50;
 
 /** Requests an address many times, a few at once, and reports who answered and where they disagree. */
-export async function surveyFarm(options: SurveyOptions): Promise<ReportWithPins> {
+export async function conductSurvey(options: SurveyOptions): Promise<ReportWithPins> {
   const { url, count = defaultCount, rules = [], signal, onProgress, aliases, expected } = options;
   if (!Number.isInteger(count) || count < 1 || count > maxCount) {
     throw new InputError(`the count must be a whole number from 1 to ${maxCount}`);

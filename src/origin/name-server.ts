@@ -65,7 +65,7 @@ function readAll(fields: Fields, evidence: Evidence, rules: readonly NameRule[])
 }
 
 /** The server that made a response, and the way from the browser to it. */
-export function readOrigin(evidence: Evidence, rules: readonly NameRule[]): Origin {
+export function traceOrigin(evidence: Evidence, rules: readonly NameRule[]): Origin {
   const naming = nameServer(evidence, rules);
   const hops = tracePath(collectFields(evidence.headers, [])).map(({ name, kind, outcome, source }) => ({
     name: name ?? kind,
