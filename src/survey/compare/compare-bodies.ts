@@ -1,4 +1,4 @@
-import { memoise, sumOf } from '../../text/collections.js';
+import { isSteady, memoise, sumOf } from '../../text/collections.js';
 import type { Ignore } from './ignore.js';
 import { type FieldComparison, nothingFound, type Profile, toFieldComparison } from './profile-servers.js';
 import { compareTexts, type Comparison, type ServerTexts } from './texts/compare-texts.js';
@@ -30,7 +30,9 @@ export function compareBodies(profiles: readonly Profile[], ignore: Ignore): Bod
   // An image or an archive has no words to compare or to quote.
   const isBinary = bodies.some(({ text }) => text?.slice(0, 1024).includes('\0'));
   if (isBinary && !areSteady) return { ...nothingFound, caveat: 'varies' };
-  const needsNoText = isBinary || (areSteady && new Set(hashes).size === 1);
+  // Bytes that are not valid in the page's encoding all read as U+FFFD, so only the hashes tell such pages apart.
+  const readAlike = isSteady(bodies, ({ text }) => text) && bodies[0]?.text?.includes('\uFFFD') === true;
+  const needsNoText = isBinary || (areSteady && readAlike) || (areSteady && new Set(hashes).size === 1);
   if (!needsNoText && servers.some(({ samples }) => samples.length < (areSteady ? 1 : 2))) {
     return { ...nothingFound, caveat: 'dropped' };
   }

@@ -9,6 +9,7 @@ import { messageOf } from '../../text/input-error.js';
 import { printable, truncate } from '../../text/printable.js';
 import { maxBodyBytes, maxComparedHeaderLength, tickMs, timeLimitMs } from '../bounds.js';
 import type { Peer, Steering, SurveyOptions, SurveyResponse } from '../options.js';
+import { decodeText } from './decode-text.js';
 import { findChallenge, readSession, recognisedBytes } from './recognise-page.js';
 import type { Body, Sample } from './sample.js';
 
@@ -67,14 +68,15 @@ export async function takeSample(
     const { body, content } = await Promise.race([aborted, readBody(response.body, buffer, request.signal)]);
     const endedAt = performance.now();
     const { undecoded } = response;
-    const start = new TextDecoder().decode(content.subarray(0, recognisedBytes));
+    const type = head.headers.get('content-type');
+    const start = decodeText(content.subarray(0, recognisedBytes), type);
     const challenge = findChallenge(response.status, head.headers, start);
-    const lacksText = contains.length > 0 && !holdsAll(contains, response.headers, decode(content));
+    const lacksText = contains.length > 0 && !holdsAll(contains, response.headers, decodeText(content, type));
     const session = readSession(start);
     return {
       sample: { ...head, body: { ...body, undecoded }, challenge, session, lacksText, startedAt, endedAt },
       content,
-      readText: undecoded === undefined ? () => conceal(decode(content)) : undefined,
+      readText: undecoded === undefined ? () => conceal(decodeText(content, type)) : undefined,
     };
   } catch (error) {
     if (signal?.aborted) return undefined;
@@ -163,15 +165,4 @@ async function fill(buffer: Uint8Array, stream: ReadableStream<Uint8Array>, sign
   }
   hangUp();
   return received;
-}
-
-/** Loses nothing, so that different bytes never read as the same text. */
-export function decode(content: Uint8Array): string {
-  // The cut may have gone through the last character, whose later bytes all start with the bits 10.
-  const end = content.length === maxBodyBytes ? content.findLastIndex((byte) => byte >> 6 !== 0b10) : undefined;
-  try {
-    return new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(content.subarray(0, end));
-  } catch {
-    return new TextDecoder('latin1').decode(content);
-  }
 }
