@@ -54,6 +54,11 @@ const benchmarks: Record<string, () => Promise<Row[]> | Row[]> = {
     run('tsx tests/accuracy/main.ts');
     return [];
   },
+  journeys: () => {
+    // It prints a table of its own, and fails if the findings fall short.
+    run('tsx tests/journeys/score.ts');
+    return [];
+  },
   popup: async () => [await benchmarkPopup(origin, baselines.emptyListener, given('browscap'))],
   size: () => {
     run('tsx scripts/package/main.ts');
