@@ -1,9 +1,9 @@
+import { getBOMEncoding, TextDecoder } from '@exodus/bytes/encoding-browser.js';
 import { type JSONVisitor, visit } from 'jsonc-parser';
 import { InputError, type Location, orUndefined } from '../text/input-error.js';
 import { quote } from '../text/printable.js';
 import { type InputFile, megabyte, readBytes } from '../text/read-bytes.js';
 import { readTextFile } from '../text/read-text.js';
-import { sniffEncoding } from '../text/sniff-encoding.js';
 import { parseSettings } from './read-settings.js';
 import type { Settings } from './settings.js';
 
@@ -22,8 +22,7 @@ export async function readSettingsFile(file: InputFile): Promise<Settings> {
 }
 
 function refuseBadBytes(bytes: Uint8Array, file: string): void {
-  const sniffed = sniffEncoding(bytes.subarray(0, 1024));
-  const encoding = sniffed?.startsWith('utf-16') ? sniffed : 'utf-8';
+  const encoding = getBOMEncoding(bytes) ?? 'utf-8';
   try {
     new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {

@@ -1,20 +1,14 @@
+// In a browser this is the browser's own decoder. Node 20's reads Windows-1252 as Latin-1, and so loses € and quotes.
+import { TextDecoder } from '@exodus/bytes/encoding-browser.js';
 import { joinBytes } from './bytes.js';
 import { orUndefined } from './input-error.js';
 
 /** Decodes the next bytes of a text. Without bytes, it ends the text. */
 export type Decoder = (bytes?: Uint8Array) => string;
 
-/** Windows-1252 from 0x80 to 0x9F, where Node 20 gives Latin-1's control characters. */
-const windowsExtras = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
-
-const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
-
-/**
- * Drops a byte-order mark, and makes every line end `\n`. UTF-8 may be mixed with Windows-1252, as `decodeUnmarked`
- * says. Throws a `RangeError` for an unknown encoding.
- */
+/** Drops a byte-order mark, and makes every line end `\n`. Throws a `RangeError` for an unknown encoding. */
 export function createDecoder(encoding = 'utf-8'): Decoder {
-  const decode = encoding === 'utf-8' ? streamUnmarked() : streamEncoding(encoding);
+  const decode = encoding === 'utf-8' ? streamMixed() : streamEncoding(encoding);
   let atStart = true;
   let afterReturn = false;
   return (bytes) => {
@@ -28,49 +22,40 @@ export function createDecoder(encoding = 'utf-8'): Decoder {
   };
 }
 
+function streamEncoding(encoding: string): Decoder {
+  const decoder = new TextDecoder(encoding, { ignoreBOM: true });
+  return (bytes) => decoder.decode(bytes, { stream: bytes !== undefined });
+}
+
 /**
- * Reads each line, comment and quoted value as UTF-8 or, where it is not, as Windows-1252. A log holds whatever each
- * client sent, and one edit in an old editor leaves a stray byte in a file that is otherwise UTF-8.
+ * Reads each line, comment and quoted value as UTF-8 or, where it is not, as Windows-1252. These files have no one
+ * encoding for a detector to find: a log holds whatever each client sent, and PHP reads a UTF-8 browscap.ini rightly
+ * although an old editor has left a Windows-1252 byte in a comment.
  */
-export function decodeUnmarked(bytes: Uint8Array): string {
+export function decodeMixed(bytes: Uint8Array): string {
   // In Windows-1252 each byte is one character, so places in the text are places in the bytes.
   return (
     asUtf8(bytes) ??
-    streamEncoding('windows-1252')(bytes).replace(/[^\r\n;"<>]+/g, (part, start: number) =>
-      /[\x80-\uffff]/.test(part) ? (asUtf8(bytes.subarray(start, start + part.length)) ?? part) : part,
-    )
+    new TextDecoder('windows-1252')
+      .decode(bytes)
+      .replace(/[^\r\n;"<>]+/g, (part, start: number) =>
+        /[\x80-\uffff]/.test(part) ? (asUtf8(bytes.subarray(start, start + part.length)) ?? part) : part,
+      )
   );
 }
 
 function asUtf8(bytes: Uint8Array): string | undefined {
-  return orUndefined(() => strictUtf8.decode(bytes));
+  return orUndefined(() => new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytes));
 }
 
-function streamEncoding(encoding: string): Decoder {
-  const decoder = new TextDecoder(encoding, { ignoreBOM: true });
-  return (bytes) => {
-    const text = decoder.decode(bytes, { stream: bytes !== undefined });
-    if (decoder.encoding !== 'windows-1252') return text;
-    return text.replace(/[\x80-\x9f]/g, (control) => windowsExtras.charAt(control.charCodeAt(0) - 0x80));
-  };
-}
-
-function streamUnmarked(): Decoder {
+function streamMixed(): Decoder {
   let held: Uint8Array = new Uint8Array();
   return (next) => {
     const bytes = joinBytes(held, next ?? new Uint8Array());
-    const end = next ? lastCharacterEnd(bytes) : bytes.length;
-    held = Uint8Array.from(bytes.subarray(end));
-    return decodeUnmarked(bytes.subarray(0, end));
+    // The next chunk may go on with the last character, whose first byte is 0xC0 or more.
+    const tail = bytes.subarray(next ? -3 : bytes.length);
+    const first = tail.findLastIndex((byte) => byte < 0x80 || byte >= 0xc0);
+    held = (tail[first] ?? 0) >= 0xc0 ? Uint8Array.from(tail.subarray(first)) : new Uint8Array();
+    return decodeMixed(bytes.subarray(0, bytes.length - held.length));
   };
-}
-
-/** Leaves out a last UTF-8 character that the next bytes may go on with. Its first byte is 0xC0 or more. */
-function lastCharacterEnd(bytes: Uint8Array): number {
-  for (let place = bytes.length - 1; place >= Math.max(bytes.length - 3, 0); place--) {
-    const byte = bytes[place] ?? 0;
-    if (byte < 0x80) break;
-    if (byte >= 0xc0) return place;
-  }
-  return bytes.length;
 }

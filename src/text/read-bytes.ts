@@ -1,6 +1,6 @@
+import { isGzip } from './archives.js';
 import { joinBytes } from './bytes.js';
 import { InputError } from './input-error.js';
-import { isGzip } from './sniff-encoding.js';
 
 /** A file that the user picked, dropped or named. */
 export interface InputFile {

@@ -1,12 +1,15 @@
+import { getBOMEncoding } from '@exodus/bytes/encoding-browser.js';
+import { sniffArchive } from './archives.js';
 import { isPlainAscii } from './bytes.js';
-import { createDecoder, type Decoder, decodeUnmarked } from './create-decoder.js';
+import { createDecoder, type Decoder, decodeMixed } from './create-decoder.js';
 import { InputError } from './input-error.js';
 import { megabyte, readBytes, readHead, type InputFile, type ReadOptions } from './read-bytes.js';
-import { sniffArchive, sniffedSize, sniffEncoding } from './sniff-encoding.js';
 
 /** For files that are read whole. The largest browserCaps sections known are under 1 MB. */
 const wholeFileLimit = 32 * megabyte;
 const headSize = 64 * 1024;
+
+export const notText = 'is not text, or is UTF-16 without a byte-order mark: save it as UTF-8';
 
 /**
  * A file's text in chunks, whatever its compression, encoding and line ends. A chunk that needs no decoding stays in
@@ -28,12 +31,10 @@ export async function* streamText(
       wasPlain = isPlain;
       continue;
     }
-    extendsAscii = (sniffEncoding(bytes) ?? 'utf-8') === 'utf-8';
+    extendsAscii = statedEncoding(bytes) === 'utf-8';
     decode = decoderFor(file, bytes);
     const text = decode(bytes);
-    if (text.slice(0, sniffedSize).includes('\0')) {
-      throw new InputError('is not text in UTF-8, UTF-16 or Windows-1252', { file: file.path, line: 1 });
-    }
+    if (text.slice(0, 1024).includes('\0')) throw new InputError(notText, { file: file.path, line: 1 });
     yield text;
   }
   if (decode) yield decode();
@@ -43,7 +44,7 @@ export async function* streamText(
 export async function readTextFile(file: InputFile, options?: ReadOptions): Promise<{ path: string; text: string }> {
   let text = '';
   for await (const chunk of streamText(file, wholeFileLimit, options))
-    text += typeof chunk === 'string' ? chunk : decodeUnmarked(chunk);
+    text += typeof chunk === 'string' ? chunk : decodeMixed(chunk);
   return { path: file.path, text };
 }
 
@@ -56,13 +57,21 @@ export async function peekText(file: InputFile): Promise<string> {
 function decoderFor({ path }: InputFile, head: Uint8Array): Decoder {
   const archive = sniffArchive(head);
   if (archive) throw new InputError(`is ${archive}: unpack it first, and use the files that it holds`, { file: path });
-  const encoding = sniffEncoding(head);
+  const encoding = statedEncoding(head);
   try {
     return createDecoder(encoding);
   } catch {
-    throw new InputError(`declares the unknown encoding "${encoding ?? ''}": save it as UTF-8`, {
+    throw new InputError(`declares the unknown encoding "${encoding}": save it as UTF-8`, {
       file: path,
       line: 1,
     });
   }
+}
+
+/** The encoding that a file's byte-order mark or XML declaration states. */
+function statedEncoding(head: Uint8Array): string {
+  const start = String.fromCharCode(...head.subarray(0, 200));
+  // Editors save in another encoding and leave a declaration of UTF-8 or UTF-16 as it was, so those say nothing.
+  const declared = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["'](?!utf-?(?:8|16))([\w.:-]+)["']/i.exec(start)?.[1];
+  return getBOMEncoding(head) ?? declared ?? 'utf-8';
 }

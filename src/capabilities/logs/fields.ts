@@ -1,5 +1,5 @@
 import type { RequestHeaders } from '../provider.js';
-import { decodeUnmarked } from '../../text/create-decoder.js';
+import { decodeMixed } from '../../text/create-decoder.js';
 
 /** What a line of input holds. A blank line or a log's own heading has neither field. */
 export interface LogRecord {
@@ -52,7 +52,7 @@ export function unescapeField(field: string): string {
 
 /** Decodes a run of escaped bytes, such as `\xC3\xB6` or `%C3%B6`. */
 export function decodeHex(escapes: string): string {
-  return decodeUnmarked(Uint8Array.from(escapes.match(/[\da-f]{2}/gi) ?? [], (pair) => parseInt(pair, 16)));
+  return decodeMixed(Uint8Array.from(escapes.match(/[\da-f]{2}/gi) ?? [], (pair) => parseInt(pair, 16)));
 }
 
 /** The plus signs that agents really have: before a crawler's address, after a nightly WebKit's number, and last. */

@@ -1,5 +1,5 @@
 import { type InputFile, readBytes } from '../../text/read-bytes.js';
-import { isGzip } from '../../text/sniff-encoding.js';
+import { isGzip } from '../../text/archives.js';
 import type { CompiledBrowscap } from '../browscap/compiled-browscap.js';
 import { limits } from '../browscap/limits.js';
 import { cleanPath } from '../file-names.js';

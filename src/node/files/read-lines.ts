@@ -1,13 +1,16 @@
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
+import { getBOMEncoding } from '@exodus/bytes/encoding-browser.js';
+import { isGzip, sniffArchive } from '../../text/archives.js';
 import { createDecoder } from '../../text/create-decoder.js';
 import { InputError } from '../../text/input-error.js';
-import { isGzip, sniffArchive, sniffedSize, sniffEncoding } from '../../text/sniff-encoding.js';
+import { notText } from '../../text/read-text.js';
 
 type Bytes = AsyncIterable<Buffer>;
 
 /** More than any server takes as a request's headers. Longer lines are cut to one character more than this. */
 export const longestLine = 65_536;
+const headSize = 1024;
 
 /** The lines that each chunk of a stream completes, so that an answer never waits for later input. It may be gzip. */
 export async function* readLines(input: Bytes, file = 'stdin'): AsyncGenerator<string[]> {
@@ -16,8 +19,12 @@ export async function* readLines(input: Bytes, file = 'stdin'): AsyncGenerator<s
   const archive = sniffArchive(head);
   if (archive) throw new InputError(`is ${archive}: unpack it, and give the log that it holds`, { file });
 
-  const encoding = sniffEncoding(head);
-  const decode = createDecoder(encoding?.startsWith('utf-16') ? encoding : undefined);
+  const encoding = getBOMEncoding(head) ?? 'utf-8';
+  // A log may hold runs of NUL, but no lone one between its first characters.
+  if (encoding === 'utf-8' && /^[^\0]\0[^\0]/.test(head.toString('latin1', 0, 3)))
+    throw new InputError(notText, { file, line: 1 });
+
+  const decode = createDecoder(encoding);
   let rest = '';
   for await (const bytes of whole) {
     const lines = splitLines(rest + decode(bytes)).map((line) => line.slice(0, longestLine + 1));
@@ -39,19 +46,13 @@ function splitLines(text: string): string[] {
     .split(/\n|\0\0(?!$)/);
 }
 
-/** Leaves out the NULs that logrotate's `copytruncate` puts first. They go in pairs, as UTF-16 may start with one. */
+/** Leaves out the NULs that logrotate's `copytruncate` puts first. */
 async function* afterHole(input: Bytes): Bytes {
-  let hole: number | undefined = 0;
+  let isInHole = true;
   for await (const bytes of input) {
-    if (hole === undefined) {
-      yield bytes;
-    } else if (bytes.equals(Buffer.alloc(bytes.length))) {
-      hole += bytes.length;
-    } else {
-      const start = bytes.findIndex((byte) => byte !== 0);
-      yield Buffer.concat([Buffer.alloc((hole + start) % 2), bytes.subarray(start)]);
-      hole = undefined;
-    }
+    if (isInHole && bytes.equals(Buffer.alloc(bytes.length))) continue;
+    yield isInHole ? bytes.subarray(bytes.findIndex((byte) => byte !== 0)) : bytes;
+    isInHole = false;
   }
 }
 
@@ -59,7 +60,7 @@ async function* afterHole(input: Bytes): Bytes {
 async function peek(input: Bytes): Promise<{ head: Buffer; whole: Bytes }> {
   const chunks = afterHole(input)[Symbol.asyncIterator]();
   let head = Buffer.alloc(0);
-  while (head.length < sniffedSize && !head.includes('\n') && !head.includes('\r')) {
+  while (head.length < headSize && !head.includes('\n') && !head.includes('\r')) {
     const next = await chunks.next();
     if (next.done) break;
     head = Buffer.concat([head, next.value]);

@@ -11,7 +11,7 @@ const text = example('settings.json').replace('Canary', 'Zürich');
 it.each([
   ['UTF-8', Buffer.from(text)],
   ['UTF-8 with a mark', Buffer.from(`\uFEFF${text}`)],
-  ['UTF-16LE', Buffer.from(text, 'utf16le')],
+  ['UTF-16LE with a mark', Buffer.from(`\uFEFF${text}`, 'utf16le')],
   ['UTF-16BE with a mark', Buffer.from(`\uFEFF${text}`, 'utf16le').swap16()],
 ])('opens %s', async (_name, bytes) => {
   expect(await read(bytes)).toEqual({ ...settings, servers: [{ ...settings.servers[0], alias: 'Zürich' }] });
@@ -22,6 +22,7 @@ it.each(
     [Buffer.from('{\r\n"ü"}', 'latin1'), 'a.json:2: not valid UTF-8 text'],
     [Buffer.from('\xef\xbb\xbf{\n\n"ü"}', 'latin1'), 'a.json:3: not valid UTF-8 text'],
     [Buffer.from('\uFEFF{\n"\uD800"}', 'utf16le'), 'a.json:2: not valid UTF-16LE text'],
+    [Buffer.from(text, 'utf16le'), 'a.json:1: is not text, or is UTF-16 without a byte-order mark'],
     [Buffer.alloc(0), 'a.json: the file is empty'],
     [Buffer.alloc(33 * 2 ** 20), 'a.json: is larger than the limit of 32 MB'],
   ].map(([bytes, message]) => [message, bytes]),

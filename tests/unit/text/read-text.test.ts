@@ -24,12 +24,10 @@ test.each([
   ['UTF-8 with a mark', `\uFEFF${text}`],
   ['UTF-16 with a mark', utf16(`\uFEFF${text}`)],
   ['UTF-16BE with a mark', utf16(`\uFEFF${text}`).swap16()],
-  ['UTF-16 with no mark', utf16(text)],
-  ['UTF-16BE with no mark', utf16(text).swap16()],
   ['Windows-1252', windows1252],
   ['CRLF', text.replaceAll('\n', '\r\n')],
   ['CR', text.replaceAll('\n', '\r')],
-  ['gzipped UTF-16', gzipSync(utf16(text))],
+  ['gzipped UTF-16', gzipSync(utf16(`\uFEFF${text}`))],
 ])('%s', async (_, bytes) => expect(await read(bytes)).toBe(text));
 
 test('Windows-1252 that shows only far into the file, or in its last byte', async () => {
@@ -66,6 +64,8 @@ test.each([
   ['a zip', 'PK\x03\x04', /^f: is a zip/],
   ['a 7-Zip archive', latin1('7z\xbc\xaf\x27\x1c'), /^f: is a 7-Zip archive: unpack/],
   ['a gzipped tar', gzipSync(`${'site/'.padEnd(257, '\0')}ustar\x0000`), /^f: is a tar archive: unpack/],
+  ['UTF-16 with no mark', utf16(text), /^f:1: .*UTF-16 without a byte-order mark/],
+  ['UTF-16BE with no mark', utf16(text).swap16(), /^f:1: .*UTF-16 without a byte-order mark/],
   ['a picture', latin1('\x89PNG\r\n\x1a\n\0\0\0\rIHDR'), /^f:1: is not text/],
 ])('refuses %s', (_, bytes, message) => expect(read(bytes)).rejects.toThrow(message));
 
