@@ -1,6 +1,7 @@
 import { memoise } from '../text/collections.js';
 import { orUndefined } from '../text/input-error.js';
 import { splitPair, splitSetCookie } from './cookies.js';
+import { leadsToSignIn, sessionStepOf } from './sign-in.js';
 
 export const mask = '•••';
 
@@ -85,6 +86,8 @@ const jsonMember = /"([\w.-]{1,64})" ?: ?"([^"]+)"/g;
  */
 const afterSegments =
   /(?<=((?:\/[\w-]{1,64}){1,2})(?:\/|(?:\/|\.(?:php|aspx?|jsp|html?))?\?(?:[^\s?#"]{1,200}&)?[\w-]{1,64}=))[\w-]{16,}(?![^/?&#;%\s>"])/g;
+/** A segment that is long enough to be a key. A folder of scripts or style sheets is named for its build, and is none. */
+const longSegment = /\/([\w-]{16,})(?![^/?&#;%\s>"])(?![^?#\s]{0,200}\.(?:m?js|css)\b)/g;
 const inText = [
   /(?<=\b(?:[Bb]earer|Basic) +)[\w.~+/-]{8,}=*(?![\w="])/g,
   /(?<=^Token )[\w.-]{16,}$/g,
@@ -108,8 +111,32 @@ export function maskText(text: string, replace: (secret: string) => string = () 
     )
     .replace(afterSegments, (value, before: string) =>
       looksSecret(value) && before.split('/').some((name) => isSecretName(name, 'segment')) ? replace(value) : value,
+    )
+    .replace(longSegment, (whole, value: string, place: number, all: string) =>
+      isSecretSegment(value, all.slice(all.lastIndexOf('/', place - 1) + 1, place)) ? `/${replace(value)}` : whole,
     );
   return inText.reduce((masked, pattern) => masked.replace(pattern, (secret) => replace(secret)), withoutNamed);
+}
+
+/** An id in a path is a secret where the segment before it says so, or where it is far too random for a record's. */
+function isSecretSegment(value: string, before: string): boolean {
+  return looksSecret(value) && (isLongToken(value) || (before.length <= 64 && namesSecrets(before)));
+}
+
+/** As `sessions`, `api-keys`, `login` and `oauth2` do, and `authors` and `tickets` do not. */
+const namesSecrets = memoise((segment): boolean => {
+  const singular = segment.replace(/(?<!ticket)s$/i, '');
+  const step = sessionStepOf('GET', `/${singular}`, '');
+  return isSecretName(singular, 'segment') || leadsToSignIn(singular) || step === 'signIn' || step === 'renewal';
+});
+
+/**
+ * Records are numbered in decimal, in hex, in one letter case, or with fewer than 32 characters. A name such as
+ * `GetCustomerOrderHistoryByAccountId` is as long and as mixed as a token, but is mostly words.
+ */
+function isLongToken(value: string): boolean {
+  if (value.length < 32 || (value.match(/[a-z\d][A-Z]/g)?.length ?? 0) < 3 || !/[a-z]/.test(value)) return false;
+  return value.replace(/[A-Z]?[a-z]{4,}/g, '').length > value.length / 2;
 }
 
 function isSecretParameter(separator: string, name: string, value: string): boolean {

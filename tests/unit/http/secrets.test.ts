@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { barePath, documentUrl } from '../../../src/http/addresses.js';
 import { mask, maskText, maskValue } from '../../../src/http/secrets.js';
@@ -16,6 +17,25 @@ test.each([
   expect(maskText(`https://shop.test/a${filled(template, secret)}`)).toBe(
     `https://shop.test/a${filled(template, mask)}`,
   );
+});
+
+const hex = '0cc175b9c0f1b6a831c399e269772661';
+const uuid = '3f2504e0-4f89-11d3-9a0c-0305e82c3301';
+
+test.each([
+  ...['/api/sessions/@', '/v1/user-sessions/@/cart', '/login/@', '/Account/SignIn/@?lang=en', '/oauth2/@', '/sso/@'],
+  ...['/auth/callback/@', '/api-keys/@', '/otp/@', '/2fa/@'],
+])('an id in %s is masked, in any alphabet', (template) => {
+  for (const id of [hex, uuid, secret, 'k3j9x0q7m2v8b4n6z1c5l0p9w8e7r6t5'])
+    expect(maskText(`https://shop.test${filled(template, id)}`)).toBe(`https://shop.test${filled(template, mask)}`);
+});
+
+test('nearly every random token of 32 characters is masked after any segment', () => {
+  const tokens = Array.from({ length: 1000 }, (_, seed) =>
+    createHash('sha256').update(String(seed)).digest('base64url').slice(0, 32),
+  );
+  expect(tokens.filter((token) => barePath(`/s/${token}`) === `/s/${mask}`).length).toBeGreaterThan(980);
+  expect(tokens.filter((token) => barePath(`/login/${token}`) !== `/login/${mask}`)).toEqual([]);
 });
 
 test.each([
@@ -59,6 +79,14 @@ test.each([
   '/auth/0cc175b9c0f1b6a831c399e269772661.js',
   '/_next/static/0cc175b9c0f1b6a831c399e269772661/chunk.js',
   '/orders/3f2504e0-4f89-11d3-9a0c-0305e82c3301',
+  ...[`/authors/${uuid}`, `/assessments/${hex}`, `/tickets/${uuid}`, `/login/users/${uuid}`, '/sessions/1024'],
+  ...['/assets/app.4f2a91c7.js', `/login/${hex}/app.js`, '/_next/static/Zq8xK2mPv9LtR4wN7bYc1/data.json'],
+  ...['/orders/01ARZ3NDEKTSV4RRFFQ69G5FAV', '/orders/507f1f77bcf86cd799439011', '/customers/cus_NffrFeUfNV2Hib'],
+  ...[
+    `/commit/${hex}0cc175b9`,
+    '/api/GetCustomerOrderHistoryByAccountId',
+    '/wiki/List_of_Nobel_Laureates_by_Country_2024',
+  ],
   '/password-reset/how-to-choose-a-password',
   'otp-credentials=(), publickey-credentials-get=*',
   'cdn; error=http_request_error, code=503',
