@@ -1,6 +1,7 @@
 import { type APIRequest, type Browser, type BrowserContext, type Page, test } from '@playwright/test';
 import { withIssued } from '../src/affinity/ledger.js';
-import { resolveUrl, webUrl } from '../src/http/addresses.js';
+import { keptPath, resolveUrl, webUrl } from '../src/http/addresses.js';
+import { kinship } from '../src/origin/pools.js';
 import type { Server } from '../src/origin/types.js';
 import type { PageEvidence } from '../src/page/findings/page-evidence.js';
 import { isLive } from '../src/page/view-response.js';
@@ -102,9 +103,12 @@ export class TestContexts {
       );
     await body();
     await listener.stop();
+    // A server that the survey never met counts too. Only another pool, such as api-01 beside web-02, may answer.
+    const isRival = (other: string, path: string): boolean =>
+      farm.servers.includes(other) || path === keptPath(address.pathname) || kinship(other, server) !== 'strangers';
     const stray = [...listener.record.firstAnswers.values()].find(
-      (answer) =>
-        answer.origin === address.origin && answer.server !== server && farm.servers.includes(answer.server ?? ''),
+      ({ origin, server: other = server, request }) =>
+        origin === address.origin && other !== server && isRival(other, request.path),
     );
     if (!stray) return;
     const { method, path } = stray.request;

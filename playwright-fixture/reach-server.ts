@@ -68,6 +68,7 @@ export async function leadTo(server: string, context: BrowserContext, farm: Know
   if (header === undefined || value === undefined) return false;
   const isRouted = ({ host, protocol }: URL): boolean =>
     host === address.host && [address.protocol, 'https:'].includes(protocol);
+  // Playwright routes only the first request of a chain of redirects, and gives the rest that request's headers.
   await context.route(isRouted, (route) =>
     route.fallback({ headers: { ...route.request().headers(), [header.toLowerCase()]: value } }),
   );

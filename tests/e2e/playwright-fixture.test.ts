@@ -23,7 +23,7 @@ function startShop() {
   let turn = 0;
   return listen(
     createServer((request, response) => {
-      const { pathname } = new URL(request.url, 'http://shop');
+      const { pathname, searchParams } = new URL(request.url, 'http://shop');
       const pinned = /SERVERID=s(\d)/.exec(request.headers.cookie ?? '')?.[1];
       const [, area, chosen] = pathname.split('/');
       const last = pathname.split('/').at(-1);
@@ -51,6 +51,7 @@ function startShop() {
         empty: () => answer(204, {}, ''),
         file: () => answer(200, { 'Content-Disposition': 'attachment' }),
         redirect: () => answer(302, { Location: '/from/web-03/' }),
+        away: () => answer(302, { Location: searchParams.get('to') }),
         deploy: () => answer(200, {}, '<script src="/from/web-03/app.js"></script>'),
         cart: () => answer(server === 'web-02' ? 500 : 200, { 'X-Request-Id': 'req-0042' }),
         login: () => answer(200, { ...json, 'Set-Cookie': 'sessionid=hunter2hunter2hunter2; Path=/; HttpOnly' }, '{}'),
@@ -114,7 +115,7 @@ test('a project that installs the tarball learns which server failed its test @c
     const results = Object.fromEntries(specs.map(({ title, tests }) => [title, tests[0].results[0]]));
     const notesOf = (title) => results[title].annotations.map(({ type, description }) => `${type}: ${description}`);
     const attachmentOf = (title) => results[title].attachments.find(({ name }) => name === 'response-origin');
-    expect(specs, text).toHaveLength(8);
+    expect(specs, text).toHaveLength(10);
     for (const [title, { status }] of Object.entries(results)) {
       const isMeantToPass = title.startsWith('passes');
       expect([title, status === 'passed', !attachmentOf(title)], text).toEqual([title, isMeantToPass, isMeantToPass]);
@@ -142,6 +143,12 @@ test('a project that installs the tarball learns which server failed its test @c
     const ignored = 'fails: the balancer ignores its cookie';
     expect(results[ignored].error.message).toContain('to run on web-02, but web-01 answered GET /sticky/moved');
     expect(notesOf(ignored).join('\n')).toMatch(/^finding: .*web-02.*web-01.*SERVERID/m);
+    expect(results['fails: a server that the survey never met'].error.message).toContain(
+      'to run on web-02, but web-04 answered GET /from/web-04/',
+    );
+    expect(
+      results["fails: a route's header goes with a redirect to another site, and not with one back"].error.message,
+    ).toContain('to run on web-03, but web-01 answered GET /sticky/moved');
   } finally {
     shop.stop();
     rmSync(folder, { recursive: true, force: true });

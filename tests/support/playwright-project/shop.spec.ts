@@ -87,10 +87,27 @@ test.describe(() => {
   test.use({ onServer: 'web-02' });
   test('passes: on a chosen server', async ({ page }) => {
     expect(await (await page.goto('/sticky/'))?.text()).toBe('web-02');
+    expect(await page.evaluate(`fetch('/from/api-01/').then((response) => response.text())`)).toBe('api-01');
+  });
+
+  test('fails: a server that the survey never met', async ({ page }) => {
+    await page.goto('/sticky/');
+    await page.goto('/from/web-04/');
   });
 
   test('fails: the balancer ignores its cookie', async ({ page }) => {
     await page.goto('/sticky/');
     await page.goto('/sticky/moved');
+  });
+});
+
+test.describe(() => {
+  test.use({ onServer: 'web-03' });
+  test("fails: a route's header goes with a redirect to another site, and not with one back", async ({
+    page,
+    baseURL,
+  }) => {
+    expect(await (await page.goto(`/away?to=${shop}/moved`))?.text()).toBe('web-03');
+    await page.goto(`${shop}/away?to=${baseURL}moved`);
   });
 });
