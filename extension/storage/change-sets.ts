@@ -1,4 +1,11 @@
-import { type ListedSet, newEntry, type SetEntry, type SetSummary } from '../../src/capabilities/sets/catalogue.js';
+import type { FileChanges } from '../../src/capabilities/sets/add-files.js';
+import {
+  type Imported,
+  type ListedSet,
+  newEntry,
+  type SetEntry,
+  type SetSummary,
+} from '../../src/capabilities/sets/catalogue.js';
 import type { CompiledSet, KeptSource } from '../../src/capabilities/sets/stored-set.js';
 import { InputError } from '../../src/text/input-error.js';
 import { ask } from '../messages.js';
@@ -9,6 +16,7 @@ export interface ImportedSet {
   compiled: CompiledSet;
   summary: SetSummary;
   source?: KeptSource;
+  changes?: FileChanges;
 }
 
 /** What to put in each store. `undefined` deletes, and a store that is left out stays as it is. */
@@ -16,7 +24,7 @@ type StoreChanges = Partial<Record<(typeof storeNames)[number], unknown>>;
 
 /** Makes a new set, or replaces the files of the one given. Resolves with its id. */
 export async function saveImport({ compiled, summary, source }: ImportedSet, replaced?: string): Promise<string> {
-  const imported = { summary, revision: crypto.randomUUID(), importedAt: Date.now() };
+  const imported = importedNow(summary);
   const id = replaced ?? crypto.randomUUID();
   await change(id, (own, others) => ({
     catalogue: replaced === undefined ? newEntry(imported, others) : { ...entryOf(own), ...imported },
@@ -24,6 +32,31 @@ export async function saveImport({ compiled, summary, source }: ImportedSet, rep
     compiled,
   }));
   return id;
+}
+
+/** Saves a set that had the files of `before`, and has gained some. Resolves with the way to take that back. */
+export async function saveAddedFiles(
+  { compiled, summary }: ImportedSet,
+  id: string,
+  before: CompiledSet,
+): Promise<() => Promise<void>> {
+  const imported = importedNow(summary);
+  let earlier = imported;
+  await change(id, (own) => {
+    const entry = entryOf(own);
+    earlier = { summary: entry.summary, revision: entry.revision, importedAt: entry.importedAt };
+    return { catalogue: { ...entry, ...imported }, compiled };
+  });
+  return () =>
+    change(id, (own) => {
+      const entry = entryOf(own);
+      if (entry.revision !== imported.revision) throw new InputError(t('setChangedSince'));
+      return { catalogue: { ...entry, ...earlier }, compiled: before };
+    });
+}
+
+function importedNow(summary: SetSummary): Imported {
+  return { summary, revision: crypto.randomUUID(), importedAt: Date.now() };
 }
 
 export function editSet(id: string, edit: (entry: SetEntry, others: ListedSet[]) => SetEntry): Promise<void> {

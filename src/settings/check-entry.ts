@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { warningAboutLink, warningAboutRule, findLabelClashes } from './warnings.js';
+import { warningAboutLink, warningAboutPattern, warningAboutRule, findLabelClashes } from './warnings.js';
 import { linkSchema, ruleSchema, serverSchema, siteSchema } from './schema.js';
 import type { SiteLink, SiteRule, SiteServer } from './settings.js';
 
@@ -12,6 +12,8 @@ export function checkRule(draft: SiteRule, others: readonly SiteRule[]): Checked
   const field = draft.header === undefined ? 'cookie' : 'header';
   const warning = warningAboutRule(checked.entry);
   if (warning !== undefined) return refuse(field, warning);
+  const patternWarning = warningAboutPattern(checked.entry);
+  if (patternWarning !== undefined) return refuse('pattern', patternWarning);
   const identity = ({ site, header, cookie, pattern }: SiteRule): string =>
     JSON.stringify([site, header?.toLowerCase(), cookie?.toLowerCase(), pattern]);
   const isListed = others.some((other) => identity(other) === identity(checked.entry));

@@ -56,7 +56,18 @@ const spellings = new Map([...placeholders.keys()].map((name) => [folded(name), 
 /** What looks like a placeholder in a stored link and is none, so that the link would search for that very text. */
 export function findUnfilled(link: string): string | undefined {
   const rest = link.replace(placeholder, 'value').replace(/%25(?=7[BD])/gi, '%');
-  return /\$\{\w+\}|\{\{\w+\}\}/.exec(link)?.[0] ?? rest.match(inBraces)?.[0];
+  return /\$\{\w+\}|\{\{\w+\}\}/.exec(link)?.[0] ?? rest.match(inBraces)?.[0] ?? findHalfClosed(rest);
+}
+
+const placeholderName = [...placeholders.keys()].join('|');
+const halfClosed = new RegExp(String.raw`\{(?:${placeholderName})\b|\b(?:${placeholderName})\}`, 'i');
+
+/** A placeholder's name beside a brace that has no partner in its parameter, as in `{requestId&h=1`. */
+function findHalfClosed(link: string): string | undefined {
+  let rest = link.replace(/%7B/gi, '{').replace(/%7D/gi, '}');
+  const pair = /\{[^{}&]*\}/g;
+  while (rest.search(pair) >= 0) rest = rest.replace(pair, ' ');
+  return halfClosed.exec(rest)?.[0];
 }
 
 /** Checks a link's address, and returns it as it is stored. */

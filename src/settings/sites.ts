@@ -2,7 +2,15 @@ import { InputError } from '../text/input-error.js';
 import { quote } from '../text/printable.js';
 
 const maxTypedLength = 8192;
-const furtherSite = /^(?=\S*?[.:/])\S+\s+\S|^[^?#]*[,;|](?:\w+:\/\/|\*|localhost|[\w-]+\.[\w.-]+(?:$|[/:,;|]))/;
+/** Signs that a text lists several sites. */
+const furtherSite = [
+  // `a.com b.com`
+  /^(?=\S*?[.:/])\S+\s+\S/,
+  // `a.com/,https://b.com/`
+  /^[^?#]*[,;|](?:\w+:\/\/|\*)/,
+  // `a.com/shop,b.com`. In the path of a whole address, as in `https://a.com/map/52.5,13.4`, a comma is only a comma.
+  /^(?:\w+:\/\/[^/?#]*\/?|(?!\w+:\/\/)[^?#]*)[,;|](?:localhost|[\w-]+\.[\w.-]+(?:$|[/:,;|]))/,
+];
 const addressRange = /^(?:[\d.]+|\[?[\da-f]*:[\da-f]*:[\da-f:]*\]?)\/[\d.]+$/i;
 const hostName = /^(?:[\w-]+(?:\.[\w-]+)*|\[[\da-f:]+\])$/;
 
@@ -11,7 +19,7 @@ export function parseSite(typed: string): string {
   const text = typed.trim();
   if (text === '') throw new InputError('enter a site, such as example.com or *.example.com');
   // What follows a slash is dropped, which must not swallow a second site or a range.
-  if (text.length <= maxTypedLength && furtherSite.test(text)) {
+  if (text.length <= maxTypedLength && furtherSite.some((sign) => sign.test(text))) {
     throw new InputError(
       `${quote(text)} is more than one site; make an entry for each, or use a wildcard such as *.example.com`,
     );

@@ -19,6 +19,13 @@ export function warningAboutRule({ header, cookie, pattern }: SiteRule): string 
     : undefined;
 }
 
+/** A space at either end cannot be seen in a field, and mostly came with a paste. */
+export function warningAboutPattern({ pattern }: SiteRule): string | undefined {
+  return pattern !== undefined && /^\s|(?<!\\)\s$/.test(pattern)
+    ? `${quote(pattern)} starts or ends with a space, which the value would need too; remove it, or write \\s`
+    : undefined;
+}
+
 export function warningAboutLink({ url }: SiteLink): string | undefined {
   const unfilled = findUnfilled(url);
   return unfilled && `${quote(unfilled)} would never be filled in; the placeholders are ${placeholderList}`;
@@ -37,12 +44,25 @@ export function findLookAlikes(servers: readonly SiteServer[]): Map<number, stri
   );
 }
 
-/** `FIELD: cause` for each entry that may not do what was meant. */
-export function warningsAbout({ rules, servers, links }: Settings): string[] {
-  const lookAlikes = findLookAlikes(servers);
+/** By index, the entries for a server that an earlier entry for the same site already lists. */
+function findRepeats(servers: readonly SiteServer[]): Map<number, string> {
+  const groups = groupBy([...servers.entries()], ([, { site, name }]) => `${site} ${name}`);
+  return new Map(
+    [...groups.values()]
+      .flatMap((group) => group.slice(1))
+      .map(([index, { site, name }]) => [
+        index,
+        `${quote(name)} is listed twice on ${site}, and where the entries differ the first wins`,
+      ]),
+  );
+}
+
+/** `FIELD: cause` for each entry that may not do what was meant. `policy` holds the servers that come before these. */
+export function warningsAbout({ rules, servers, links }: Settings, policy: readonly SiteServer[] = []): string[] {
+  const [lookAlikes, repeats] = [findLookAlikes([...policy, ...servers]), findRepeats(servers)];
   const warnings = {
-    rules: rules.map(warningAboutRule),
-    servers: servers.map((_, index) => lookAlikes.get(index)),
+    rules: rules.map((rule) => warningAboutRule(rule) ?? warningAboutPattern(rule)),
+    servers: servers.map((_, index) => repeats.get(index) ?? lookAlikes.get(policy.length + index)),
     links: links.map(warningAboutLink),
   };
   return Object.entries(warnings).flatMap(([field, causes]) =>

@@ -13,9 +13,9 @@ export async function openSettings(driver: ExtensionDriver, view: 'sites' | 'tea
   return page;
 }
 
-export async function showView(page: Page, view: 'sites' | 'team') {
+export async function showView(page: Page, view: 'sites' | 'team' | 'workbench') {
   await page.evaluate((view) => document.querySelector(`nav [href="#${view}"]`).click(), view);
-  const section = view === 'sites' ? '#rules' : '#export';
+  const section = { sites: '#rules', team: '#export', workbench: '#bench' }[view];
   await waitFor(section, () => page.evaluate((section) => document.querySelector(section) !== null, section));
 }
 

@@ -1,12 +1,15 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { SetProgress } from '../../../src/capabilities/sets/compile-set.js';
+import type { FileChanges } from '../../../src/capabilities/sets/add-files.js';
 import { InputError } from '../../../src/text/input-error.js';
 import { printable } from '../../../src/text/printable.js';
-import { type ImportedSet, saveImport } from '../../storage/change-sets.js';
+import { listedBriefly } from '../../../src/text/words.js';
+import { type ImportedSet, saveAddedFiles, saveImport } from '../../storage/change-sets.js';
 import { readSet } from '../../storage/read-sets.js';
 import { Button, problemText } from '../../ui/controls.js';
-import { t } from '../../ui/t.js';
+import { type MessageKey, t } from '../../ui/t.js';
+import { actionCount, announce, startAction } from '../outcome-notice.js';
 import { storedSets } from '../stored.js';
 import type { ChosenFiles } from './drop-zone.js';
 import type { WorkerOrder, WorkerReport } from './import-worker.js';
@@ -14,8 +17,6 @@ import type { WorkerOrder, WorkerReport } from './import-worker.js';
 export type ImportJob = {
   /** The set whose files are being replaced. */
   replaced?: string;
-  /** It keeps the files that it has. */
-  isAdding?: boolean;
 } & (
   | { state: 'reading'; progress?: SetProgress; cancel: () => void }
   | { state: 'saving' | 'cancelled' }
@@ -23,11 +24,11 @@ export type ImportJob = {
   | { state: 'failed'; problem: string }
 );
 
-/** It is the page's rather than the view's, so that an import goes on while another view is shown. */
-export const importJob = signal<ImportJob | undefined>(undefined, {
-  unwatched() {
-    if (!isRunning(this.peek())) this.value = undefined;
-  },
+export const importJob = signal<ImportJob>();
+
+// A finished import's notice goes with the next action.
+actionCount.subscribe(() => {
+  if (!isRunning(importJob.peek())) importJob.value = undefined;
 });
 
 export function isRunning(job: ImportJob | undefined): boolean {
@@ -39,23 +40,37 @@ export async function startImport(chosen: ChosenFiles, replaced?: string, isAddi
   const controller = new AbortController();
   const { signal } = controller;
   const cancel = (): void => controller.abort();
-  const announce = (job: ImportJob): void => void (importJob.value = { ...job, replaced, isAdding });
+  const show = (job: ImportJob): void => void (importJob.value = { ...job, replaced });
+  startAction();
 
   try {
-    announce({ state: 'reading', cancel });
+    show({ state: 'reading', cancel });
     const files = await chosen(signal);
     const kept = isAdding && replaced !== undefined ? await readSet(replaced) : undefined;
     const onto = kept?.format === 'aspnet' ? kept : undefined;
     const imported = await compileInWorker({ files, onto }, signal, (progress) => {
-      announce({ state: 'reading', progress, cancel });
+      show({ state: 'reading', progress, cancel });
     });
-    announce({ state: 'saving' });
+    show({ state: 'saving' });
+    if (onto && replaced !== undefined && imported.changes) {
+      const undo = await saveAddedFiles(imported, replaced, onto);
+      await storedSets.refresh();
+      importJob.value = undefined;
+      announce(replaced, { text: describeChanges(imported.changes), undo: () => undo().finally(storedSets.refresh) });
+      return;
+    }
     const id = await saveImport(imported, replaced);
     await storedSets.refresh();
-    announce({ state: 'done', id });
+    show({ state: 'done', id });
   } catch (error) {
-    announce(signal.aborted ? { state: 'cancelled' } : { state: 'failed', problem: problemText(error) });
+    show(signal.aborted ? { state: 'cancelled' } : { state: 'failed', problem: problemText(error) });
   }
+}
+
+function describeChanges({ added, replaced }: FileChanges): string {
+  const sentence = (key: MessageKey, paths: string[]): string[] =>
+    paths.length > 0 ? [t(key, printable(listedBriefly(paths)))] : [];
+  return [...sentence('importFilesReplaced', replaced), ...sentence('importFilesAdded', added)].join(' ');
 }
 
 /** The worker stores nothing, so it can be ended at any moment. */
@@ -97,9 +112,7 @@ export function ImportStatus({ job }: { job?: ImportJob }): JSX.Element {
       )}
       <div role="status">
         {job?.state === 'done' && (
-          <p class="notice good">
-            {t(job.replaced === undefined ? 'importDone' : job.isAdding ? 'importAdded' : 'importReplaced')}
-          </p>
+          <p class="notice good">{t(job.replaced === undefined ? 'importDone' : 'importReplaced')}</p>
         )}
         {job?.state === 'cancelled' && <p class="notice">{t('importCancelled')}</p>}
       </div>

@@ -19,7 +19,7 @@ function report(message: WorkerReport): void {
 }
 
 async function importFiles({ files, onto }: WorkerOrder): Promise<void> {
-  const { compiled, summary } = await compileSet(files, {
+  const { compiled, summary, changes } = await compileSet(files, {
     onto,
     onProgress: ({ fraction, path }) => report({ progress: { fraction: fraction * compilingShare, path } }),
   });
@@ -27,7 +27,7 @@ async function importFiles({ files, onto }: WorkerOrder): Promise<void> {
   const source = await keepSource(compiled, files, (fraction) =>
     report({ progress: { fraction: compilingShare + fraction * (1 - compilingShare), path } }),
   );
-  report({ imported: { compiled, summary, source } });
+  report({ imported: { compiled, summary, changes, source } });
 }
 
 addEventListener('message', ({ data }: MessageEvent<WorkerOrder>) => {

@@ -6,6 +6,7 @@ import { readSet, readSource } from '../../storage/read-sets.js';
 import { Button, LinkButton } from '../../ui/controls.js';
 import { workbenchHash } from '../../ui/open-options.js';
 import { t } from '../../ui/t.js';
+import { OutcomeNotice } from '../outcome-notice.js';
 import { useLoaded } from '../stored.js';
 import { type ChosenFiles, DropZone } from './drop-zone.js';
 import { type ImportJob, ImportStatus, isRunning, startImport } from './import-job.js';
@@ -71,6 +72,7 @@ export function SetCard({ set, job }: { set: ListedSet; job?: ImportJob }): JSX.
         />
       )}
       <ImportStatus job={job?.replaced === id ? job : undefined} />
+      <OutcomeNotice place={id} />
       {problem !== undefined && (
         <p class="notice bad" role="alert">
           {problem}. {t('setUntouched')}{' '}

@@ -5,6 +5,7 @@ import { printable } from '../../../src/text/printable.js';
 import { deleteSet, editSet } from '../../storage/change-sets.js';
 import { Button, LinkButton, Problem, type Run, useCommand } from '../../ui/controls.js';
 import { t } from '../../ui/t.js';
+import { actionCount, startAction } from '../outcome-notice.js';
 import { Row } from '../parts.js';
 import { storedSets } from '../stored.js';
 
@@ -16,7 +17,16 @@ interface SetProps {
 /** Follows a change to a set, and gives the notice to show if it fails. */
 function useChange(): [run: Run, notice: JSX.Element] {
   const [run, problem] = useCommand();
-  return [(change) => run(change.finally(storedSets.refresh)), <Problem cause={problem} within="setNotChanged" />];
+  const action = useRef(0);
+  const follow: Run = (change) => {
+    startAction();
+    action.current = actionCount.peek();
+    run(change.finally(storedSets.refresh));
+  };
+  return [
+    follow,
+    <Problem cause={actionCount.value === action.current ? problem : undefined} within="setNotChanged" />,
+  ];
 }
 
 export function SitesField({ set }: SetProps): JSX.Element {

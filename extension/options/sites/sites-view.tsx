@@ -1,4 +1,3 @@
-import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { withEntry, withoutEntry } from '../../../src/settings/check-entry.js';
@@ -6,11 +5,11 @@ import { warningsAbout } from '../../../src/settings/warnings.js';
 import { changeSettings, type LoadedSettings } from '../../storage/settings-store.js';
 import { Button, LinkButton } from '../../ui/controls.js';
 import { t } from '../../ui/t.js';
+import { announce, failure, latestOutcome, OutcomeNotice, startAction } from '../outcome-notice.js';
 import { ProblemsNotice, Region } from '../parts.js';
 import { storedSettings } from '../stored.js';
 import { UnreadableSettings } from '../team/stored-settings.js';
 import { eachList, EntryTable, type ListKind } from './list-kinds.js';
-import { failure, OutcomeNotice, type SaveResult } from './outcome-notice.js';
 import './sites.css';
 
 export function SitesView(): JSX.Element | null {
@@ -18,9 +17,7 @@ export function SitesView(): JSX.Element | null {
   if (!settings) return null;
   const { user, policy } = settings;
   // Each cause names its entry, and the lists on this page have no numbers.
-  const warnings = warningsAbout({ ...user, servers: [...policy.servers, ...user.servers] }).map((warning) =>
-    warning.replace(/^\S+ /, ''),
-  );
+  const warnings = warningsAbout(user, policy.servers).map((warning) => warning.replace(/^\S+ /, ''));
 
   return (
     <div class="settings-view">
@@ -40,11 +37,10 @@ export function SitesView(): JSX.Element | null {
 
 function ListSection<Entry>({ kind, settings }: { kind: ListKind<Entry>; settings: LoadedSettings }): JSX.Element {
   const [form, setForm] = useState<{ original?: Entry }>();
-  const outcome = useSignal<SaveResult>();
   const opener = useRef<HTMLElement | null>(null);
   useLayoutEffect(() => {
-    if (!form && !outcome.value) opener.current?.focus();
-  }, [form, outcome.value]);
+    if (!form && latestOutcome.peek()?.place !== kind.id) opener.current?.focus();
+  }, [form]);
 
   const own = kind.read(settings.user);
   const policy = kind.read(settings.policy);
@@ -58,21 +54,21 @@ function ListSection<Entry>({ kind, settings }: { kind: ListKind<Entry>; setting
 
   function open(button: HTMLElement, original?: Entry): void {
     opener.current = button;
-    outcome.value = undefined;
+    startAction();
     setForm({ original });
   }
 
   async function save(entry: Entry): Promise<void> {
     await change((list) => withEntry(list, entry, form?.original));
     setForm(undefined);
-    outcome.value = { text: t('entrySaved', kind.describe(entry)) };
+    announce(kind.id, { text: t('entrySaved', kind.describe(entry)) });
   }
 
   function remove(entry: Entry, index: number): void {
     const undo = (): Promise<void> => change((list) => withoutEntry(list, entry).toSpliced(index, 0, entry));
     change((list) => withoutEntry(list, entry)).then(
-      () => (outcome.value = { text: t('entryRemoved', kind.describe(entry)), undo }),
-      (error: unknown) => (outcome.value = failure(error)),
+      () => announce(kind.id, { text: t('entryRemoved', kind.describe(entry)), undo }),
+      (error: unknown) => announce(kind.id, failure(error)),
     );
   }
 
@@ -108,7 +104,7 @@ function ListSection<Entry>({ kind, settings }: { kind: ListKind<Entry>; setting
           cancel={() => setForm(undefined)}
         />
       )}
-      <OutcomeNotice outcome={outcome} />
+      <OutcomeNotice place={kind.id} />
       {own.length + policy.length > 0 ? (
         <EntryTable kind={kind} policy={policy} own={own} actions={actions} />
       ) : (

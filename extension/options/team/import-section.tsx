@@ -5,10 +5,10 @@ import { readSettingsFile } from '../../../src/settings/settings-file.js';
 import { countEntries, type Settings } from '../../../src/settings/settings.js';
 import { printable } from '../../../src/text/printable.js';
 import { type LoadedSettings, replaceSettings } from '../../storage/settings-store.js';
-import { Button, Problem, useCommand } from '../../ui/controls.js';
+import { Button } from '../../ui/controls.js';
 import { t } from '../../ui/t.js';
+import { announce, failure, OutcomeNotice, startAction } from '../outcome-notice.js';
 import { FilePicker, ProblemsNotice, Region } from '../parts.js';
-import { lastingOutcome, OutcomeNotice } from '../sites/outcome-notice.js';
 import { summarise } from './stored-settings.js';
 
 interface Chosen {
@@ -16,15 +16,17 @@ interface Chosen {
   settings: Settings;
 }
 
-const outcome = lastingOutcome();
+function run(action: Promise<void>): void {
+  action.catch((error: unknown) => announce('import', failure(error)));
+}
 
 export function ImportSection({ current }: { current: LoadedSettings }): JSX.Element {
   const preview = useRef<HTMLDivElement>(null);
   const [chosen, setChosen] = useState<Chosen>();
-  const [run, problem] = useCommand();
   useLayoutEffect(() => preview.current?.focus(), [chosen]);
 
   async function read([blob]: File[]): Promise<void> {
+    startAction();
     setChosen(undefined);
     if (!blob) return;
     const path = printable(blob.name);
@@ -35,7 +37,7 @@ export function ImportSection({ current }: { current: LoadedSettings }): JSX.Ele
     // The button goes at once, since a second press would overwrite what Undo restores.
     setChosen(undefined);
     const undo = await replaceSettings(settings);
-    outcome.value = { text: t('settingsImported', summarise(settings), path), undo };
+    announce('import', { text: t('settingsImported', summarise(settings), path), undo });
   }
 
   function cancel(): void {
@@ -48,7 +50,6 @@ export function ImportSection({ current }: { current: LoadedSettings }): JSX.Ele
   );
   return (
     <Region id="import" title="importSettingsTitle" help={t('importSettingsHelp')} action={picker}>
-      <Problem cause={problem} within="nothingChanged" />
       {chosen && (
         <div ref={preview} class="panel" tabIndex={-1} role="status">
           <p>{t('fileHolds', chosen.path, summarise(chosen.settings))}</p>
@@ -60,7 +61,7 @@ export function ImportSection({ current }: { current: LoadedSettings }): JSX.Ele
           </div>
         </div>
       )}
-      <OutcomeNotice outcome={outcome} />
+      <OutcomeNotice place="import" />
     </Region>
   );
 }

@@ -5,9 +5,7 @@ import { countEntries, defaultSettings, type Settings } from '../../../src/setti
 import { type LoadedSettings, readStoredSettings, replaceSettings } from '../../storage/settings-store.js';
 import { Button } from '../../ui/controls.js';
 import { t } from '../../ui/t.js';
-import { failure, lastingOutcome, OutcomeNotice } from '../sites/outcome-notice.js';
-
-const outcome = lastingOutcome();
+import { announce, failure, OutcomeNotice } from '../outcome-notice.js';
 
 /** Says why the stored settings are not applied, and leaves what becomes of them to the user. */
 export function UnreadableSettings({ current }: { current: LoadedSettings }): JSX.Element {
@@ -23,10 +21,10 @@ export function UnreadableSettings({ current }: { current: LoadedSettings }): JS
     // Takes the buttons away, since a second press would overwrite what Undo restores.
     setStored(undefined);
     replaceSettings(settings).then(
-      (undo) => (outcome.value = { text: t('unreadableReplaced', summarise(settings)), undo }),
+      (undo) => announce('unreadable', { text: t('unreadableReplaced', summarise(settings)), undo }),
       (error: unknown) => {
         setStored(stored);
-        outcome.value = failure(error);
+        announce('unreadable', failure(error));
       },
     );
   }
@@ -54,7 +52,7 @@ export function UnreadableSettings({ current }: { current: LoadedSettings }): JS
           )}
         </section>
       )}
-      <OutcomeNotice outcome={outcome} />
+      <OutcomeNotice place="unreadable" />
     </>
   );
 }

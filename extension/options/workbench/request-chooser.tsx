@@ -21,15 +21,18 @@ type RequestSource = keyof typeof labels;
 interface RequestChooserProps {
   /** The tab whose popup led here. */
   tabId?: number;
+  /** The requests that were seen are read again when this changes. */
+  visit: number;
   onRequest: (headers: RequestHeaders | undefined) => void;
 }
 
-export function RequestChooser({ tabId, onRequest }: RequestChooserProps): JSX.Element {
+export function RequestChooser({ tabId, visit, onRequest }: RequestChooserProps): JSX.Element {
   const choices: RequestSource[] = tabId === undefined ? ['own', 'pasted'] : ['tab', 'own', 'pasted'];
-  const [choice, setChoice] = useState(choices[0]);
+  const [chosen, setChoice] = useState<RequestSource>();
+  const choice = choices.find((one) => one === chosen) ?? choices[0];
   const [text, setText] = useState('');
-  const own = useLoaded('', ownRequest);
-  const ofTab = useLoaded('', async () => (tabId === undefined ? undefined : tabRequest(tabId)));
+  const own = useLoaded(String(visit), ownRequest);
+  const ofTab = useLoaded(`${visit} ${tabId ?? ''}`, async () => (tabId === undefined ? undefined : tabRequest(tabId)));
   const pasted = useMemo(() => (text.trim() === '' ? undefined : attempt(() => readPaste(text))), [text]);
 
   const seen = choice === 'pasted' ? undefined : choice === 'tab' ? ofTab : own;

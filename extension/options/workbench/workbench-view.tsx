@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import { builtInProvider } from '../../../src/capabilities/built-in/built-in-provider.js';
 import type { RequestHeaders } from '../../../src/capabilities/provider.js';
 import { type Assignment, toAssignment } from '../../../src/capabilities/sets/catalogue.js';
@@ -14,8 +14,13 @@ import { Findings } from './findings.js';
 import { RequestChooser } from './request-chooser.js';
 import './workbench.css';
 
-export function WorkbenchView(): JSX.Element {
+export function WorkbenchView({ visit }: { visit: number }): JSX.Element {
   const [{ setId = '', tabId }, setAddress] = useState(() => readWorkbenchHash(location.hash));
+  useLayoutEffect(() => {
+    // A set's link chooses that set. The view's own link returns to what was chosen.
+    if (location.hash.includes('?')) setAddress(readWorkbenchHash(location.hash));
+    else history.replaceState(null, '', workbenchHash(setId, tabId));
+  }, [visit]);
   const [headers, setHeaders] = useState<RequestHeaders>();
   const catalogue = storedSets.current.value;
   const chosen = catalogue?.sets.find(({ id }) => id === setId);
@@ -40,7 +45,7 @@ export function WorkbenchView(): JSX.Element {
             ))}
           </select>
         </Row>
-        <RequestChooser tabId={tabId} onRequest={setHeaders} />
+        <RequestChooser visit={visit} tabId={tabId} onRequest={setHeaders} />
         {isMissing && <Problem cause={catalogue.problem ?? t('benchSetGone')} />}
       </Region>
       {setId === '' && headers && <Findings provider={builtInProvider} headers={headers} />}

@@ -106,7 +106,7 @@ export const longestName = 60;
 const mostSets = 100;
 const mostSites = 200;
 
-type Imported = Pick<SetEntry, 'revision' | 'importedAt' | 'summary'>;
+export type Imported = Pick<SetEntry, 'revision' | 'importedAt' | 'summary'>;
 
 /** Named for its file or folder. */
 export function newEntry(imported: Imported, others: readonly ListedSet[]): SetEntry {

@@ -7,9 +7,9 @@ import { compileBrowscap } from '../browscap/compile-browscap.js';
 import { cleanPath, hiddenFolderNote, isHiddenFolder } from '../file-names.js';
 import { type CapabilityProvider, emptyDetection } from '../provider.js';
 import { type FileKind, kindOfName, recogniseFile, withoutComments } from '../recognise-file.js';
+import { addFiles, type FileChanges } from './add-files.js';
 import type { SetSummary, SkippedFile } from './catalogue.js';
 import { gatherAspNet } from './gather-aspnet.js';
-import { withAddedFiles } from './levels.js';
 import { type AspNetSet, type CompiledSet, setVersion, textsOf } from './stored-set.js';
 
 export interface SetProgress {
@@ -39,7 +39,7 @@ const read = 0.9;
 export async function compileSet(
   dropped: readonly InputFile[],
   options: CompileSetOptions = {},
-): Promise<{ compiled: CompiledSet; summary: SetSummary }> {
+): Promise<{ compiled: CompiledSet; summary: SetSummary; changes?: FileChanges }> {
   if (dropped.length > mostFiles) {
     throw new InputError(
       `that is over ${mostFiles.toLocaleString('en')} files: choose the folder with the definitions`,
@@ -71,7 +71,8 @@ export async function compileSet(
   const { onto } = options;
   if (ini && onto) throw new InputError(`${ini.path} cannot join ASP.NET's files: make a set of its own`);
 
-  let compiled: CompiledSet = onto ? withAddedFiles(onto, set) : set;
+  const joined = onto && addFiles(onto, set);
+  let compiled: CompiledSet = joined?.set ?? set;
   if (ini) {
     const onProgress = (fraction: number): void => step(duringReading(fraction), ini);
     const browscap = await compileBrowscap(ini, { signal: options.signal, onProgress });
@@ -92,7 +93,7 @@ export async function compileSet(
       : all.reduce((sum, { path, blob }) => sum + (skippedPaths.has(path) ? 0 : blob.size), 0);
   const summary = summariseSet(compiled, skipped, warnings, bytes);
   step(1, ini ?? aspNetFile);
-  return { compiled, summary };
+  return { compiled, summary, ...(joined && { changes: joined.changes }) };
 }
 
 /** The files that are in a hidden folder, each with that folder. The one folder that the user chose is not hidden. */

@@ -1,4 +1,3 @@
-import { lastOfEach } from '../../text/collections.js';
 import { InputError } from '../../text/input-error.js';
 import { depthOf, folderOf, isBrowserFileName, plainNameOf } from '../file-names.js';
 import type { TextFile } from '../provider.js';
@@ -82,39 +81,11 @@ export function orderConfigs(configs: readonly TextFile[]): TextFile[] {
   return ordered;
 }
 
-function stageOf({ path }: TextFile): number {
+export function stageOf({ path }: TextFile): number {
   const name = plainNameOf(path);
   if (name === 'machine.config') return Stage.machine;
   if (name !== 'web.config') return Stage.other;
   return /(?:^|\/)Config\/$/i.test(folderOf(path)) ? Stage.framework : Stage.site;
-}
-
-/** A set with more files. Each file stays on its level, and replaces one that had its place there. */
-export function withAddedFiles(set: AspNetSet, added: AspNetSet): AspNetSet {
-  const level = (name: 'machine' | 'app'): [TextFile[], string | undefined] => {
-    const [own, root] = [set[name], set[`${name}Root`]];
-    const [more, moreRoot] = [added[name], added[`${name}Root`]];
-    if (own.length === 0) return [more, moreRoot];
-    const folder = root ?? shallowestFolder(own);
-    const from = moreRoot ?? shallowestFolder(more);
-    const moved = more.map(({ path, text }) => ({
-      path: folder + path.slice(path.startsWith(from) ? from.length : 0),
-      text,
-    }));
-    return [byPath([...own, ...moved]), root];
-  };
-  const [[machine, machineRoot], [app, appRoot]] = [level('machine'), level('app')];
-  const configs = orderConfigs(byPath([...set.configs, ...added.configs]));
-  const included = byPath([...set.included, ...added.included]);
-  return { ...set, machine, machineRoot, app, appRoot, configs, included };
-}
-
-function shallowestFolder(files: readonly TextFile[]): string {
-  return files.map(({ path }) => folderOf(path)).sort((a, b) => depthOf(a) - depthOf(b))[0] ?? '';
-}
-
-function byPath(files: TextFile[]): TextFile[] {
-  return lastOfEach(files, ({ path }) => path.toLowerCase());
 }
 
 function pathsOf(files: readonly TextFile[]): string[] {

@@ -104,3 +104,39 @@ test.each([
     ]).size,
   ).toBe(count);
 });
+
+test.each(['{requestId&h={server}', 'requestId}&h={server}', '{server}&t={time', '%7BrequestId&h=1', '{path&h=host}'])(
+  'a link with a brace missing, as in %s, is refused in the form, and a stored one opens with a warning',
+  (written) => {
+    expect(checkLink(linkTo(written), []).problems.get('url')).toContain('would never be filled in');
+    expect(warningsAbout(parseSettings({ version: 2, links: [linkTo(written)] }))).toHaveLength(1);
+  },
+);
+
+test.each(['{host="{host}"}', '{status:{status},q:{"path":"{path}"}}', '%7Bserver%3D%22{server}%22%7D'])(
+  'the braces of a search such as %s are no placeholder',
+  (written) => expect(checkLink(linkTo(written), [])).toEqual({ entry: linkTo(written) }),
+);
+
+test.each(['pod=(.+) ', ' pod=(.+)', 'pod=(.+)\u00a0'])(
+  'the pattern %j is refused in the form, and a stored one opens whole with a warning',
+  (pattern) => {
+    const rule = { site, header: 'X-Pod', pattern };
+    expect(checkRule(rule, []).problems.get('pattern')).toContain('starts or ends with a space');
+    const stored = parseSettings({ version: 2, rules: [rule] });
+    expect([stored.rules, warningsAbout(stored).length]).toEqual([[rule], 1]);
+  },
+);
+
+test('a file that lists a server twice opens with a warning, and a policy may list it too', () => {
+  const servers = ['Blue', 'Green'].map((alias) => ({ site, name: 'web-01', alias }));
+  expect(warningsAbout(importSettings(JSON.stringify({ version: 2, servers }), 'a.json'))).toEqual([
+    'servers[1]: "web-01" is listed twice on shop.test, and where the entries differ the first wins',
+  ]);
+  expect(warningsAbout(parseSettings({ version: 2, servers: [servers[0]] }), [servers[1]])).toEqual([]);
+});
+
+test.each(['/map/@52.52,13.40,12z', '/img/w_100,photo.jpg', '/a;b.c/d', '/min/a.js,b.js?v=1'])(
+  'a pasted address with the path %s is one site',
+  (path) => expect(parseSite(`https://shop.test${path}`)).toBe(site),
+);

@@ -10,9 +10,14 @@ const filesOf = (files) => Object.entries(files).map(([path, text]) => ({ path, 
 
 async function afterAdding(first, added) {
   const { compiled: onto } = await compileSet(filesOf(first));
-  const { compiled, summary } = await compileSet(filesOf(added), { onto });
+  const { compiled, summary, changes } = await compileSet(filesOf(added), { onto });
   const { capabilities } = providerOf(compiled).detect(new Map([['user-agent', 'Kiosk/1']]));
-  return { ...Object.fromEntries(capabilities), approximate: summary.approximate, files: summary.files.length };
+  return {
+    ...Object.fromEntries(capabilities),
+    ...changes,
+    approximate: summary.approximate,
+    files: summary.files.length,
+  };
 }
 
 test.each([
@@ -40,6 +45,8 @@ test('a file from another folder joins its level, and one of the same name repla
     c: 'added',
     approximate: true,
     files: 3,
+    added: ['shop/App_Browsers/c.browser'],
+    replaced: ['shop/App_Browsers/a.browser'],
   });
 });
 
@@ -48,4 +55,50 @@ test.each([
   [{ 'notes.txt': 'Hello' }, 'is not a browscap.ini'],
 ])('%j is refused', async (added, cause) => {
   await expect(afterAdding({ 'a.browser': sets({ a: '1' }) }, added)).rejects.toThrow(cause);
+});
+
+const config = (rules) => `<configuration><system.web><browserCaps>${rules}</browserCaps></system.web></configuration>`;
+const server = {
+  'iis/Config/Browsers/Default.browser': sets({ browser: 'Old' }, 'id'),
+  'iis/Config/Browsers/extra.browser': sets({ machine: 'old' }),
+  'iis/Config/web.config': config('framework=old'),
+  'iis/shop/App_Browsers/a.browser': sets({ app: 'old' }),
+  'iis/shop/web.config': config('site=old\ngone=old'),
+};
+
+test.each([
+  ['web.config', 'iis/shop/web.config', config('site=new'), { site: 'new', framework: 'old' }],
+  ['edited/Web.config', 'iis/shop/web.config', config('site=new'), { site: 'new' }],
+  ['Config/web.config', 'iis/Config/web.config', config('framework=new'), { site: 'old', framework: 'new' }],
+  ['extra.browser', 'iis/Config/Browsers/extra.browser', sets({ machine: 'new' }), { machine: 'new' }],
+  ['Default.browser', 'iis/Config/Browsers/Default.browser', sets({ browser: 'New' }, 'id'), { browser: 'New' }],
+])('an edited %s takes the place of %s', async (path, place, text, expected) => {
+  const after = await afterAdding(server, { [path]: text });
+  expect(after).toMatchObject({ ...expected, files: 5, added: [], replaced: [place] });
+  expect(after.gone).toBe(place === 'iis/shop/web.config' ? undefined : 'old');
+});
+
+test.each([
+  ['App_Browsers/extra.browser', 'iis/shop/App_Browsers/extra.browser', sets({ more: 'new' })],
+  ['iis/shop/admin/web.config', 'iis/shop/admin/web.config', config('more=new')],
+])('%s has a place of its own, and is added', async (path, place, text) => {
+  const expected = { more: 'new', machine: 'old', site: 'old', added: [place], replaced: [] };
+  expect(await afterAdding(server, { [path]: text })).toMatchObject(expected);
+});
+
+test('a file with two namesakes is refused, until its folder tells which is meant', async () => {
+  const first = { 'shop/web.config': config('a=old'), 'shop/admin/web.config': config('b=old') };
+  await expect(afterAdding(first, { 'web.config': config('b=new') })).rejects.toThrow(
+    'web.config could replace shop/web.config or shop/admin/web.config: add it in its folder',
+  );
+  expect(await afterAdding(first, { 'admin/web.config': config('b=new') })).toMatchObject({ a: 'old', b: 'new' });
+});
+
+test('an edited file that a configuration includes stays included', async () => {
+  const first = {
+    'shop/web.config': config('<file src="caps.config"/>'),
+    'shop/caps.config': '<browserCaps>a=old</browserCaps>',
+  };
+  const after = await afterAdding(first, { 'caps.config': '<browserCaps>a=new</browserCaps>' });
+  expect(after).toMatchObject({ a: 'new', files: 2, replaced: ['shop/caps.config'] });
 });
