@@ -73,6 +73,8 @@ export function entriesOf(history: TabHistory, commit: Committed): ShownEntry[] 
 
   for (const fact of history) {
     if (fact.kind === 'committed' && fact.frame === 0) isOnScreen = fact.documentId === documentId;
+    // Only a document on screen changes its address, which tells where its commit was lost.
+    if (fact.frame === 0 && changesAddressOf(documentId, fact)) isOnScreen = true;
     // From here on, a response for this address is the next document's.
     if (!isOnScreen || (fact.kind === 'started' && fact.url === shown.cause.url)) awaitedUntil = 0;
 

@@ -82,6 +82,11 @@ export function findOutcome(
   // Two tabs that load one address through a worker at the same moment cannot be told apart.
   if (!newest) return waiting.length > 1 ? 'unclear' : waiting[0];
 
+  if (overlapsAcrossStop(own, commit, related)) {
+    contested.set(newest, commit.time + commitMilliseconds);
+    return 'unclear';
+  }
+
   const isSure = !isContested && !mayBeOutdated(newest, commit, related);
   if (!previous || !mayQueue(previous, newest, history)) return isSure ? newest : 'unclear';
 
@@ -107,6 +112,25 @@ function isWaiting(outcome: RequestOutcome, before: TabHistory): boolean {
     if (later.kind === 'started') return outcome.byWorker ?? later.handover;
     return later.kind === 'abandoned' && abandonedResponse(later, before) === outcome;
   });
+}
+
+/**
+ * Whether several requests for the address were under way while the background stopped. Only their order tells which
+ * became the document, and the event that showed it may be lost. Here it is the stored copy that Firefox showed:
+ *
+ *     sent → sent again → (lost: the cache responds) → web-2 responds to the refresh → commit
+ *
+ * A background that is stopped for being idle has no such requests, as a rule.
+ */
+function overlapsAcrossStop(responses: RequestOutcome[], commit: Committed, related: TabHistory): boolean {
+  const since = related.findLast(({ kind, time }) => kind === 'committed' && time < commit.time - commitMilliseconds);
+  const unanswered = related
+    .slice(since ? related.indexOf(since) : 0, related.indexOf(commit))
+    .filter((fact) => isOwnRequest(fact) && !hasEnded(fact, related));
+  const recent = responses.filter((response) => !isOverdue(response, commit));
+  if (recent.length + unanswered.length < 2) return false;
+  const steps = [...unanswered, ...recent.flatMap((response) => [exchangeOf(related, response).sent, response])];
+  return steps.some((step) => step?.run !== commit.run);
 }
 
 /** Whether a later navigation's response may be missing: not yet reported, or lost while the background stopped. */

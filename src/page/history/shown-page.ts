@@ -17,9 +17,12 @@ export function shownPage(history: TabHistory, documentId: string | undefined, u
   const page = bindPages(history).get(documentId) ?? unseenPage(documentId);
   const entries = entriesOf(history, page.commit);
   const change = pageChanges(entries).at(-1);
-  if (!change) return page;
   // A change of address was missed, and it may have been a change of page.
-  const isBehind = url !== undefined && url !== entries.at(-1)?.cause.url;
+  const isBehind = url !== undefined && url !== (entries.at(-1)?.cause.url ?? page.commit.url);
+  if (!change) {
+    const wasFetched = history.some((fact) => fact.kind === 'responded' && fact.inDocument === documentId);
+    return isBehind && wasFetched ? pageFrom(page, 'unknown') : page;
+  }
   return {
     ...pageFrom(page, isBehind ? 'unknown' : change.source),
     since: change.time,

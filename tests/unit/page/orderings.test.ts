@@ -79,19 +79,55 @@ test('stopping the background at any points never ends on a wrong name', () => {
   );
 });
 
-test('killing the background, which loses the event in hand, never ends on a wrong name', () => {
-  // An response that is lost among overlapping reloads leaves no trace, and can misname a page that Back returns to.
-  // Nor does a lost stored copy beside its refresh, or a lost step of a page that changes within its document.
-  const traceless = /^(hammerReload|staleWhileRevalidate|fetch.*Push|openWindow)$/;
-  const apart = anySteps.map((steps) => steps.filter(({ action }) => !traceless.test(action)));
+test('a background that is stopped whenever it is idle names every page', () => {
   fc.assert(
-    fc.property(anyBrowser, apart, fc.nat(), (browser, steps, at) => {
+    fc.property(anyBrowser, anySteps, (browser, steps) => {
+      const tab = simulate(browser, []);
+      const stops = new Map();
+      for (const step of steps) {
+        if (step.pause >= 5000) stops.set(tab.events.length, 0);
+        tab.perform(step);
+      }
+      expect(nameOnScreen(tab, hear(browser, tab.events, stops))).toBe(tab.documents.get(tab.shown).server);
+    }),
+    { numRuns: numRuns / 4 },
+  );
+});
+
+// Without its call, a change of page looks like a bare pushState. Without its pushState, the call looks like a poll.
+test("killing the background never ends on a wrong name, but a lost call or pushState cannot be known, and may leave the document's earlier page named", () => {
+  fc.assert(
+    fc.property(anyBrowser, anySteps, fc.nat(), (browser, steps, at) => {
       const tab = simulate(browser, steps);
-      const history = hear(browser, tab.events, new Map([[tab.events.length - 1 - (at % 12), 1]]));
-      expect([tab.documents.get(tab.shown).server, undefined]).toContain(nameOnScreen(tab, history));
+      const index = tab.events.length - 1 - (at % Math.min(24, tab.events.length));
+      const { step, details } = tab.events[index];
+      const { server, pages } = tab.documents.get(tab.shown);
+      const isWithinPage = details.documentId === tab.shown && (step === 'pushed' || details.type === 'xmlhttprequest');
+      const allowed = isWithinPage ? pages.map((page) => page.server) : [server];
+      expect([...allowed, undefined]).toContain(nameOnScreen(tab, hear(browser, tab.events, new Map([[index, 1]]))));
     }),
     { numRuns },
   );
+});
+
+test.each([
+  ...[0, 1, 2, 3, 4].map((n) => ['firefox', 'staleWhileRevalidate', n]),
+  ...Array.from({ length: 15 }, (_, n) => ['chrome', 'hammerReload', n]),
+  ['firefox', 'hammerReload', 0],
+  ['firefox', 'openWindow', 0],
+])('in %s, no one lost event of %s (%i) gives any of its documents a wrong name', (browser, action, n) => {
+  const tab = simulate(browser, [{ action: 'load', path: 'a', pause: 1 }, { action, path: 'a', n, pause: 50 }]);
+  for (const index of tab.events.keys()) {
+    const history = hear(browser, tab.events, new Map([[index, 1]]));
+    for (const [shown, { server }] of tab.documents)
+      expect([server, undefined], `event ${index}`).toContain(nameOnScreen({ ...tab, shown }, history));
+  }
+});
+
+test.each(['fetchThenPush', 'fetchAfterPush'])('%s gives no name where its move to a new address was lost', (action) => {
+  const tab = simulate('chrome', [{ action: 'load', path: 'a', pause: 1 }, { action, path: 'b', n: 1, pause: 1 }]);
+  const lost = tab.events.findIndex(({ step }) => step === 'pushed');
+  expect(nameOnScreen(tab, hear('chrome', tab.events, new Map([[lost, 1]])))).toBeUndefined();
 });
 
 test('a response whose commit was lost is not given to a later page whose response was lost', () => {
