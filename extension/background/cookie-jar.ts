@@ -11,6 +11,7 @@ export async function jarOf(tabId: number, url: string): Promise<Jar> {
   const storeId = stores.find(({ tabIds }) => tabIds.includes(tabId))?.id;
   if (storeId === undefined) throw new Error(t('tabGone'));
   // Reading the preference would take the permission `privacy`. Under isolation, Firefox refuses a call like this one.
+  // Shown by switch-cookies.test.ts: "a switch works under first-party isolation".
   const isIsolated = await browser.cookies.get({ url, storeId, name: '' }).then(
     () => false,
     (error: unknown) => messageOf(error).includes('firstPartyDomain'),
@@ -26,6 +27,7 @@ export async function cookiesFor(tabId: number, url: string): Promise<StoredCook
 /** In the order that they are sent, with the longest path first. */
 export async function cookiesIn(jar: Jar, url: string): Promise<StoredCookie[]> {
   // Firefox sends `Secure` cookies to http://localhost, and lists them only for an HTTPS address.
+  // Shown by switch-cookies.test.ts: "a switch works on every kind of host".
   const secureUrl = isSecure(new URL(url)) ? url.replace(/^http:/, 'https:') : url;
   const [plain, partitioned] = await Promise.all([
     browser.cookies.getAll({ url: secureUrl, ...jar }),
@@ -35,6 +37,7 @@ export async function cookiesIn(jar: Jar, url: string): Promise<StoredCookie[]> 
     [...plain, ...partitioned.filter(({ partitionKey }) => partitionKey)]
       .map(toStored)
       // Firefox goes on listing a cookie for a while after it has expired.
+      // Shown by real-farm-affinity.test.ts: "a cookie that the browser did not send is explained".
       .filter(({ expires = Infinity }) => expires > Date.now() / 1000)
       .sort((a, b) => b.path.length - a.path.length)
   );
@@ -44,6 +47,7 @@ export async function storeCookie(jar: Jar, address: URL, cookie: StoredCookie):
   const { name, value, domain, path, secure, httpOnly, sameSite, expires, partitioned } = cookie;
   const url = `${address.origin}/`;
   // Firefox lets no extension write a `Partitioned` cookie under isolation, which keeps a plain one just as far apart.
+  // Shown by switch-cookies.test.ts: "a switch works under first-party isolation".
   const isReplaced = partitioned && jar.firstPartyDomain !== undefined;
   if (isReplaced) {
     const query = { ...jar, url: address.origin + path, name, partitionKey: partitionOf(url) };

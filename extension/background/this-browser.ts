@@ -3,7 +3,10 @@ import type { BrowserName } from '../../src/page/events/quirks.js';
 
 export const thisBrowser: BrowserName = browser.runtime.getURL('').startsWith('moz-') ? 'firefox' : 'chrome';
 
-/** A listener's option. Chromium hides cookies without it, and Firefox throws on it. */
+/**
+ * A listener's option. Chromium hides cookies without it, and Firefox throws on it.
+ * Shown by evidence.test.ts: "a cookie from an earlier page counts".
+ */
 export const withCookies = (thisBrowser === 'firefox' ? [] : ['extraHeaders']) as never[];
 
 /** A listener's filter. `<all_urls>` would take in the popup's own files, and opening it would wake the background. */

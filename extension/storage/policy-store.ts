@@ -16,6 +16,7 @@ export async function readPolicy(): Promise<unknown> {
 /** Returns the way to stop listening. */
 export function onPolicyChanged(listener: () => void): () => void {
   // Firefox reads its policy once, at start, and has no such event.
+  // Shown by policy.test.ts: "the documented policy file configures the browser".
   const { onChanged } = browser.storage.managed as Partial<typeof browser.storage.managed>;
   if (listeners.size === 0) onChanged?.addListener(readAgain);
   listeners.add(listener);
@@ -38,6 +39,7 @@ function readAgain(): void {
 
 async function readManaged(): Promise<void> {
   // Firefox rejects where there is no policy.
+  // Shown by page-loads.test.ts: "loading and reloading a page".
   const text = JSON.stringify(await browser.storage.managed.get(null).catch(() => ({})));
   const hasChanged = policy !== undefined && policy !== text;
   policy = text;

@@ -14,7 +14,10 @@ export function routeText({ header, cookie = '', value }: Route): string {
   return header === undefined ? `${cookie}=${value}` : `${header}: ${value}`;
 }
 
-/** Chromium refuses an expression that spells out a host of about 90 characters. */
+/**
+ * Chromium refuses an expression that spells out a host of about 90 characters.
+ * Shown by switch-jar.test.ts: "a route reaches a canary past a pin".
+ */
 const maxHostInExpression = 64;
 
 /**

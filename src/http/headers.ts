@@ -48,7 +48,10 @@ const nonAscii = /[\u0080-\uFFFF]/;
 const beyondLatin1 = /[\u0100-\uFFFF]/;
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 
-/** Firefox and Node give a header's bytes as Latin-1. Reads them as UTF-8 where they are that. */
+/**
+ * Firefox and Node give a header's bytes as Latin-1. Reads them as UTF-8 where they are that.
+ * Shown by page-loads.test.ts: "the header counts in any letter case, repeated, and in any encoding".
+ */
 export function decodeHeaderValue(latin1: string): string {
   if (!nonAscii.test(latin1) || beyondLatin1.test(latin1)) return latin1;
   return orUndefined(() => utf8.decode(Uint8Array.from(latin1, (character) => character.charCodeAt(0)))) ?? latin1;

@@ -1,5 +1,5 @@
 import browser from 'webextension-polyfill';
-import { type NavigationDetails, trustsNavigationEvents } from '../../../src/page/events/quirks.js';
+import { eventAfterWipe, type NavigationDetails, trustsNavigationEvents } from '../../../src/page/events/quirks.js';
 import type { NavigationStep } from '../../../src/page/events/to-fact.js';
 import { onSettingsChanged } from '../../storage/settings-store.js';
 import { endExpiredRoutes, endUnlistedRoutes, routeAlarm } from '../farm/end-switches.js';
@@ -27,8 +27,7 @@ export function listen(ready: Promise<unknown>): void {
     webNavigation.onErrorOccurred.addListener(onNavigation('failed'));
   }
 
-  // Firefox updates a tab's status as it wipes the toolbar. Chromium cannot filter that event, and titles would keep it awake.
-  if (thisBrowser === 'firefox') tabs.onUpdated.addListener(held(repaintIfWiped), { properties: ['status'] });
+  if (eventAfterWipe(thisBrowser) === 'tabStatus') tabs.onUpdated.addListener(held(repaintIfWiped), { properties: ['status'] });
   else
     webNavigation.onCompleted.addListener(
       held(({ tabId, frameId }: NavigationDetails) => frameId === 0 && repaintIfWiped(tabId)),

@@ -21,6 +21,7 @@ export function listenForRequests(held: (listener: RequestListener) => RequestLi
   const [pages, redirected] = [['main_frame' as const], ['main_frame' as const, 'xmlhttprequest' as const]];
 
   // After a wake, Firefox delivers its backlog one listener at a time, and a page has to come before its assets.
+  // Shown by requests.test.ts: "the cookie names the first requests of a first visit".
   webRequest.onSendHeaders.addListener(held(pass('sent')), { urls, types: pages }, ['requestHeaders', ...withCookies]);
   webRequest.onResponseStarted.addListener(held(pass('response')), { urls, types: atStart }, responseHeaders);
   webRequest.onHeadersReceived.addListener(

@@ -17,6 +17,7 @@ export async function watchFromNow(): Promise<void> {
 /**
  * Firefox reports a commit and wipes the tab's toolbar in two steps, and a quick paint can come between them.
  * A painted tab never has the default title, so that gives a wipe away.
+ * Shown by page-on-screen.test.ts: "the toolbar comes back when the browser wipes it".
  */
 export async function repaintIfWiped(tabId: number): Promise<void> {
   const title = await browser.action.getTitle({ tabId }).catch(() => undefined);

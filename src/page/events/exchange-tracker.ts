@@ -77,6 +77,7 @@ export class ExchangeTracker {
   onHeaders(details: RequestDetails): void {
     const isExact = headersTellOfCache(this.browser);
     // Firefox reports a 304, and then the stored response.
+    // Shown by failures.test.ts: "fonts, beacons, redirects, sign-ins and cached copies are no failures".
     if (isExact && details.statusCode === 304) return;
     const heard = this.#remember(details, true);
     if (isFollowed(details)) return;
@@ -91,6 +92,7 @@ export class ExchangeTracker {
       return;
     }
     // Chromium reports what follows a sign-in only as it starts. A challenge that it may have answered is no failure.
+    // Shown by failures.test.ts: "fonts, beacons, redirects, sign-ins and cached copies are no failures".
     if (challenge !== undefined) this.starts.hear(details);
     const mayStand = challenge === undefined || (/basic|digest/i.test(challenge) && isCrossOrigin(details));
     if (mayStand) this.clock.after(startMilliseconds, () => this.#release(heard));
@@ -117,6 +119,7 @@ export class ExchangeTracker {
     }
     const earlier = this.#byId.peek(details.requestId);
     // Firefox starts an empty response in place of a redirect that CORS forbids.
+    // Shown by failures.test.ts: "a response that the browser blocks keeps its server and status".
     if (details.statusCode === 0 && earlier && details.tabId >= 0) {
       this.#fail(earlier, corsErrors.firefox, details);
       return;

@@ -1,5 +1,8 @@
 import { decodeHeaderValue, type Header, headerValue, type RawHeader } from '../../http/headers.js';
 
+// Each way in which a browser's events differ names the test in tests/e2e that meets it. To learn whether a workaround
+// is still needed, take it out and run that test in that browser.
+
 export type BrowserName = 'chrome' | 'firefox';
 
 /** The fields of `webRequest`'s events that are read, as either browser gives them. */
@@ -48,15 +51,26 @@ export interface NavigationDetails {
 /**
  * Firefox announces a navigation a second time after its response, and reports an error for the old document, whenever
  * a page changes process. Its commits and its requests say all that is needed, error pages included.
+ * Shown by page-loads.test.ts: "forms, refreshes, new windows and the source view".
  */
 export function trustsNavigationEvents(browser: BrowserName): boolean {
   return browser !== 'firefox';
+}
+
+/**
+ * The event after which a tab's toolbar may have been wiped. Firefox updates the tab's status as it wipes it. Chromium
+ * cannot filter that event, and a page that changes its title would keep the background awake.
+ * Shown by page-on-screen.test.ts: "the toolbar comes back when the browser wipes it".
+ */
+export function eventAfterWipe(browser: BrowserName): 'tabStatus' | 'navigationCompleted' {
+  return browser === 'firefox' ? 'tabStatus' : 'navigationCompleted';
 }
 
 export function headersOf(browser: BrowserName, headers: RawHeader[] = []): Header[] {
   if (browser === 'firefox') return headers.map(({ name, value = '' }) => ({ name, value: decodeHeaderValue(value) }));
   if (headers.every((header): header is Header => header.value !== undefined)) return headers;
   // Chromium decodes UTF-8 itself, and gives anything else as bytes.
+  // Shown by page-loads.test.ts: "the header counts in any letter case, repeated, and in any encoding".
   return headers.map(({ name, value, binaryValue = [] }) => ({
     name,
     value: value ?? Array.from(new Uint8Array(binaryValue), (byte) => String.fromCharCode(byte)).join(''),
@@ -73,7 +87,10 @@ export function allowsRefresh({ fromCache, responseHeaders }: RequestDetails): b
   return fromCache === true && /stale-while-revalidate/i.test(headerValue(responseHeaders, 'cache-control'));
 }
 
-/** Only Firefox refreshes a tab's page that way. A copy that a server has just confirmed has that server's address. */
+/**
+ * Only Firefox refreshes a tab's page that way. A copy that a server has just confirmed has that server's address.
+ * Shown by page-on-screen.test.ts: "under stale-while-revalidate the copy on screen is named".
+ */
 export function mayBeRefreshed(browser: BrowserName, details: RequestDetails): boolean {
   return browser === 'firefox' && !details.ip && allowsRefresh(details);
 }
@@ -82,12 +99,18 @@ export function initiatorOf({ initiator, originUrl }: RequestDetails): string {
   return initiator ?? originUrl ?? '';
 }
 
-/** Chromium reports a prefetch as a page request by the current document, and reports it again on the click. */
+/**
+ * Chromium reports a prefetch as a page request by the current document, and reports it again on the click.
+ * Shown by history-and-caches.test.ts: "a speculative".
+ */
 export function isPrefetch(browser: BrowserName, { type, documentId }: RequestDetails): boolean {
   return browser === 'chrome' && type === 'main_frame' && documentId !== undefined;
 }
 
-/** Firefox reports handing a request to a service worker as a redirect that no server sent. */
+/**
+ * Firefox reports handing a request to a service worker as a redirect that no server sent.
+ * Shown by service-workers.test.ts: "a worker that passes the request on".
+ */
 export function isHandover({ statusCode }: RequestDetails): boolean {
   return statusCode === 0;
 }
@@ -107,6 +130,8 @@ export function isCancellation(error = ''): boolean {
  * Errors that say nothing of the site: a content blocker's, tracking protection's, a machine's that sleeps or is off
  * its network, and a look in the cache that found nothing, which Chromium takes before it loads a web font. Firefox
  * reports a blocking extension as a cancellation.
+ * Shown by failures.test.ts: "fonts, beacons, redirects, sign-ins and cached copies are no failures".
+ * Shown by failures.test.ts: "a request that a content blocker stopped".
  */
 export function isHarmlessError(error: string): boolean {
   return /_BLOCKED_BY_(CLIENT|FINGERPRINTING)|(TRACKING|FINGERPRINTING|CRYPTOMINING)_URI|IO_SUSPENDED|NETWORK_CHANGED|INTERNET_DISCONNECTED|_OFFLINE|CACHE_MISS|NOT_CACHED/.test(
@@ -114,28 +139,41 @@ export function isHarmlessError(error: string): boolean {
   );
 }
 
-/** How each browser reports a response that lacks the CORS headers which its request needs. */
+/**
+ * How each browser reports a response that lacks the CORS headers which its request needs.
+ * Shown by failures.test.ts: "a response that the browser blocks keeps its server and status".
+ */
 export const corsErrors: Record<BrowserName, string> = { chrome: 'net::ERR_FAILED', firefox: 'NS_ERROR_DOM_BAD_URI' };
 
 /**
  * The kinds of request whose response is read from `onResponseStarted`. The rest are read from `onHeadersReceived`,
  * since a response that the browser blocks never starts. Firefox does start a fetch's response before it blocks it.
+ * Shown by failures.test.ts: "a response that the browser blocks keeps its server and status".
  */
 export function typesHeardAtStart(browser: BrowserName): ('main_frame' | 'xmlhttprequest')[] {
   return browser === 'firefox' ? ['main_frame', 'xmlhttprequest'] : ['main_frame'];
 }
 
-/** Chromium's `onHeadersReceived` has neither `fromCache` nor `ip`. */
+/**
+ * Chromium's `onHeadersReceived` has neither `fromCache` nor `ip`.
+ * Shown by latest-request.test.ts: "a page with no name shows the server of its latest call".
+ */
 export function headersTellOfCache(browser: BrowserName): boolean {
   return browser === 'firefox';
 }
 
-/** A prerendered page lives in a frame of its own until it is shown. */
+/**
+ * A prerendered page lives in a frame of its own until it is shown.
+ * Shown by history-and-caches.test.ts: "a speculative".
+ */
 export function isOutermost({ frameId, frameType }: NavigationDetails): boolean {
   return frameId === 0 || frameType === 'outermost_frame';
 }
 
-/** Chromium gives a navigation that made no document an id of zeros. */
+/**
+ * Chromium gives a navigation that made no document an id of zeros.
+ * Shown by page-loads.test.ts: "a 204, a download and a stopped load".
+ */
 export function madeDocument(details: NavigationDetails): details is NavigationDetails & { documentId: string } {
   return /[^0]/.test(details.documentId ?? '');
 }

@@ -48,7 +48,10 @@ export function bindPages(allFacts: TabHistory): Map<string, Page> {
   return pages;
 }
 
-/** Chromium cancels the request whose redirect it refuses to follow, so such an error page has no outcome. */
+/**
+ * Chromium cancels the request whose redirect it refuses to follow, so such an error page has no outcome.
+ * Shown by page-on-screen.test.ts: "a redirect loop lists the servers".
+ */
 function lastRedirectTo({ error, frame, url }: Committed, recent: TabHistory): Redirected | undefined {
   if (!error?.includes('REDIRECT')) return undefined;
   return recent.findLast(
@@ -80,6 +83,7 @@ function redirectsTo(
  *     sent → the cache responds → sent again → web-2 responds → commit
  *
  * The second request can be sent before the cache responds, and answered after the commit.
+ * Shown by page-on-screen.test.ts: "under stale-while-revalidate the copy on screen is named".
  */
 function withoutRefreshes(history: TabHistory): TabHistory {
   const stored = history.filter((fact): fact is Responded => fact.kind === 'responded' && fact.mayBeRefreshed === true);

@@ -66,7 +66,10 @@ export function abandonedResponse(abandoned: Abandoned, facts: TabHistory): Fact
 /** With no type, or an unknown one, the browser looks at the content. */
 const shownType = /^(text\/(?!csv)|image\/|video\/|audio\/|multipart\/|\*\/|$)|xml|json|pdf|script|ogg|mp4|unknown/i;
 
-/** Firefox never says that a response became a download, so its headers have to. */
+/**
+ * Firefox never says that a response became a download, so its headers have to.
+ * Shown by page-loads.test.ts: "a 204, a download and a stopped load".
+ */
 export function canBecomePage({ status, headers }: Responded): boolean {
   if (status === 204 || status === 205) return false;
   const isAttachment = /^attachment/i.test(headerValue(headers, 'content-disposition'));

@@ -152,6 +152,7 @@ function isOverdue(outcome: RequestOutcome, commit: Committed): boolean {
  * Whether the earlier of two responses may still commit. On quick reloads, Chromium can receive the next response
  * before a document commits. Firefox silently drops the earlier one. Only Chromium announces each navigation, so a
  * `started` fact between the two tells which case this is.
+ * Shown by page-loads.test.ts: "hammering reload".
  */
 function mayQueue(previous: RequestOutcome, newest: RequestOutcome, history: TabHistory): boolean {
   const between = history.slice(history.indexOf(previous), history.indexOf(newest));

@@ -33,7 +33,10 @@ export function addFact(history: TabHistory, fact: Fact): TabHistory {
   return fact.kind === 'committed' || alike % maxLooseFacts === 0 ? forgetOld(ordered, keptPages) : ordered;
 }
 
-/** A window that a page opens starts blank. In Firefox, its first page of the same origin keeps the blank one's id. */
+/**
+ * A window that a page opens starts blank. In Firefox, its first page of the same origin keeps the blank one's id.
+ * Shown by page-loads.test.ts: "forms, refreshes, new windows and the source view".
+ */
 function withoutBlankTwin(facts: Fact[]): Fact[] {
   const isBlank = (fact: Fact): fact is Committed => fact.kind === 'committed' && fact.url === 'about:blank';
   const hasTwin = ({ documentId }: Committed): boolean =>
