@@ -2,11 +2,24 @@ import { addSite, newSetPicker, openDefinitions, pickFiles } from '../../scripts
 import { waitFor } from '../../scripts/browsers/wait-for.js';
 import { appBrowser, fill as fillField, machineBrowser, test } from '../support/definition-sets.js';
 import { expect, storeSettings } from '../support/e2e.js';
-import { chooseFile, fieldProblems, fill, openSettings, saveEntry, showView, typedIn } from '../support/options-page.js';
+import {
+  chooseFile,
+  fieldProblems,
+  fill,
+  openSettings,
+  saveEntry,
+  showView,
+  typedIn,
+} from '../support/options-page.js';
 import { expectSoundPage } from '../support/pictures.js';
 import { expectText, expectTexts, press } from '../support/popup.js';
 
-test("the machine's files join a set, and an edited one takes its namesake's place until that is undone", async ({ driver, tab, site, file }) => {
+test("the machine's files join a set, and an edited one takes its namesake's place until that is undone", async ({
+  driver,
+  tab,
+  site,
+  file,
+}) => {
   await tab.visit(site.on('/', { server: 'web-01' }));
   const page = await openDefinitions(driver);
   await pickFiles(page, newSetPicker, file('menu.browser', appBrowser.replace('cookies', 'menus')));
@@ -24,7 +37,8 @@ test("the machine's files join a set, and an edited one takes its namesake's pla
   await expectText(page, '.outcome').toBe('Added Default.browser. Undo');
 
   await press(page, 'Add files');
-  const edit = '<browsers><browser refID="Default"><capabilities><capability name="platform" value="OS2"/></capabilities></browser></browsers>';
+  const edit =
+    '<browsers><browser refID="Default"><capabilities><capability name="platform" value="OS2"/></capabilities></browser></browsers>';
   const edited = machine.replace('${major}', '7');
   await pickFiles(page, '.set input[type=file]', file('Default.browser', edited), file('os.browser', edit));
   await expectText(page, '.outcome').toBe('Replaced Default.browser. Added os.browser. Undo');
@@ -39,7 +53,11 @@ test("the machine's files join a set, and an edited one takes its namesake's pla
   await expectTexts(page, '.set-files li').toEqual(['Default.browser machine level', 'menu.browser application level']);
 });
 
-test('entries that cannot work are pointed out, typed work is kept, and only the latest action has a notice', async ({ driver, tab, site }) => {
+test('entries that cannot work are pointed out, typed work is kept, and only the latest action has a notice', async ({
+  driver,
+  tab,
+  site,
+}) => {
   await storeSettings(driver, { rules: [{ site: site.hostname, header: 'Authorization' }] });
   await tab.visit(site.on('/', { server: 'web-01' }));
   await tab.shows('Server: web-01', '01');

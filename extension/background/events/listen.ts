@@ -27,7 +27,8 @@ export function listen(ready: Promise<unknown>): void {
     webNavigation.onErrorOccurred.addListener(onNavigation('failed'));
   }
 
-  if (eventAfterWipe(thisBrowser) === 'tabStatus') tabs.onUpdated.addListener(held(repaintIfWiped), { properties: ['status'] });
+  if (eventAfterWipe(thisBrowser) === 'tabStatus')
+    tabs.onUpdated.addListener(held(repaintIfWiped), { properties: ['status'] });
   else
     webNavigation.onCompleted.addListener(
       held(({ tabId, frameId }: NavigationDetails) => frameId === 0 && repaintIfWiped(tabId)),

@@ -116,7 +116,10 @@ test.each([
   ['firefox', 'hammerReload', 0],
   ['firefox', 'openWindow', 0],
 ])('in %s, no one lost event of %s (%i) gives any of its documents a wrong name', (browser, action, n) => {
-  const tab = simulate(browser, [{ action: 'load', path: 'a', pause: 1 }, { action, path: 'a', n, pause: 50 }]);
+  const tab = simulate(browser, [
+    { action: 'load', path: 'a', pause: 1 },
+    { action, path: 'a', n, pause: 50 },
+  ]);
   for (const index of tab.events.keys()) {
     const history = hear(browser, tab.events, new Map([[index, 1]]));
     for (const [shown, { server }] of tab.documents)
@@ -124,11 +127,17 @@ test.each([
   }
 });
 
-test.each(['fetchThenPush', 'fetchAfterPush'])('%s gives no name where its move to a new address was lost', (action) => {
-  const tab = simulate('chrome', [{ action: 'load', path: 'a', pause: 1 }, { action, path: 'b', n: 1, pause: 1 }]);
-  const lost = tab.events.findIndex(({ step }) => step === 'pushed');
-  expect(nameOnScreen(tab, hear('chrome', tab.events, new Map([[lost, 1]])))).toBeUndefined();
-});
+test.each(['fetchThenPush', 'fetchAfterPush'])(
+  '%s gives no name where its move to a new address was lost',
+  (action) => {
+    const tab = simulate('chrome', [
+      { action: 'load', path: 'a', pause: 1 },
+      { action, path: 'b', n: 1, pause: 1 },
+    ]);
+    const lost = tab.events.findIndex(({ step }) => step === 'pushed');
+    expect(nameOnScreen(tab, hear('chrome', tab.events, new Map([[lost, 1]])))).toBeUndefined();
+  },
+);
 
 test('a response whose commit was lost is not given to a later page whose response was lost', () => {
   const anyLoad = fc.record({
