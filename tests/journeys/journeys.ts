@@ -28,7 +28,7 @@ export function plansFor({ name: application, faults }: Application): Plan[] {
     balancing: 'random',
     broken: [],
   }));
-  for (const fault of faults) {
+  for (const fault of faults.toReversed()) {
     const choices: string[] | undefined = amounts[fault];
     for (const extent of choices ? ['one'] : ['one', 'all']) {
       for (const balancing of ['round-robin', 'random'] as const) {

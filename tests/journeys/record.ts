@@ -1,4 +1,8 @@
-// Records the journeys again, and installs what they need: tsx tests/journeys/record.ts [--match PATTERN] [--folder DIR]
+// Records the journeys again, and installs what they need: tsx tests/journeys/record.ts [flags]
+//
+//   --match PATTERN     only those whose name matches
+//   --missing           only those that are not in the folder yet
+//   --folder DIR        where they go
 import { mkdirSync, readdirSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -13,10 +17,14 @@ import { openSite } from './starters/site.js';
 import { type Application, Enough, User } from './user.js';
 
 const { values } = parseArgs({
-  options: { match: { type: 'string', default: '' }, folder: { type: 'string', default: recordingsFolder } },
+  options: {
+    match: { type: 'string', default: '' },
+    missing: { type: 'boolean' },
+    folder: { type: 'string', default: recordingsFolder },
+  },
 });
 const showings = 3;
-const maxBrokenSteps = 80;
+const maxBrokenSteps = 50;
 
 /** Starts a plan's broken copies. The healthy ones are started once, and serve every plan. */
 async function startFarm({ servers, broken, fault, amount }: Plan, { site, healthyCopies }) {
@@ -49,16 +57,15 @@ async function record(application: Application, plan: Plan, stage) {
     broken.includes(headerValue(event.details.responseHeaders, serverHeader.toLowerCase()));
 
   /**
-   * A delay or a clock shows in each step in which its server answers a page or a call. Any other fault shows when a
-   * step fails. The journey ends one step after the third showing.
+   * A fault shows when a step fails. A delay or a clock also shows in each step in which its server answers a page or
+   * a call. The journey ends one step after the third showing.
    */
   async function afterStep(step: Step, error?: Error) {
     const events = await browser.takeEvents();
     log.push(...events);
-    const failsSteps = fault && fault !== 'delay' && fault !== 'clock';
-    if (error && !failsSteps) throw new Error(`"${step.text}" failed at ${page.url()}: ${error.message}`);
+    if (error && (!fault || fault === 'delay')) throw new Error(`"${step.text}" failed at ${page.url()}: ${error.message}`);
     const isLast = user.steps.filter(({ showedFault }) => showedFault).length >= showings;
-    if (failsSteps ? error : events.some(isFromBroken)) step.showedFault = true;
+    if (error || ((fault === 'delay' || fault === 'clock') && events.some(isFromBroken))) step.showedFault = true;
     if (isLast) throw new Enough();
     if (fault && user.steps.length > maxBrokenSteps) throw new Error(`The fault did not show ${showings} times.`);
   }
@@ -87,9 +94,11 @@ async function record(application: Application, plan: Plan, stage) {
 }
 
 mkdirSync(values.folder, { recursive: true });
+const kept = values.missing ? readdirSync(values.folder).map((file) => file.split('.')[0]) : [];
+const isWanted = ({ name }: Plan) => new RegExp(values.match).test(name) && !kept.includes(name);
 for (const file of readdirSync(join(import.meta.dirname, 'applications'))) {
   const { application } = await import(`./applications/${file}`);
-  const plans = plansFor(application).filter(({ name }) => new RegExp(values.match).test(name));
+  const plans = plansFor(application).filter(isWanted);
   if (plans.length === 0) continue;
   const site = await openSite(application.starter);
   const balancer = new Balancer();

@@ -119,9 +119,9 @@ export class User {
   async sees(selector: string): Promise<void> {
     const { patience = 1000 } = this.application;
     const start = Date.now();
-    for (let idleLooks = 0; !(await this.has(selector)); await sleep(100)) {
+    for (let idleLooks = 0; !(await this.has(selector)); await sleep(250)) {
       idleLooks = this.journey.balancer.quietMilliseconds > 100 ? idleLooks + 1 : 0;
-      if (idleLooks * 100 > patience || Date.now() - start > maxWaitMilliseconds) throw new Error(`No ${selector}`);
+      if (idleLooks * 250 > patience || Date.now() - start > maxWaitMilliseconds) throw new Error(`No ${selector}`);
     }
     await this.page.waitForLoadState('load', { timeout: maxWaitMilliseconds });
   }

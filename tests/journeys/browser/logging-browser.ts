@@ -13,6 +13,8 @@ export async function startLoggingBrowser(profile: string, balancerPort: number)
       `--load-extension=${join(import.meta.dirname, 'logger')}`,
       `--host-resolver-rules=MAP *.test 127.0.0.1:${balancerPort}, MAP * ~NOTFOUND`,
       '--disable-gpu',
+      // Without a tab strip, there is no spinner to draw.
+      '--kiosk',
     ],
   });
   const worker = context.serviceWorkers()[0] ?? (await context.waitForEvent('serviceworker', { timeout: 120_000 }));

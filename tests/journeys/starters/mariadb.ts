@@ -11,6 +11,12 @@ const optionsFor = (folder: string) => [
   '--innodb-flush-log-at-trx-commit=0',
 ];
 
+export const shopTables = `
+create table orders (id int primary key auto_increment, title text, amount int);
+insert into orders select seq, concat('Order ', seq), seq % 97 from seq_1_to_1500;
+create table customers (id int primary key auto_increment, name text);
+insert into customers select seq, concat('Customer ', seq) from seq_1_to_10`;
+
 export const installMariaDb = () => needDebian('/usr/sbin/mariadbd', 'mariadb-server');
 
 async function startServer(folder: string) {

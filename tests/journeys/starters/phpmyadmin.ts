@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { installMariaDb, seedMariaDb, withMariaDb } from './mariadb.js';
+import { installMariaDb, seedMariaDb, shopTables, withMariaDb } from './mariadb.js';
 import { needDebian, runPhp, type Starter } from './site.js';
 
 const config = `<?php
@@ -13,12 +13,6 @@ $cfg['ZeroConf'] = false;
 $cfg['PmaNoRelation_DisableWarning'] = true;
 $cfg['CodemirrorEnable'] = false;
 `;
-
-const tables = `
-create table orders (id int primary key auto_increment, title text, amount int);
-insert into orders select seq, concat('Order ', seq), seq % 97 from seq_1_to_1500;
-create table customers (id int primary key auto_increment, name text);
-insert into customers select seq, concat('Customer ', seq) from seq_1_to_10`;
 
 /** phpMyAdmin over the database `site`, which has the tables `orders` and `customers`. */
 export const phpMyAdmin: Starter = {
@@ -33,7 +27,7 @@ export const phpMyAdmin: Starter = {
     const paths = join(code, 'libraries/vendor_config.php');
     const text = readFileSync(paths, 'utf8');
     writeFileSync(paths, text.replace('/etc/phpmyadmin', code).replace('/var/lib/phpmyadmin', code));
-    await seedMariaDb(database, tables);
+    await seedMariaDb(database, shopTables);
   },
   start: (copy) =>
     withMariaDb(copy.database, (port) => {

@@ -55,7 +55,8 @@ export async function openSite(starter: Starter) {
     if (clock) copy.env = { ...copy.env, ...fakeTime(clock) };
     const program = await starter.start(copy);
     programs.push(program);
-    await program.ready();
+    // On a busy machine, a large application needs more than the one minute that each call waits.
+    await program.ready().catch(program.ready).catch(program.ready);
     return { port, stop: program.stop };
   }
 
