@@ -63,7 +63,8 @@ async function record(application: Application, plan: Plan, stage) {
   async function afterStep(step: Step, error?: Error) {
     const events = await browser.takeEvents();
     log.push(...events);
-    if (error && (!fault || fault === 'delay')) throw new Error(`"${step.text}" failed at ${page.url()}: ${error.message}`);
+    if (error && (!fault || fault === 'delay'))
+      throw new Error(`"${step.text}" failed at ${page.url()}: ${error.message}`);
     const isLast = user.steps.filter(({ showedFault }) => showedFault).length >= showings;
     if (error || ((fault === 'delay' || fault === 'clock') && events.some(isFromBroken))) step.showedFault = true;
     if (isLast) throw new Enough();

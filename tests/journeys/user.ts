@@ -120,6 +120,8 @@ export class User {
     const { patience = 1000 } = this.application;
     const start = Date.now();
     for (let idleLooks = 0; !(await this.has(selector)); await sleep(250)) {
+      // A server may send the head of a page long before the rest.
+      await this.page.waitForLoadState('load', { timeout: maxWaitMilliseconds });
       idleLooks = this.journey.balancer.quietMilliseconds > 100 ? idleLooks + 1 : 0;
       if (idleLooks * 250 > patience || Date.now() - start > maxWaitMilliseconds) throw new Error(`No ${selector}`);
     }

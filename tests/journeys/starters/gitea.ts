@@ -61,7 +61,10 @@ function configure(copy: Copy): string[] {
 
 const start = (copy: Copy) => runProgram(program, ['web', ...configure(copy)], copy.port, { env: copy.env });
 
-/** Gitea for members only, with the repository `/ada/engine` and its issues 1 to 12. */
+/**
+ * Gitea for members only, with the repository `/ada/engine` and its issues 1 to 12.
+ * No copy has the picture of the account, so that is a 404 on every one.
+ */
 export const gitea: Starter = {
   install: () => needConda('gitea'),
   async seed(seed) {

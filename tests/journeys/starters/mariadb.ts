@@ -1,11 +1,14 @@
 import { execFileSync } from 'node:child_process';
 import { userInfo } from 'node:os';
+import { dirname } from 'node:path';
 import { freePorts, type Program, runProgram } from '../../support/real-farm/run-program.js';
 import { account, needDebian } from './site.js';
 
 const optionsFor = (folder: string) => [
   '--no-defaults',
   `--datadir=${folder}`,
+  // A server that starts deletes the temporary tables in this folder, whoever made them.
+  `--tmpdir=${dirname(folder)}`,
   `--user=${userInfo().username}`,
   '--innodb-log-file-size=4M',
   '--innodb-flush-log-at-trx-commit=0',
