@@ -5,5 +5,7 @@ export default defineConfig({
     include: ['tests/real-farm/**/*.test.ts'],
     testTimeout: 60_000,
     hookTimeout: 120_000,
+    // These mostly wait for their servers, and on two cores Vitest would run one file at a time.
+    maxWorkers: '100%',
   },
 });

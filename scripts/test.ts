@@ -5,7 +5,8 @@ import { browserNames } from './project.js';
 import { run, runTogether } from './run.js';
 import { suitesLeftOut } from './suites-left-out.js';
 
-// `npm test` is the quick part. `npm run test:full` adds the rest, and with `--rest` runs only that.
+// `npm test` is the quick part. `npm run test:full` adds the linters and the slow suites. With `--rest` it runs only
+// those suites, on the build that is there.
 const { values } = parseArgs({ options: { full: { type: 'boolean' }, rest: { type: 'boolean' } } });
 
 for (const name of browserNames) {
@@ -14,17 +15,23 @@ for (const name of browserNames) {
     process.exit(1);
   });
 }
-await import('./build.js');
 
 if (!values.rest) {
-  await runTogether(['tsc', 'depcruise src extension playwright-fixture']);
+  // The types need this table. The rest of the build keeps only one core busy, so the checks run beside it.
+  await import('./generate-support.js');
+  await Promise.all([runTogether(['tsc', 'depcruise src extension playwright-fixture']), import('./build.js')]);
   run('vitest run');
   run('playwright test --project=firefox-main --project=chrome-main');
+  // The linters would put `npm test` over five minutes on a slow machine.
+  if (values.full)
+    await runTogether([
+      'eslint .',
+      'prettier --check .',
+      'web-ext lint --source-dir dist/firefox --no-config-discovery',
+    ]);
 }
 
 if (values.full) {
-  // The linters would put `npm test` over five minutes on a slow machine.
-  await runTogether(['eslint .', 'prettier --check .', 'web-ext lint --source-dir dist/firefox --no-config-discovery']);
   const leftOut = suitesLeftOut();
   if (!leftOut.some(({ suite }) => suite === 'real-farm')) run('vitest run --config vitest.real-farm.config.ts');
   run('playwright test --project=firefox --project=chrome');

@@ -8,6 +8,7 @@ import { stopBackground } from '../support/browser-controls.js';
 import { browscapFor, recordCounts, refreshSets, tamper, test, webConfig } from '../support/definition-sets.js';
 import { expect } from '../support/e2e.js';
 import { importOutcome, importSet, openDefinitions, pickFiles } from '../../scripts/browsers/import-set.js';
+import { openSettings, saveEntry } from '../support/options-page.js';
 import { expectSoundPage } from '../support/pictures.js';
 import { expectText, expectTexts, press } from '../support/popup.js';
 import { TestTab } from '../support/test-tab.js';
@@ -79,7 +80,7 @@ test('a save that fails or is cut off leaves the set whole', async ({ driver, ta
   await expectKioskWhole(driver, tab, site);
 });
 
-test('a damaged set says so, is kept, and can be rebuilt', async ({ driver, tab, site, file }) => {
+test('a damaged set says so, is kept, and can be rebuilt @chrome', async ({ driver, tab, site, file }) => {
   await importSet(driver, file('browscap.ini', browscapFor('Kiosk')), site.hostname);
   await tamper(driver, 'compiled', 'record.browscap.parents = []');
   await tab.visit(site.on('/', { server: 'web-01' }));
@@ -117,7 +118,7 @@ test('what a newer version stored says so, and is kept', async ({ driver, tab, s
   expect(await recordCounts(driver)).toEqual([1, 1, 1]);
 });
 
-test('a request that the definitions fail on says where', async ({ driver, tab, site, file }) => {
+test('a request that the definitions fail on says where @chrome', async ({ driver, tab, site, file }) => {
   await importSet(driver, file('web.config', webConfig('<filter match="(">a=b</filter>')), site.hostname);
   await tab.visit(site.on('/', { server: 'web-01' }));
   const problem = 'Definitions: web.config fails on this request. web.config:4: ';
@@ -125,7 +126,12 @@ test('a request that the definitions fail on says where', async ({ driver, tab, 
   await expectText(await tab.popup(), '#browser').toContain(problem);
 });
 
-test('a set survives a restart of the browser and an update', async ({ ownBrowser, target, site, file }) => {
+test('a set and the settings survive a restart of the browser and an update', async ({
+  ownBrowser,
+  target,
+  site,
+  file,
+}) => {
   const folder = path.dirname(file('extension/manifest.json', ''));
   cpSync(builtExtension(target), folder, { recursive: true });
   const options = {
@@ -139,12 +145,13 @@ test('a set survives a restart of the browser and an update', async ({ ownBrowse
   };
   async function expectKiosk(driver) {
     const tab = await TestTab.open(driver);
-    await tab.visit(site.on('/', { server: 'web-01' }));
+    await tab.visit(site.on('/', { server: 'web-09', headers: { 'X-Box': 'box=web-01' } }));
     await tab.expectTooltip().toEqual(kiosk);
   }
 
   const first = await ownBrowser(options);
   await importSet(first, file('browscap.ini', browscapFor('Kiosk')), site.hostname);
+  await saveEntry(await openSettings(first), 'Add rule', { site: '*.test', name: 'X-Box', pattern: 'box=(.+)' });
   await first.running.close();
   const second = await ownBrowser(options);
   await expectKiosk(second);
@@ -155,4 +162,5 @@ test('a set survives a restart of the browser and an update', async ({ ownBrowse
   const updated = await ExtensionDriver.attach(second.running);
   expect(await updated.inside.evaluate(() => chrome.runtime.getManifest().version)).toBe('99.0');
   await expectKiosk(updated);
+  await expectTexts(await openSettings(updated), '#rules td code').toEqual(['X-Box', 'box=(.+)']);
 });

@@ -25,7 +25,7 @@ test('device emulation shows, with the capabilities of that device', async ({ ta
   );
 });
 
-test('what cannot be known of an agent is unknown', async ({ tab, site }) => {
+test('what cannot be known of an agent is unknown @chrome', async ({ tab, site }) => {
   await tab.page.setUserAgent({ userAgent: 'x' });
   await tab.page.goto(site.on('/', { server: 'web-01' }));
   await tab.expectTooltip().toContain('Browser: unknown');

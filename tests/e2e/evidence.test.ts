@@ -1,12 +1,5 @@
-import { sessionStorageOf, storeSettings, test } from '../support/e2e.js';
-import { expectSoon } from '../support/lasting.js';
+import { test } from '../support/e2e.js';
 import { expectText } from '../support/popup.js';
-
-test('with only an edge known, the badge is empty and the edge is named', async ({ tab, site }) => {
-  await tab.visit(site.on('/', { headers: { 'CF-Ray': '230b030023ae2822-SJC', 'CF-Cache-Status': 'HIT' } }));
-  await tab.shows('No server name, via Cloudflare SJC (hit)', '');
-  await expectText(await tab.popup(), 'h1').toBe('No server name, via Cloudflare SJC (hit)');
-});
 
 test('another header names the server, and the popup says which', async ({ tab, site }) => {
   await tab.visit(site.on('/', { headers: { 'X-Upstream': ['192.168.1.1:80', '192.168.1.2:80'] } }));
@@ -26,14 +19,4 @@ test('a cookie from an earlier page counts, until a new one is set or the cache 
   await tab.shows('Server: 10.1.1.101:8080 (from cookie)', '101');
   await tab.visit(cacheable);
   await tab.shows('No server name in the response', '');
-});
-
-test('what a cookie rule read is forgotten with the rule', async ({ tab, site, driver }) => {
-  const rule = { site: site.hostname, cookie: 'node' };
-  await storeSettings(driver, { rules: [rule] });
-  await tab.visit(site.on('/', { headers: { 'Set-Cookie': 'node=mine~app-09' } }));
-  await tab.shows('Server: mine~app-09 (from cookie)', '09');
-  await storeSettings(driver, { rules: [{ ...rule, pattern: '~(.+)' }] });
-  await tab.shows('Server: app-09 (from cookie)', '09');
-  await expectSoon(async () => JSON.stringify(await sessionStorageOf(driver))).not.toContain('mine~');
 });

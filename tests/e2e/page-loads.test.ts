@@ -3,11 +3,13 @@ import { expect, test } from '../support/e2e.js';
 import { inTurn } from '../support/test-site.js';
 import { TestTab } from '../support/test-tab.js';
 
-test('loading and reloading a page names each server in turn', async ({ tab, site }) => {
-  await tab.visit(site.on('/', inTurn({ server: 'web-01' }, { server: 'web-02' })));
+test('loading and reloading a page names each server in turn, or none', async ({ tab, site }) => {
+  await tab.visit(site.on('/', inTurn({ server: 'web-01' }, { server: 'web-02' }, {})));
   await tab.shows('Server: web-01', '01');
   await tab.reload();
   await tab.shows('Server: web-02', '02');
+  await tab.reload();
+  await tab.shows('No server name in the response', '');
 });
 
 test('the header counts in any letter case, repeated, and in any encoding', async ({ tab, site }) => {
@@ -23,13 +25,6 @@ test('the header counts in any letter case, repeated, and in any encoding', asyn
   }
 });
 
-test('a page without the header clears the name', async ({ tab, site }) => {
-  await tab.visit(site.on('/', inTurn({ server: 'web-01' }, {})));
-  await tab.shows('Server: web-01', '01');
-  await tab.reload();
-  await tab.shows('No server name in the response', '');
-});
-
 test('after redirects the last server is named, or none', async ({ tab, site }) => {
   site.on('/end', inTurn({ server: 'web-03' }, {}));
   site.on('/middle', { server: 'web-02', status: 307, headers: { Location: '/end' } });
@@ -40,19 +35,17 @@ test('after redirects the last server is named, or none', async ({ tab, site }) 
   await tab.shows('No server name in the response', '');
 });
 
-test("error pages name their server, also where the browser's own page stands in", async ({ tab, site }) => {
+test("error pages name their server, also where the browser's own page stands in, and a network error none", async ({
+  tab,
+  site,
+}) => {
   await tab.visit(site.on('/missing', { server: 'web-01', status: 404 }));
   await tab.shows('Server: web-01', '01');
   await tab.visit(site.on('/broken', { server: 'web-02', status: 503 }));
   await tab.shows('Server: web-02', '02');
   await tab.visit(site.on('/empty', { server: 'web-03', status: 500, body: '' }));
   await tab.shows('Server: web-03', '03');
-});
-
-test('a network error names no server', async ({ tab, site }) => {
-  await tab.visit(site.on('/', { server: 'web-01' }));
-  await tab.shows('Server: web-01', '01');
-  site.on('/', { drop: true });
+  site.on('/empty', { drop: true });
   await tab.reload();
   await tab.shows(/^No response: (net::ERR_|NS_ERROR_)/, '');
 });

@@ -1,8 +1,10 @@
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
+import { importSet } from '../../scripts/browsers/import-set.js';
 import { waitFor } from '../../scripts/browsers/wait-for.js';
-import { allowInPrivateWindows } from '../support/browser-controls.js';
-import { expect, sessionStorageOf, test } from '../support/e2e.js';
+import { allowInPrivateWindows, stopBackground } from '../support/browser-controls.js';
+import { browscapFor, tamper, test } from '../support/definition-sets.js';
+import { expect, sessionStorageOf } from '../support/e2e.js';
 import { cookiesOf, stickyBalancer } from '../support/farm.js';
 import { expectSoon } from '../support/lasting.js';
 import { expectTexts, press } from '../support/popup.js';
@@ -19,13 +21,18 @@ function filesHolding(folder: string, text: string) {
     .filter((file) => encodings.some((bytes) => readFileSync(file).includes(bytes)));
 }
 
-test('a private window shares nothing with ordinary ones, and leaves nothing', async ({ ownBrowser, site }, {
-  outputDir,
-}) => {
+test('a private window shares nothing with ordinary ones, and leaves nothing', async ({
+  ownBrowser,
+  site,
+  secureSite,
+  file,
+}, { outputDir }) => {
+  test.slow();
   const profile = path.join(outputDir, 'profile');
   mkdirSync(profile, { recursive: true });
   let driver = await ownBrowser({ profile });
   driver = await reattach(driver, await allowInPrivateWindows(driver));
+  await importSet(driver, file('browscap.ini', browscapFor('Kiosk')), secureSite.hostname);
 
   const ordinary = await TestTab.open(driver);
   await ordinary.visit(site.on('/api', { server: 'api-01', headers: { 'Set-Cookie': 'SERVERID=mine; Max-Age=600' } }));
@@ -44,6 +51,17 @@ test('a private window shares nothing with ordinary ones, and leaves nothing', a
   await secret.shows('Server: web-03', '03');
   expect(await cookiesOf(driver, site.url('/'))).toMatchObject([{ value: 'mine' }]);
   await expectTexts(await ordinary.popup(), '.surveyed li').toEqual([]);
+
+  // A set applies in a private window too.
+  await secret.visit(secureSite.on('/', { server: 'app-01' }));
+  await secret.expectTooltip().toContain('Browser: Kiosk 4.5 on BeOS');
+  // From here on, only an answer that was borrowed from the private tab could name the browser.
+  await tamper(driver, 'compiled', 'record.browscap = null');
+  await stopBackground(driver);
+  await ordinary.visit(secureSite.url('/'));
+  await ordinary.expectTooltip().toEqual(['Server: app-01', expect.stringContaining('cannot be loaded')]);
+  await secret.reload();
+  await secret.expectTooltip().toContain('Browser: Kiosk 4.5 on BeOS');
 
   const hidden = await TestSite.start();
   await secret.visit(hidden.on('/', { server: 'private-server-07' }));

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { waitFor } from '../../scripts/browsers/wait-for.js';
 import { stopBackground } from '../support/browser-controls.js';
-import { expect, sessionStorageOf, storeSettings, test as base } from '../support/e2e.js';
+import { expect, sessionStorageOf, storeSettings, test } from '../support/e2e.js';
 import { expectSoundPage } from '../support/pictures.js';
 import { copiedReport, expectText, press } from '../support/popup.js';
 import { startAffinityFarm } from '../support/real-farm/affinity-farm.js';
@@ -9,17 +9,9 @@ import { surveyBy } from '../support/surveys.js';
 
 const healthyPages = Number(process.env.HEALTHY_PAGES ?? 6);
 
-const test = base.extend({
-  farm: [
-    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-    async ({}, use) => {
-      const farm = await startAffinityFarm();
-      await use(farm);
-      await farm.stop();
-    },
-    { scope: 'worker' },
-  ],
-});
+let farm;
+test.beforeAll(async () => void (farm = await startAffinityFarm()));
+test.afterAll(() => farm?.stop());
 
 /** The page prints its server's name, which is the truth to check against. */
 const trueServer = (tab) => tab.textOf('#server');
@@ -53,7 +45,7 @@ async function movesStored(tab) {
 
 const notSent = (why) => `the browser did not send the cookie SERVERID, because ${why}`;
 
-test('a cookie that was sent and did not hold is told from one that was replaced', async ({ tab, farm, driver }) => {
+test('a cookie that was sent and did not hold is told from one that was replaced', async ({ tab, driver }) => {
   const popup = await tab.popup();
   let from = await open(tab, farm.url('ignored'));
   await open(tab, farm.url('ignored', '/cart?sale'));
@@ -78,7 +70,7 @@ test('a cookie that was sent and did not hold is told from one that was replaced
   await expectNoFinding(tab);
 });
 
-test('a cookie that the browser did not send is explained by its attribute', async ({ tab, farm, site }) => {
+test('a cookie that the browser did not send is explained by its attribute', async ({ tab, site }) => {
   const popup = await tab.popup();
   const beforeExpiry = await open(tab, farm.url('expired'));
   const expiresAt = Date.now() + 2000;
@@ -119,7 +111,7 @@ test('a cookie that the browser did not send is explained by its attribute', asy
   await expectMove(tab, popup, beforeExpiry, notSent('it had expired'));
 });
 
-test("a page's own calls lose their server too", async ({ tab, farm, driver }) => {
+test("a page's own calls lose their server too", async ({ tab, driver }) => {
   const popup = await tab.popup();
   async function expectCallMove(from, to, cause) {
     expect(to).not.toBe(from);
@@ -154,7 +146,7 @@ test("a page's own calls lose their server too", async ({ tab, farm, driver }) =
   }
 });
 
-test("the user's own switch, Undo, route and cleared cookies are no finding", async ({ tab, farm, driver }) => {
+test("the user's own switch, Undo, route and cleared cookies are no finding", async ({ tab, driver }) => {
   const route = { header: 'X-Canary', value: 'always' };
   const servers = [{ site: `routed.${farm.domain}`, name: 'web-03', route }];
   await storeSettings(driver, { version: 2, servers, links: [] });
@@ -189,7 +181,7 @@ test("the user's own switch, Undo, route and cleared cookies are no finding", as
 });
 
 for (const kind of ['sticky', 'round-robin']) {
-  test(`a healthy ${kind} farm gives no finding`, async ({ tab, farm }) => {
+  test(`a healthy ${kind} farm gives no finding`, async ({ tab }) => {
     test.setTimeout(90_000 + healthyPages * 1000);
     const paths = ['/busy', '/shop/busy', '/blog/busy', '/cached', '/door', '/account/busy'];
     const seen = new Set();

@@ -23,7 +23,7 @@ test('behind Caddy, the name, the survey, the affinity test and Switch are right
   }
 });
 
-test("Switch and Undo hold after HAProxy's maxidle has passed", async ({ tab, site, driver }) => {
+test("Switch and Undo hold after HAProxy's maxidle has passed @chrome", async ({ tab, site, driver }) => {
   const servers = await startServers(3);
   const haproxy = await startHaproxy(
     (port) => `

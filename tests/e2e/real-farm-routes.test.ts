@@ -28,7 +28,11 @@ listen shop
 };
 
 for (const [name, start] of Object.entries(balancers)) {
-  test(`a header reaches the canary behind ${name}`, async ({ tab, site, driver }) => {
+  test(`a header reaches the canary behind ${name}${name === 'nginx' ? ' @chrome' : ''}`, async ({
+    tab,
+    site,
+    driver,
+  }) => {
     const canary = await TestSite.start();
     site.on('/', { server: 'web-01', body: 'web-01' });
     canary.on('/', { server: 'canary', body: 'canary' });

@@ -1,24 +1,16 @@
-import { expect, test as base } from '../support/e2e.js';
+import { expect, test } from '../support/e2e.js';
 import { expectText, expectTexts, press } from '../support/popup.js';
 import { serverNames, staleServer, startRealFarm } from '../support/real-farm/start-real-farm.js';
 import { surveyBy } from '../support/surveys.js';
 
-const test = base.extend({
-  farm: [
-    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-    async ({}, use) => {
-      const farm = await startRealFarm();
-      await use(farm);
-      await farm.stop();
-    },
-    { scope: 'worker' },
-  ],
-});
+let farm;
+test.beforeAll(async () => void (farm = await startRealFarm()));
+test.afterAll(() => farm?.stop());
 
 /** The page prints its server's name, which is the truth to check against. */
 const trueServer = (tab) => tab.textOf('#server');
 
-test.beforeEach(async ({ driver, farm }) => {
+test.beforeEach(async ({ driver }) => {
   await driver.inside.evaluate(async (url) => {
     for (const { name, path } of await chrome.cookies.getAll({ domain: '127.0.0.1' })) {
       await chrome.cookies.remove({ url: url + path, name });
@@ -26,7 +18,7 @@ test.beforeEach(async ({ driver, farm }) => {
   }, farm.haproxy.origin);
 });
 
-test('round robin shows each server', async ({ tab, farm }) => {
+test('round robin shows each server', async ({ tab }) => {
   const seen = [];
   for (const step of serverNames) {
     await tab.visit(farm.varnish.roundRobin + step);
@@ -36,7 +28,7 @@ test('round robin shows each server', async ({ tab, farm }) => {
   expect(seen.sort()).toEqual(serverNames);
 });
 
-test('an affinity cookie names the server where no header does', async ({ tab, farm }) => {
+test('an affinity cookie names the server where no header does', async ({ tab }) => {
   for (const [step, notes] of Object.entries({ set: '(from cookie)', 'only-sent': '(from cookie) (unconfirmed)' })) {
     await tab.visit(farm.varnish.sticky + step);
     const server = await trueServer(tab);
@@ -44,7 +36,7 @@ test('an affinity cookie names the server where no header does', async ({ tab, f
   }
 });
 
-test('a Varnish miss is live, and a hit is marked', async ({ tab, farm }) => {
+test('a Varnish miss is live, and a hit is marked', async ({ tab }) => {
   await tab.visit(farm.varnish.cacheable);
   const server = await trueServer(tab);
   await tab.shows(`Server: ${server}`, server.slice(-2));
@@ -58,7 +50,7 @@ test('a Varnish miss is live, and a hit is marked', async ({ tab, farm }) => {
   await expectText(popup, '.findings').toContain('A shared cache replayed every answer');
 });
 
-test('a survey finds all three servers, and the stale one by its real differences', async ({ tab, farm }) => {
+test('a survey finds all three servers, and the stale one by its real differences @chrome', async ({ tab }) => {
   await tab.visit(farm.haproxy.stale);
   const popup = await tab.popup();
   await surveyBy(popup, 'Survey farm');
@@ -67,7 +59,7 @@ test('a survey finds all three servers, and the stale one by its real difference
   await expectTexts(popup, '.differences dt').toEqual(['body', 'content-length', 'etag', 'last-modified', 'x-build']);
 });
 
-test('a healthy farm with dynamic pages raises no difference', async ({ tab, farm }) => {
+test('a healthy farm with dynamic pages raises no difference @chrome', async ({ tab }) => {
   await tab.visit(farm.varnish.dynamic);
   const popup = await tab.popup();
   await surveyBy(popup, 'Survey farm');
@@ -75,7 +67,7 @@ test('a healthy farm with dynamic pages raises no difference', async ({ tab, far
 });
 
 for (const kind of ['sticky', 'opaque']) {
-  test(`Switch holds over the following pages until Undo, on the ${kind} cookie`, async ({ tab, farm }) => {
+  test(`Switch holds over the following pages until Undo, on the ${kind} cookie`, async ({ tab }) => {
     const url = (kind === 'sticky' ? farm.haproxy : farm.varnish)[kind];
     await tab.visit(url);
     const first = await trueServer(tab);

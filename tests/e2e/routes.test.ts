@@ -34,7 +34,7 @@ const expectRules = (driver) =>
 const expectCookies = (driver, site) =>
   expect.poll(async () => (await everyCookie(driver, site.domain)).map(({ name, value }) => `${name}=${value}`));
 
-test('a route and a link are entered on the options page, and exported', async ({ driver }) => {
+test('a route and a link are entered on the options page, and exported @chrome', async ({ driver }) => {
   const options = await openSettings(driver);
   await press(options, 'Add server');
   await fill(options, { site: 'example.com', name: 'canary', routeName: 'Host' });

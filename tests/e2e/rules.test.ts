@@ -164,7 +164,7 @@ test('each wrong field gives its cause, and a refused write loses nothing @chrom
   expect((await storedSettings(driver)).rules).toEqual([{ site: 'example.com', header: 'X-Pod', pattern: 'pod-(.*)' }]);
 });
 
-test('a catastrophic pattern hangs neither the page nor the badge', async ({ tab, site, driver }) => {
+test('a catastrophic pattern hangs neither the page nor the badge @chrome', async ({ tab, site, driver }) => {
   const value = `${'z'.repeat(1500)}!`;
   await tab.visit(site.on('/', { server: 'web-01', headers: { 'X-Box': value } }));
   const options = await openSettings(driver);

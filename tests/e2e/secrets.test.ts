@@ -35,7 +35,7 @@ test('no secret in an address, a header or a redirect is stored, shown or copied
   }
 });
 
-test('pages that differ only in the token of their path keep their own servers, and not the token', async ({
+test('pages that differ only in the token of their path keep their own servers, and not the token @chrome', async ({
   tab,
   site,
   driver,

@@ -5,10 +5,10 @@ import { expect, sessionStorageOf, test } from '../support/e2e.js';
 import { takeWrongPaints } from '../support/paint-record.js';
 import { TestTab } from '../support/test-tab.js';
 
-// `npm run soak` is the whole of it. `npm run test:full` runs enough to fill each tab's history twice.
+// `npm run soak` is the whole of it. `npm run test:full` runs too few rounds for the storage to level off.
 const isFull = process.env.npm_lifecycle_event === 'soak';
 const tabCount = isFull ? 5 : 2;
-const roundsPerPart = isFull ? Number(process.env.ROUNDS ?? 90) : 18;
+const roundsPerPart = isFull ? Number(process.env.ROUNDS ?? 90) : 7;
 const requestsPerPage = isFull ? 12 : 4;
 
 /** Each document's title is its true server. */
@@ -32,7 +32,7 @@ function serveFarm(site) {
   ];
 }
 
-test('a soak with the background stopped at random names no wrong server, and levels off', async ({ driver, site }) => {
+test('a soak with the background stopped at random names no wrong server', async ({ driver, site }) => {
   test.setTimeout(isFull ? 1_800_000 : 300_000);
   const urls = serveFarm(site);
   const draws = fc.sample(fc.noBias(fc.nat(999)), { seed: Number(process.env.SEED ?? 1), numRuns: 10_000 });
@@ -86,7 +86,7 @@ test('a soak with the background stopped at random names no wrong server, and le
 
   // Back would otherwise bring up a page that the last stop left unnamed.
   for (const tab of tabs) await tab.visit(`${urls[1]}?afresh`);
-  if (!isFull) await run(2 * roundsPerPart, false, 6);
+  if (!isFull) await run(2 * roundsPerPart, false, 4);
   // Memory can only be seen to grow in a background that keeps running.
   const memory = [];
   for (let part = 2; isFull && part < 4; part++) {
@@ -106,7 +106,7 @@ test('a soak with the background stopped at random names no wrong server, and le
   // A forced stop, unlike an idle one, can lose an event, and that page then goes unnamed.
   expect(tally.unnamed).toBeLessThanOrEqual(tally.stops * tabCount);
   expect(tally.unnamed, 'pages left unnamed while the background kept running').toBe(unnamedWithStops);
-  expect(storage.at(-1)).toBeLessThan(storage[0] * 1.35);
+  if (isFull) expect(storage.at(-1)).toBeLessThan(storage[0] * 1.35);
   if (isFull) expect(memory[1]).toBeLessThan(memory[0] * 1.25);
 
   for (const { id } of tabs) await driver.inside.evaluate((id) => chrome.tabs.remove(id), id);

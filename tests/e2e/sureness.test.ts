@@ -15,32 +15,40 @@ function rightLine({ server, cached, guess }) {
   return new RegExp(`^Server: ${server.replaceAll('.', '\\.')}${note}$`);
 }
 
-for (const protocol of ['HTTP', 'HTTP/2']) {
-  test(`real stacks’ responses get the right name or none over ${protocol}`, async ({ tab, site, secureSite }) => {
-    test.slow();
-    const served = protocol === 'HTTP' ? site : secureSite;
-    for (const index of responseCases('').keys()) {
-      // Each has a host of its own, so that one's cookies and values say nothing about the next.
-      const hostname = `case${index}.${served.domain}`;
-      const row = responseCases(hostname)[index];
-      if (row.requestCookie) {
-        served.on('/earlier', { headers: { 'Set-Cookie': row.requestCookie } });
-        await tab.visit(served.url('/earlier', hostname));
-      }
-      served.on('/', {
-        status: row.status,
-        headers: Object.fromEntries(row.headers.map((line) => line.split(/: (.*)/))),
-      });
-      await tab.visit(served.url('/', hostname));
-      await test.step(row.what, async () => {
-        await tab.expectTooltip().toEqual(expect.arrayContaining([expect.stringMatching(rightLine(row))]));
-        expect(served.requests.findLast(({ url }) => url === '/').headers.cookie).toBe(row.requestCookie);
-      });
+test('real stacks’ responses get the right name or none, over HTTP and HTTP/2', async ({
+  tab,
+  site,
+  secureSite,
+  target,
+}) => {
+  test.slow();
+  for (const index of responseCases('').keys()) {
+    // The protocols take turns, and each browser starts with another.
+    const served = (index % 2 === 0) === (target === 'chrome') ? site : secureSite;
+    // Each has a host of its own, so that one's cookies and values say nothing about the next.
+    const hostname = `case${index}.${served.domain}`;
+    const row = responseCases(hostname)[index];
+    if (row.requestCookie) {
+      served.on('/earlier', { headers: { 'Set-Cookie': row.requestCookie } });
+      await tab.visit(served.url('/earlier', hostname));
     }
-  });
-}
+    served.on('/', {
+      status: row.status,
+      headers: Object.fromEntries(row.headers.map((line) => line.split(/: (.*)/))),
+    });
+    await tab.visit(served.url('/', hostname));
+    await test.step(row.what, async () => {
+      await tab.expectTooltip().toEqual(expect.arrayContaining([expect.stringMatching(rightLine(row))]));
+      expect(served.requests.findLast(({ url }) => url === '/').headers.cookie).toBe(row.requestCookie);
+    });
+  }
+});
 
-test('a doubtful name is confirmed in every tab once the site shows a second value', async ({ tab, site, driver }) => {
+test('a doubtful name is confirmed in every tab once the site shows a second value @chrome', async ({
+  tab,
+  site,
+  driver,
+}) => {
   await tab.visit(site.on('/', { headers: { 'X-Backend': 'apollo' } }));
   await tab.shows('Server: apollo (unconfirmed)', 'apo');
   const popup = await tab.popup();
@@ -106,7 +114,7 @@ test('a carried cookie is unconfirmed, and names nobody on an error, another hos
   await expectText(popup, '.doubt').toContain(`sso.${secureSite.domain}`);
 });
 
-test('two tiers are shown as two', async ({ tab, secureSite, driver }) => {
+test('two tiers are shown as two @chrome', async ({ tab, secureSite, driver }) => {
   await tab.visit(secureSite.on('/', { headers: { 'X-ResponseOrigin': ['web-03', 'front-1'], Server: 'nginx' } }));
   await tab.shows('Server: web-03 (unconfirmed)', '03');
   const popup = await tab.popup();
@@ -115,7 +123,7 @@ test('two tiers are shown as two', async ({ tab, secureSite, driver }) => {
   await expectSoundPage(driver, popup, 'popup-tiers');
 });
 
-test('a header that returns to a few hosts is offered, and used only after the click', async ({
+test('a header that returns to a few hosts is offered, and used only after the click @chrome', async ({
   tab,
   site,
   driver,
@@ -144,7 +152,11 @@ test('a header that returns to a few hosts is offered, and used only after the c
   await expectTexts(popup, '.offer').toEqual([]);
 });
 
-test('the header of the site’s API host is offered, and a third party’s is not', async ({ tab, site, secureSite }) => {
+test('the header of the site’s API host is offered, and a third party’s is not @chrome', async ({
+  tab,
+  site,
+  secureSite,
+}) => {
   const pods = (...names) =>
     inTurn(...names.map((name) => ({ headers: { 'X-Pod': name, 'Access-Control-Allow-Origin': '*' } })));
   const callFourTimes = (url) =>

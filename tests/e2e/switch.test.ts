@@ -65,7 +65,7 @@ test('Undo removes the cookie where there was none', async ({ tab, site, driver 
   await tab.shows('Server: web-03', '03');
 });
 
-test('a switch that the balancer overrules is reported', async ({ tab, site }) => {
+test('a switch that the balancer overrules is reported @chrome', async ({ tab, site }) => {
   const down = [];
   await meetServers(tab, site.on('/', stickyBalancer('Path=/', down)), 2);
   down.push('web-01', 'web-02');
@@ -74,7 +74,7 @@ test('a switch that the balancer overrules is reported', async ({ tab, site }) =
   await expectText(popup, '#farm .notice').toContain('The switch to web-01 did not hold: this page came from web-03.');
 });
 
-test('a session cookie is never offered, and the popup says why', async ({ tab, site }) => {
+test('a session cookie is never offered, and the popup says why @chrome', async ({ tab, site }) => {
   let count = 0;
   const route = () => ({ headers: { 'Set-Cookie': `JSESSIONID=0A1B2C3D4E5F60718293A4B${++count}.node${count % 2}` } });
   await tab.visit(site.on('/', route));

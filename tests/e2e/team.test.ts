@@ -1,7 +1,3 @@
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
-import path from 'node:path';
-import { ExtensionDriver } from '../../scripts/browsers/extension-driver.js';
-import { builtExtension } from '../../scripts/project.js';
 import { expect, storeSettings, test } from '../support/e2e.js';
 import {
   chooseFile,
@@ -9,13 +5,11 @@ import {
   fill,
   openSettings,
   refuseWrites,
-  saveEntry,
   showView,
   storedSettings,
 } from '../support/options-page.js';
 import { expectSoundPage } from '../support/pictures.js';
 import { expectText, expectTexts, press } from '../support/popup.js';
-import { TestTab } from '../support/test-tab.js';
 
 const rule = { site: '*.test', header: 'X-Box', pattern: 'box=(.+)' };
 const server = { site: '*.test', name: 'web-04', alias: 'Zürich', label: 'ZH', colour: '#aa00ff' };
@@ -82,7 +76,7 @@ test('a bad import names the field and the cause, and changes nothing @chrome', 
   expect(await storedSettings(driver)).toEqual(settings);
 });
 
-test('damaged settings stay as they are until the user keeps the sound part', async ({ tab, site, driver }) => {
+test('damaged settings stay as they are until the user keeps the sound part @chrome', async ({ tab, site, driver }) => {
   const damaged = { ...settings, rules: [rule, { site: 7 }] };
   const options = await openSettings(driver);
   await press(options, 'Ignore a site');
@@ -137,25 +131,4 @@ test('settings of a newer version are written over only by choice, and come back
     .toEqual({ version: 2, rules: [], servers: [], links: [], ignoredSites: [] });
   await press(options, 'Undo');
   await expect.poll(() => storedSettings(driver)).toEqual(newer);
-});
-
-test('settings outlast an update of the extension', async ({ ownBrowser, site, target }, testInfo) => {
-  const extension = testInfo.outputPath('extension');
-  cpSync(builtExtension(target), extension, { recursive: true });
-  const before = await ownBrowser({ extension });
-  await saveEntry(await openSettings(before), 'Add rule', {
-    site: rule.site,
-    name: rule.header,
-    pattern: rule.pattern,
-  });
-
-  const manifest = path.join(extension, 'manifest.json');
-  writeFileSync(manifest, JSON.stringify({ ...JSON.parse(readFileSync(manifest, 'utf8')), version: '99.0.0' }));
-  await before.running.install();
-  const after = await ExtensionDriver.attach(before.running);
-  expect(await after.inside.evaluate(() => chrome.runtime.getManifest().version)).toBe('99.0.0');
-  const tab = await TestTab.open(after);
-  await tab.visit(site.on('/', reply));
-  await tab.shows('Server: web-04', '04');
-  await expectTexts(await openSettings(after), '#rules td code').toEqual([rule.header, rule.pattern]);
 });

@@ -112,7 +112,7 @@ test("built-in detection uses this browser's real headers once a tab has sent so
   await expectSoundPage(driver, page, 'workbench-built-in');
 });
 
-test("a file's text stays text", async ({ driver, tab, site, file }) => {
+test("a file's text stays text @chrome", async ({ driver, tab, site, file }) => {
   const name = '<img src=x>\u202e\u2028Server: forged';
   const shown = '<img src=x>\ufffd\ufffdServer: forged';
   const ini = `[*]\nbrowser=${name}\n__proto__=<b>bold</b>\n${'long'.repeat(60)}=${'W'.repeat(900)}\n`;

@@ -25,21 +25,23 @@ async function setTheme(driver: ExtensionDriver, page: Page, theme: 'light' | 'd
 }
 
 /**
- * Checks one of the extension's pages in both themes: axe-core finds nothing, and nothing sticks out sideways.
- * With PICTURES=1 it checks Firefox's dark theme too, and saves each theme as artifacts/pictures/NAME-BROWSER-THEME.png.
+ * Checks one of the extension's pages: nothing sticks out sideways, and axe-core finds nothing in either theme. The
+ * markup and the colours are the same in both browsers, and axe-core is slow, so Firefox runs it only with PICTURES=1.
+ * That also saves each theme as artifacts/pictures/NAME-BROWSER-THEME.png.
  */
 export async function expectSoundPage(driver: ExtensionDriver, page: Page, name: string) {
   await page.bringToFront();
-  await page.evaluate(axeSource);
-  // Changing Firefox's theme redraws its whole window, and the colours are the same as in Chromium.
-  const hasBoth = driver.running.name === 'chrome' || process.env.PICTURES;
-  for (const theme of hasBoth ? (['dark', 'light'] as const) : (['light'] as const)) {
+  const overhang = await page.evaluate(() => document.body.scrollWidth - document.body.clientWidth);
+  expect(overhang, `${name} is too wide`).toBeLessThanOrEqual(0);
+  if (driver.running.name === 'firefox' && !process.env.PICTURES) return;
+
+  if (await page.evaluate(() => !globalThis.axe)) await page.evaluate(axeSource);
+  for (const theme of ['dark', 'light'] as const) {
     await setTheme(driver, page, theme);
     const faults = await page.evaluate(
       async (runOnly) => {
         const { violations } = await globalThis.axe.run({ resultTypes: ['violations'], ...(runOnly && { runOnly }) });
-        const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 200)}`));
-        return document.body.scrollWidth > document.body.clientWidth ? [...found, 'too wide'] : found;
+        return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 200)}`));
       },
       theme === 'dark' && rulesAboutColour,
     );
