@@ -14,6 +14,8 @@ export interface Commands {
   readRecords(query: { keys: string[] }): { records: Record<string, unknown>; problem?: string };
   startSurvey(order: OnSite & SurveyOrder): Promise<void>;
   cancelSurvey(order: { tabId: number }): void;
+  /** Resolves once the check has ended. */
+  checkRequest(order: OnSite & { url: string }): Promise<void>;
   switchServer(order: OnSite & SwitchOrder): Promise<void>;
   undoSwitch(order: OnSite & UndoOrder): Promise<void>;
   clearHealth(order: OnSite): Promise<void>;

@@ -1,13 +1,13 @@
 import { describeFinding } from '../extension/ui/describe-finding.js';
-import { failureLine, nameWithDoubt, slowLines } from '../extension/ui/describe-health.js';
+import { failureLine, nameWithDoubt } from '../extension/ui/describe-health.js';
 import { durationText, firstLine } from '../extension/ui/describe-requests.js';
 import { t } from '../extension/ui/t.js';
 import { bareAddress, shortAddress, webUrl } from '../src/http/addresses.js';
 import { hostOfUrl } from '../src/http/domains.js';
 import type { RequestDetails } from '../src/page/events/quirks.js';
+import type { Finding } from '../src/page/findings/findings.js';
 import type { PageEvidence } from '../src/page/findings/page-evidence.js';
 import { isHeldOpen, minWaitMilliseconds } from '../src/page/health/no-answer.js';
-import { troubleOf } from '../src/page/health/trouble.js';
 import { gravityOf, type RequestGroup } from '../src/page/requests/request-log.js';
 import { printable } from '../src/text/printable.js';
 import { counted } from '../src/text/words.js';
@@ -27,10 +27,12 @@ export function describeContext({ record, waiting }: ContextListener): Note[] {
   const evidence = shown.at(-1) ?? record.evidenceOf(0);
   const { groups } = record.all;
   const own = groups.filter((group) => group.own);
-  const slow = slowLines(evidence, troubleOf(evidence));
   return [
     ...notes('server', shown.map(pageLine)),
-    ...notes('finding', [...findings.map((finding) => describeFinding(finding).sentence), ...slow]),
+    ...notes(
+      'finding',
+      findings.map((finding) => findingLine(evidence, finding)),
+    ),
     ...notes('failed request', [...failureLines(evidence, groups), ...waitingLines(evidence, waiting, own)]),
     ...notes(
       'servers',
@@ -50,6 +52,12 @@ function notes(type: Note['type'], descriptions: string[]): Note[] {
     type,
     description: printable(text.replace(new RegExp(`^${type}: `, 'i'), '')),
   }));
+}
+
+function findingLine(evidence: PageEvidence, finding: Finding): string {
+  const { line, sentence, advice } = describeFinding(evidence, finding);
+  if (finding.kind === 'slowServer') return line ?? sentence;
+  return advice === undefined ? sentence : `${sentence} ${advice}`;
 }
 
 export function pageLine(evidence: PageEvidence): string {

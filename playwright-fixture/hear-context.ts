@@ -107,7 +107,7 @@ export class ContextListener {
       const heard = { details, isAnswered: false };
       this.#requests.set(request, heard);
       this.#open.add(heard);
-      this.record.recorder.onRequest('start', details);
+      this.record.recorder.onRequest('sent', details);
     });
   }
 

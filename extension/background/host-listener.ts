@@ -49,7 +49,7 @@ const { onSendHeaders, onResponseStarted } = browser.webRequest;
 const assets = typesBut('main_frame', 'xmlhttprequest');
 
 export const extraListeners = {
-  callStarts: new HostListener(onSendHeaders, ['xmlhttprequest']),
+  callStarts: new HostListener(onSendHeaders, ['xmlhttprequest'], ['requestHeaders']),
   callHeaders: new HostListener(onSendHeaders, ['xmlhttprequest'], ['requestHeaders', ...withCookies]),
   assetHeaders: new HostListener(onSendHeaders, assets, ['requestHeaders', ...withCookies]),
   lateCalls: new HostListener(onResponseStarted, ['xmlhttprequest'], ['responseHeaders', ...withCookies]),

@@ -3,6 +3,7 @@ import { listen } from './events/listen.js';
 import { actOnNews } from './events/news.js';
 import { applySets } from './events/settings.js';
 import { forgetClosedTabs, refreshTabs } from './events/tabs.js';
+import { checkOnEveryServer } from './farm/check.js';
 import { endExpiredRoutes } from './farm/end-switches.js';
 import { cancelSurvey, closeStaleSurveys, startSurvey } from './farm/survey.js';
 import { switchServer, undoSwitch } from './farm/switch-server.js';
@@ -15,6 +16,7 @@ const commands: Commands = {
   readRecords: ({ keys }) => readRecords(keys),
   startSurvey,
   cancelSurvey,
+  checkRequest: checkOnEveryServer,
   switchServer,
   undoSwitch,
   async clearHealth(order) {

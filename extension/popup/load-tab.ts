@@ -4,12 +4,12 @@ import { findDetection } from '../../src/capabilities/sets/cached-detection.js';
 import { webUrl } from '../../src/http/addresses.js';
 import type { BrowserName } from '../../src/page/events/quirks.js';
 import type { PageEvidence } from '../../src/page/findings/page-evidence.js';
-import type { WaitingCall } from '../../src/page/health/waiting-calls.js';
 import { Records } from '../../src/page/recorder/records.js';
 import { recordKeys, RecordStore, type Scope, tabOfKey } from '../../src/page/recorder/store.js';
 import { switchesShown } from '../../src/page/switch-outcome.js';
 import { viewVisits, type Visit } from '../../src/page/view-visits.js';
 import { settingsFor } from '../../src/settings/settings-for.js';
+import type { TabCheck } from '../../src/survey/check/tab-check.js';
 import type { TabSurvey } from '../../src/survey/tab/tab-survey.js';
 import { ask } from '../messages.js';
 import { readScreen } from '../read-screen.js';
@@ -24,9 +24,10 @@ export interface TabModel extends PageEvidence {
   browser: BrowserName;
   visits: Visit[];
   belief: BrowserView;
-  waiting: WaitingCall[];
   /** The tab's last survey, if it was started from this origin. */
   survey?: TabSurvey;
+  /** The last check of one of this page's requests. */
+  check?: TabCheck;
   switches: Switch[];
   /** With the extension itself, ready to show. */
   problems: string[];
@@ -58,6 +59,7 @@ async function loadWith(id: number, source: RecordSource): Promise<TabModel | un
       recordKeys.history(id),
       recordKeys.waiting(id),
       extensionKeys.survey(id),
+      extensionKeys.check(id),
       extensionKeys.switches,
       extensionKeys.detections(id),
       extensionKeys.assignments,
@@ -100,8 +102,8 @@ async function loadWith(id: number, source: RecordSource): Promise<TabModel | un
     belief: viewBrowser(page, store.read(extensionKeys.assignments), (asked) =>
       findDetection(store.read(extensionKeys.detections(id)), asked),
     ),
-    waiting: (store.read(recordKeys.waiting(id)) ?? []).filter(({ documentId }) => documentId === page.documentId),
     survey: survey?.pageOrigin === page.address?.origin ? survey : undefined,
+    check: [store.read(extensionKeys.check(id))].find((check) => check?.documentId === page.documentId),
     switches: switchesShown(switches, id, page),
     problems: [
       ...(settings.userProblem === undefined ? [] : [t('settingsUnreadable', settings.userProblem)]),
@@ -133,6 +135,8 @@ export function followTab(id: number, show: (tab: TabModel | undefined) => void,
   browser.tabs.onRemoved.addListener(refresh);
   browser.permissions.onRemoved.addListener(refresh);
   onSettingsChanged(refresh);
+  // Trouble ends with time, and no record changes for that.
+  setInterval(refresh, 60_000);
   refresh();
 }
 

@@ -1,40 +1,42 @@
 import type { JSX } from 'preact';
 import browser from 'webextension-polyfill';
-import { findingsOf } from '../../src/page/findings/findings.js';
-import { isCode } from '../../src/page/requests/request-log.js';
 import { LinkButton, Paragraphs } from '../ui/controls.js';
-import { describeFinding } from '../ui/describe-finding.js';
+import { leadOf } from '../ui/describe-trouble.js';
 import { t } from '../ui/t.js';
 import { BrowserSection } from './browser-section.js';
 import { FarmSection } from './farm/farm-section.js';
-import { SurveyButton } from './farm/survey-controls.js';
 import { HeadersSection } from './headers-section.js';
 import type { TabModel } from './load-tab.js';
 import { ShownTab } from './parts/server-name.js';
 import { PathSection, RedirectsSection } from './path-section.js';
-import { HealthNotice, HealthSection } from './requests/health-section.js';
 import { LogSection } from './requests/log-line.js';
 import { RequestsSection } from './requests/requests-section.js';
 import { NoNameHelp } from './server/no-name-help.js';
 import { PopupHeader } from './server/server-header.js';
+import { LeadNotice } from './trouble/lead.js';
+import { RecentSection } from './trouble/recent-strip.js';
 import { VisitsSection } from './visits-section.js';
 
 /** Each section leaves itself out when it has nothing to say. */
 export function Popup({ tab }: { tab: TabModel }): JSX.Element {
+  const lead = leadOf(tab);
+  // On a site that names no server, a survey is the quickest way to learn something.
+  const isNameless = tab.page.noName === 'noHeader' || tab.page.noName === 'onlyHops';
   return (
     <ShownTab.Provider value={tab}>
       <main>
         <PopupHeader tab={tab} />
         <Paragraphs class="notice warn problem" role="alert" texts={tab.problems} />
-        <TopFinding tab={tab} />
-        <HealthNotice tab={tab} />
+        <LeadNotice tab={tab} lead={lead} />
+        <RecentSection tab={tab} trouble={lead?.trouble} />
+        {isNameless && <FarmSection tab={tab} />}
         <NoNameHelp tab={tab} />
+        {!isNameless && <FarmSection tab={tab} />}
         <PathSection tab={tab} />
-        <LogSection tab={tab} />
+        {/* Beside a request in trouble, the page's id would be taken for that request's. */}
+        {!lead?.request && <LogSection tab={tab} />}
         <RedirectsSection tab={tab} />
-        <HealthSection tab={tab} />
         <RequestsSection tab={tab} />
-        <FarmSection tab={tab} />
         <VisitsSection tab={tab} />
         <BrowserSection tab={tab} />
         <HeadersSection tab={tab} />
@@ -56,26 +58,5 @@ function Footer({ tab }: { tab: TabModel }): JSX.Element {
       {location.search === '' && !tab.isPrivate && <LinkButton text={t('keepOpen')} onClick={() => void keepOpen()} />}
       <LinkButton text={t('options')} onClick={() => void browser.runtime.openOptionsPage()} />
     </footer>
-  );
-}
-
-/** The most telling cause of the page's trouble, and nothing when all is well. */
-function TopFinding({ tab }: { tab: TabModel }): JSX.Element | null {
-  const [finding] = findingsOf(tab);
-  if (!finding) return null;
-  const request = 'request' in finding ? finding.request : undefined;
-  return (
-    <div id="finding" class="notice warn problem" role="status">
-      <p>{describeFinding(finding).sentence}</p>
-      {/* Asking every server for the refused address, as the user, settles which of them accept the session. */}
-      {finding.kind === 'lostSession' && finding.url !== undefined && (
-        <SurveyButton tab={tab} url={finding.url} signedIn>
-          {finding.isGone && <p>{t('signInBeforeSurvey')}</p>}
-        </SurveyButton>
-      )}
-      {request?.url !== undefined && (
-        <SurveyButton tab={tab} url={request.url} label={t(isCode(request) ? 'surveyThisFile' : 'surveyThisCall')} />
-      )}
-    </div>
   );
 }

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { shortAddress } from '../../src/http/addresses.js';
 import { isLive } from '../../src/page/view-response.js';
-import type { Visit } from '../../src/page/view-visits.js';
+import { takesTurns, type Visit } from '../../src/page/view-visits.js';
 import { t } from '../ui/t.js';
 import type { TabModel } from './load-tab.js';
 import { Fold, Section } from './parts/section.js';
@@ -31,6 +31,7 @@ export function VisitsSection({ tab }: { tab: TabModel }): JSX.Element | null {
 
 function VisitRow({ tab, visit }: { tab: TabModel; visit: Visit }): JSX.Element {
   const { response, address, changedFrom, restored } = visit;
+  const isChangeNews = !takesTurns(tab.visits);
   const path = shortAddress(address, tab.page.address);
   return (
     <li class="line">
@@ -42,7 +43,7 @@ function VisitRow({ tab, visit }: { tab: TabModel; visit: Visit }): JSX.Element 
       {(restored || (response && !isLive(response))) && (
         <span class="tag">{t(restored ? 'restored' : 'noteCached')}</span>
       )}
-      {changedFrom !== undefined && (
+      {isChangeNews && changedFrom !== undefined && (
         <span class="tag" title={t('previousPage', changedFrom)}>
           {t('changed')}
         </span>

@@ -4,6 +4,7 @@ import type { CachedDetection } from '../../src/capabilities/sets/cached-detecti
 import type { Assignments } from '../../src/capabilities/sets/catalogue.js';
 import { type RecordKey, tabPrefix } from '../../src/page/recorder/store.js';
 import type { SiteRule } from '../../src/settings/settings.js';
+import type { TabCheck } from '../../src/survey/check/tab-check.js';
 import type { TabSurvey } from '../../src/survey/tab/tab-survey.js';
 import { orUndefined } from '../../src/text/input-error.js';
 
@@ -13,6 +14,7 @@ import { orUndefined } from '../../src/text/input-error.js';
 /** The records that the extension keeps beside the recorder's. */
 export const extensionKeys = {
   survey: (tabId: number): RecordKey<TabSurvey> => `${tabPrefix(tabId)}survey`,
+  check: (tabId: number): RecordKey<TabCheck> => `${tabPrefix(tabId)}check`,
   detections: (tabId: number): RecordKey<CachedDetection[]> => `${tabPrefix(tabId)}detections`,
   /** The background's copy of the catalogue of sets, which spares it and the popup from opening the database. */
   assignments: 'sets' as RecordKey<Assignments>,

@@ -1,31 +1,26 @@
 import { routeText } from '../../src/affinity/routes.js';
 import { hostOf, sendsHeader, type Switch } from '../../src/affinity/switches.js';
-import type { Finding, LostAffinity, LostSession, MissingFile } from '../../src/page/findings/findings.js';
+import type { Finding, LostAffinity, MissingFile } from '../../src/page/findings/findings.js';
 import type { BuildOnServer, MixedBuilds } from '../../src/page/findings/mixed-builds.js';
+import type { PageEvidence } from '../../src/page/findings/page-evidence.js';
 import { isMissingFile } from '../../src/page/requests/request-log.js';
 import type { SettingsOf } from '../../src/page/site-memory.js';
 import { aliasOf } from '../../src/settings/settings-for.js';
 import { truncate } from '../../src/text/printable.js';
+import { describeContrast, type FindingText } from './describe-contrast.js';
 import { shortPath } from './describe-requests.js';
 import { t } from './t.js';
 
-export interface FindingText {
-  /** For the tooltip. Absent where its line about a failed request says the same. */
-  line?: string;
-  /** For the popup and the report. */
-  sentence: string;
-}
-
-export function describeFinding(finding: Finding): FindingText {
+export function describeFinding(evidence: PageEvidence, finding: Finding): FindingText {
   switch (finding.kind) {
     case 'mixedBuilds':
       return describeMixedBuilds(finding);
     case 'lostAffinity':
       return describeLostAffinity(finding);
-    case 'lostSession':
-      return describeLostSession(finding);
     case 'missingFile':
       return describeMissingFile(finding);
+    default:
+      return describeContrast(evidence, finding);
   }
 }
 
@@ -53,15 +48,6 @@ function describeLostAffinity({ cause, from, to, cookie, attribute = '', call }:
   return {
     line: call === undefined ? t('movedLine', from) : t('movedCallLine', from, call, to),
     sentence: `${what} ${t(`moved_${cause}`, cookie, attribute)}`,
-  };
-}
-
-function describeLostSession({ refusedBy, heldBy, wasBegun, isSure, path }: LostSession): FindingText {
-  const session = t(wasBegun ? 'sessionBegunBy' : 'sessionAcceptedBy', heldBy);
-  const what = t(isSure ? 'sessionRefused' : 'sessionMayBeRefused', refusedBy, session);
-  return {
-    line: t('lostSessionLine', what),
-    sentence: t(isSure ? 'lostSession' : 'lostSessionUnsure', what, path),
   };
 }
 

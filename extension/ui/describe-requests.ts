@@ -33,7 +33,12 @@ export function firstLine(evidence: PageEvidence): string {
 }
 
 /** What went wrong with a request. An error status tells more than the browser's refusal that followed it. */
-export function failureText({ status = 0, error, fault, waited }: PageRequest): string {
+export function failureText({
+  status = 0,
+  error,
+  fault,
+  waited,
+}: Pick<PageRequest, 'status' | 'error' | 'fault' | 'waited'>): string {
   if (waited !== undefined) return t('noAnswer', durationText(Math.round(waited / 1000) * 1000));
   if (status >= 400) return String(status);
   return fault ? `${status} (${t(`${fault}Fault`)})` : (error ?? '');

@@ -21,6 +21,10 @@ const askForOrders = `
   for (let turn = 0; turn < 16; turn++) await fetch('/api/orders');
   document.body.dataset.done = 'yes';`;
 
+const askForInvoice = `
+  for (let turn = 0; turn < 9; turn++) await fetch('/api/invoices/4711');
+  document.body.dataset.done = 'yes';`;
+
 /** The scripts of a build. There is one for each server, so that every load of their page asks each server once. */
 export function scriptsOf({ hash }: Build): string[] {
   return ['menu', 'search', 'basket', 'checkout'].map((name) => `/assets/${name}.${hash}.js`);
@@ -57,6 +61,14 @@ const pages = new Map<string, DemoPage>([
       title: 'Sick servers',
       text: 'This page asks for the same list sixteen times. One server is slow with it, and another fails now and then. The popup names both, and still does after a reload or on another page.',
       extra: (nonce) => `<script type="module" nonce="${nonce}">${askForOrders}</script>`,
+    },
+  ],
+  [
+    '/invoice',
+    {
+      title: 'Missing record',
+      text: 'This page asks for one invoice nine times. One server has a database of its own, and does not know it. The tooltip says which, and “Check every server” in the popup asks them all.',
+      extra: (nonce) => `<script type="module" nonce="${nonce}">${askForInvoice}</script>`,
     },
   ],
   [

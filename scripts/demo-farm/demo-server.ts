@@ -8,7 +8,7 @@ export interface DemoServer {
   name: string;
   build: Build;
   /** A flaky server fails its calls to the stock service and every other order, and a slow one is slow with orders. */
-  sickness?: 'flaky' | 'slow';
+  sickness?: 'flaky' | 'slow' | 'ownDatabase';
   orders: number;
   /** The ids of the signed-in sessions, which the farm's servers share. */
   sessions: Set<string>;
@@ -39,6 +39,7 @@ export async function answerAs(server: DemoServer, request: IncomingMessage, res
 }
 
 async function answerApi(server: DemoServer, path: string): Promise<Reply> {
+  if (path.startsWith('/api/invoices/') && server.sickness === 'ownDatabase') return { status: 404 };
   const isOrder = path === '/api/orders';
   if (isOrder && server.sickness === 'slow') await sleep(slowMilliseconds);
   const ok = server.sickness !== 'flaky' || !(isOrder ? server.orders++ % 2 === 0 : path.startsWith('/api/stock'));

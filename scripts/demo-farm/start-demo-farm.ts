@@ -13,7 +13,7 @@ const oldBuild = { version: '7.1.9', hash: '0be3d512' };
 const servers: Omit<DemoServer, 'sessions' | 'orders'>[] = [
   { name: 'web-01', build: newBuild },
   { name: 'web-02', build: newBuild, sickness: 'flaky' },
-  { name: 'web-03', build: oldBuild },
+  { name: 'web-03', build: oldBuild, sickness: 'ownDatabase' },
   { name: 'web-04', build: newBuild, sickness: 'slow' },
 ];
 

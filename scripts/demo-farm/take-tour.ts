@@ -9,6 +9,7 @@ import { root } from '../project.js';
 const awaitedLines = new Map([
   ['/dashboard', 'Failed request'],
   ['/orders', 'Slow server'],
+  ['/invoice', 'Servers disagree'],
   ['/deploy', 'Mixed builds'],
 ]);
 
@@ -18,7 +19,7 @@ export async function takeTour(running: RunningBrowser, origin: string): Promise
   const { id, page } = await driver.newTab();
 
   let previous = '';
-  for (const address of ['/', '/', '/shop/', '/dashboard', '/deploy', '/orders']) {
+  for (const address of ['/', '/', '/shop/', '/dashboard', '/deploy', '/orders', '/invoice']) {
     await page.goto(origin + address);
     const awaited = awaitedLines.get(address) ?? 'Server: ';
     const { badge, tooltip } = await waitFor(`the tooltip of ${address}`, async () => {
@@ -33,9 +34,9 @@ export async function takeTour(running: RunningBrowser, origin: string): Promise
   const popup = await driver.openPopup(id);
   await popup.evaluate(() => {
     document.body.classList.remove('own-window');
-    document.querySelector<HTMLElement>('#farm button')?.click();
+    document.querySelector<HTMLElement>('#trouble .check')?.click();
   });
-  await waitFor('the survey', () => popup.evaluate(() => document.querySelector('.findings') !== null));
+  await waitFor('the check', () => popup.evaluate(() => document.querySelector('.checked p') !== null));
 
   const file = path.join(root, 'artifacts', `popup-${running.name}.png`) as `${string}.png`;
   mkdirSync(path.dirname(file), { recursive: true });

@@ -4,7 +4,6 @@ import { noSeenNames } from '../origin/seen-names.js';
 import type { SeenNames } from '../origin/types.js';
 import type { SiteSettings } from '../settings/settings-for.js';
 import type { ExtraEvent } from './recorder/extra-events.js';
-import type { SessionLoss } from './sessions/find-losses.js';
 
 // What is remembered of a site until the browser closes.
 
@@ -13,8 +12,8 @@ export interface SiteMemory {
   roster: Roster;
   /** The events that have to be heard on it, beside each response. */
   extraEvents: ExtraEvent[];
-  /** The sessions that its pages, or their calls, have lost. */
-  losses?: readonly SessionLoss[];
+  /** The user has dismissed all the trouble that its pages had before this time. */
+  clearedAt?: number;
   changedAt: number;
 }
 

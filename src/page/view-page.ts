@@ -41,7 +41,7 @@ export interface PageView {
   since?: number;
   /** The proxy that the page's request went through. */
   proxy?: string;
-  move?: Move;
+  move?: Move & { time: number };
   /** Masked. Absent where the page's request was not seen. */
   requestHeaders?: Header[];
   error?: string;

@@ -39,6 +39,12 @@ export function viewVisits(history: TabHistory, settingsOf: SettingsOf): Visit[]
   return visits.slice(-keptPages);
 }
 
+/** Whether the server has changed so often that a change is no news, as on a round robin. */
+export function takesTurns(visits: readonly Visit[]): boolean {
+  const changes = visits.filter(({ changedFrom }) => changedFrom !== undefined).length;
+  return changes > 1 && changes * 3 > visits.length;
+}
+
 interface Showing {
   page: Page;
   url: string;

@@ -35,7 +35,11 @@ test('the demo farm shows rotation, a failing call, an older build, a switch, a 
     await expectText(account, '.verdict').toMatch(/^Odd one out: web-03\. /);
 
     await tab.visit(`${farm.origin}/orders`);
-    await expectText(account, '#sick').toMatch(/^web-02 failed 3 of \d+ requests .*; the others none\. web-04 is slow/);
+    await expectText(account, '#trouble').toMatch(/^web-04 is slow.* 500 from web-02, \/api\/orders/);
+    await tab.visit(`${farm.origin}/invoice`);
+    await tab
+      .expectTooltip()
+      .toContain('Servers disagree: 404 from web-03, 200 from web-01, web-02 and web-04, /api/invoices/4711');
   } finally {
     farm.stop();
   }

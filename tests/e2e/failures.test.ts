@@ -9,7 +9,7 @@ import { call, importModule, load, script } from '../support/page-requests.js';
 import { copiedReport, expectText, expectTexts, press } from '../support/popup.js';
 import { watchIcon } from '../support/toolbar.js';
 
-const rows = '#requests summary';
+const rows = '#requests .row > summary';
 const json = { 'Content-Type': 'application/json' };
 
 /** Any real font will do, and Playwright's report has a small one. */
@@ -35,6 +35,7 @@ for (const protocol of ['HTTP', 'HTTP/2']) {
     const cors = { 'Access-Control-Allow-Origin': '*', 'Access-Control-Allow-Methods': '*' };
     const put = (path) => call(tab, api(path), { method: 'PUT' });
     const allowed = ({ method }) => (method === 'OPTIONS' ? { status: 204, headers: cors } : undefined);
+    const nosniff = { headers: { 'X-Content-Type-Options': 'nosniff' } };
     const cases = [
       ['500', { status: 500 }, (path) => call(tab, api(path))],
       // Firefox does not report that it withheld a successful response.
@@ -51,10 +52,10 @@ for (const protocol of ['HTTP', 'HTTP/2']) {
       ['502', { status: 502 }, put, allowed],
       ['404', { status: 404 }, (path) => importModule(tab, path)],
       ['404', { status: 404 }, (path) => importModule(tab, api(path))],
-      ['200 (HTML)', {}, (path) => importModule(tab, path)],
-      ['200 (HTML)', {}, (path) => load(tab, 'script', path)],
-      ['200 (HTML)', {}, (path) => load(tab, 'script', api(path))],
-      ['200 (HTML)', { headers: { 'X-Content-Type-Options': 'nosniff' } }, (path) => load(tab, 'link', path)],
+      ['200 (HTML)', nosniff, (path) => importModule(tab, path)],
+      ['200 (HTML)', nosniff, (path) => load(tab, 'script', path)],
+      ['200 (HTML)', nosniff, (path) => load(tab, 'script', api(path))],
+      ['200 (HTML)', nosniff, (path) => load(tab, 'link', path)],
       ['404', { status: 404 }, (path) => load(tab, 'link', api(path))],
       ['404', { status: 404 }, (path) => load(tab, 'img', api(path))],
     ];
@@ -71,6 +72,7 @@ for (const protocol of ['HTTP', 'HTTP/2']) {
     await tab.shows('Server: web-01', '01');
     const expected = [...cases.map((_, index) => `node-${index} 1 · 1 failed`), 'no name 1'];
     const popup = await tab.popup();
+    await press(popup, 'Other servers');
     await expectTexts(popup, rows).toEqual(expect.arrayContaining(expected));
     await expectTexts(popup, rows).toHaveLength(expected.length);
     const report = (await copiedReport(popup)).replace(/ (?:GET|PUT|OPTIONS) /g, ' ');
@@ -140,6 +142,7 @@ test('fonts, beacons, redirects, sign-ins and cached copies are no failures', as
     );
 
     const popup = await tab.popup();
+    await press(popup, '8 requests to 6 servers');
     await expectTexts(popup, rows).toEqual([
       'kept-01 2',
       'checked-01 2',
@@ -234,7 +237,20 @@ test('the icon is marked while the page has a failure of its own, and the badge 
   await tab.leave('location.href = "/next"');
   await tab.keepsShowing('Server: web-03', '03');
   await icon().toBe('plain');
-  await call(tab, '/gone');
+  site.on('/rename', { server: 'web-02', status: 409 });
+  site.on('/settings.js', { server: 'web-02', body: 'document.title = "It ran"' });
+  await call(tab, '/rename', { method: 'PATCH' });
+  await load(tab, 'img', '/gone.png');
+  await load(tab, 'script', '/settings.js');
+  expect(await tab.page.title()).toBe('It ran');
+  await tab.expectTooltip().toContain('Failed request: 409 from web-02, /rename (and 1 more)');
+  await icon().toBe('plain');
+  await load(tab, 'script', '/gone.js');
+  await icon().toBe('marked');
+  const popup = await tab.popup();
+  await press(popup, 'Clear');
+  await icon().toBe('plain');
+  await call(tab, '/broken');
   await icon().toBe('marked');
   await tab.page.evaluate(async () => history.pushState(null, '', (await fetch('/turbo')).url));
   await tab.shows('Server: web-04', '04');

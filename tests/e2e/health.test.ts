@@ -92,7 +92,7 @@ test('a search box, long polls, a stream, a slow path, a cache, leaving and slee
   await judged();
   await tab.expectTooltip().toHaveLength(2);
   await icon().toBe('plain');
-  expect(await textsOf(popup, '#sick, #health, .waiting')).toEqual([]);
+  expect(await textsOf(popup, '#trouble, #recent, .waiting')).toEqual([]);
 });
 
 test('among twenty pods the sick come first, and every name can be told apart and read whole', async ({
@@ -114,7 +114,7 @@ test('among twenty pods the sick come first, and every name can be told apart an
   };
   site.on(
     '/cart',
-    asPod((index) => sleep(index === 11 ? 400 : 0, { status: index === 17 ? 500 : 200 })),
+    asPod((index) => sleep(index === 11 ? 900 : 0, { status: index === 17 ? 500 : 200 })),
   );
   site.on(
     '/',
@@ -126,26 +126,31 @@ test('among twenty pods the sick come first, and every name can be told apart an
     for (let turn = 0; turn < 60; turn++) await fetch('/cart');
   });
   const popup = await tab.popup();
-  await expectTexts(popup, '#sick p').toEqual([
-    `${pods[17]} failed 3 of 3 requests in the last 10 minutes; the others none.`,
-    expect.stringContaining(`${pods[11]} is slow`),
+  await expectText(popup, '#trouble').toContain(`500 from ${pods[17]}, /cart`);
+  await expectText(popup, '#trouble').toContain(`${pods[11]} is slow`);
+  const shortNames = (within) => popup.$$eval(`${within} .short`, (names) => names.map((name) => name.textContent));
+  await expect.poll(() => textsOf(popup, '#recent .short')).toEqual([short(17), short(11), expect.any(String)]);
+  expect([await textsOf(popup, '#requests .short'), new Set(await shortNames('#requests')).size]).toEqual([
+    [short(17)],
+    20,
   ]);
-  const shown = await textsOf(popup, '#requests .short');
-  expect([shown.slice(0, 2), new Set(shown).size]).toEqual([[short(17), short(11)], 20]);
   await surveyBy(popup, 'Survey farm');
   await expectTexts(popup, '.surveyed button').toContain(`Switch to ${short(5)}`);
 
   await popup.bringToFront();
   await popup.evaluate(() => document.body.classList.remove('own-window'));
-  await popup.evaluate(() => document.querySelector('#health summary').focus());
+  await popup.evaluate(() => document.querySelector('#requests summary').focus());
   await popup.keyboard.press('Tab');
+  await popup.keyboard.down('Shift');
+  await popup.keyboard.press('Tab');
+  await popup.keyboard.up('Shift');
   const widthOf = (element) => element.getBoundingClientRect().width;
   expect(await popup.$eval('#requests summary:focus .whole', widthOf)).toBeGreaterThan(50);
   await expectSoundPage(driver, popup, 'popup-twenty-pods');
 
-  await popup.evaluate(() => document.querySelector('#sick button').focus());
+  await popup.evaluate(() => document.querySelector('#trouble [aria-label^=Clear]').focus());
   await press(popup, 'Clear');
-  await expectText(popup, '#sick:focus-within').toContain('The record is cleared');
+  await expectText(popup, '#trouble:focus-within').toContain('Cleared.');
 
   await popup.$$eval('.surveyed button', (buttons) => buttons.at(-1).focus());
   await tab.leadsToNewDocument(() => popup.keyboard.press('Enter'));
@@ -181,8 +186,8 @@ test('a new server’s failure shows after more servers than the page’s list h
   });
   await tab.expectTooltip().toContain('Failed request: 500 from web-new, /cart');
   const popup = await tab.popup();
-  await expectText(popup, '#sick p').toMatch(/^web-new failed 1 of 1 request/);
-  await expectText(popup, '#requests summary').toMatch(/^web-new 1 · 1 failed web-/);
+  await expectText(popup, '#trouble .headline').toBe('Failed request: 500 from web-new, /cart');
+  await expectText(popup, '#requests summary').toMatch(/^web-new 1 · 1 failed Other servers/);
 });
 
 test('an open tab keeps its site’s labels while another meets 400 hosts', async ({ tab, site, driver }) => {

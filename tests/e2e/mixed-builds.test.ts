@@ -36,13 +36,13 @@ for (const protocol of ['HTTP', 'HTTP/2']) {
 
     const popup = await tab.popup();
     await expectText(popup, '#requests').toMatch(/api-01 1 .*api\.site.* api-01 1/);
-    expect(await textsOf(popup, '#finding')).toEqual([]);
+    expect(await textsOf(popup, '#trouble')).toEqual([]);
     await tab.expectTooltip().toHaveLength(2);
 
     await call(tab, '/cart');
     await tab.expectTooltip().toContain('Mixed builds: page from 7.2.0 on web-01, /cart from 7.1.9 on web-02');
-    await expectText(popup, '#finding').toBe(
-      'Mixed builds: this page came from build 7.2.0 on web-01, but /cart came from build 7.1.9 on web-02. Survey this call',
+    await expectText(popup, '#trouble .headline').toBe(
+      'Mixed builds: this page came from build 7.2.0 on web-01, but /cart came from build 7.1.9 on web-02.',
     );
     await press(popup, `Survey api.${site.domain}`);
     await expect.poll(() => site.hits('/stock')).toBeGreaterThan(5);

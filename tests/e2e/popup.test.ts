@@ -1,6 +1,7 @@
 import { expect, sessionStorageOf, test } from '../support/e2e.js';
 import { expectSoundPage } from '../support/pictures.js';
 import { copiedReport, expectText, expectTexts, press } from '../support/popup.js';
+import { expectSoundPopup } from '../support/surveys.js';
 import { inTurn } from '../support/test-site.js';
 
 test('the popup tells the whole story of a page, and follows the tab live', async ({ tab, site, driver }) => {
@@ -32,9 +33,13 @@ test('the popup tells the whole story of a page, and follows the tab live', asyn
 });
 
 test('with no header it offers a line for each kind of server', async ({ tab, site, driver }) => {
-  await tab.visit(site.on('/', {}));
+  await tab.visit(site.on('/', { headers: { Server: 'nginx/1.22.1' } }));
   const popup = await tab.popup();
   await expectText(popup, 'h1').toBe('No server name in the response');
+  await expectText(popup, 'main').toMatch(
+    /Survey farm.*For each server.*\$hostname.*For the balancer.*\$upstream_addr/,
+  );
+  await expectSoundPopup(driver, popup, 'popup-no-header');
   const lines = await popup.evaluate(async () => {
     const select = document.querySelector('.snippet select');
     const found = {};
@@ -48,7 +53,6 @@ test('with no header it offers a line for each kind of server', async ({ tab, si
   });
   expect(Object.keys(lines).sort().join(' ')).toBe('Apache Caddy Express HAProxy IIS Kubernetes Traefik nginx');
   expect(new Set(Object.values(lines).filter((line) => /X-ResponseOrigin|X-Upstream|_ORIGIN/.test(line))).size).toBe(8);
-  await expectSoundPage(driver, popup, 'popup-no-header');
 
   await tab.visit('about:blank');
   await expectText(popup, 'h1').toBe('Browser page');
@@ -96,11 +100,13 @@ test('secrets reach neither the popup, the report nor the storage', async ({ tab
   await expectText(popup, '#headers').toContain('login=•••');
   await expectText(popup, '#requests').toContain('1 failed');
   const report = await copiedReport(popup);
-  expect(report).toContain(
-    `Server: web-01\nFailed request: 500 from web-02, /api\nSource: X-ResponseOrigin\nPage: ${site.url('/')}\n`,
-  );
-  expect(report).toContain('web-02: 1, 1 failed\n    500 GET /api\n');
+  expect(report).toContain(`\n\nServer: web-01\nPage: ${site.url('/')}?…\n  Status: 200\n`);
+  expect(report).toMatch(/^Failed request: 500 from web-02, \/api\n/);
+  expect(report).toContain('web-02: 1, 1 failed\n    500 GET /api?…\n');
   expect(report + (await popup.evaluate(() => document.body.textContent))).not.toMatch(/SECRET|INURL/);
+  await popup.$eval('.report input', (box) => box.click());
+  await popup.evaluate(() => delete globalThis.copied);
+  await expect.poll(() => copiedReport(popup)).toContain(`Page: ${site.url('/')}?password=•••\n`);
   expect(JSON.stringify(await sessionStorageOf(driver))).not.toContain('SECRET');
   const { lastPolicy = {}, ...rest } = await driver.inside.evaluate(() => chrome.storage.local.get(null));
   expect([lastPolicy, rest]).toEqual([{}, {}]);

@@ -27,7 +27,7 @@ async function expectMove(tab, popup, from, cause) {
   const to = await trueServer(tab);
   expect(to).not.toBe(from);
   await tab.expectTooltip().toContain(`Moved from ${from}`);
-  await expectText(popup, '#finding').toContain(`Moved from ${from} to ${to}: ${cause}.`);
+  await expectText(popup, '#trouble').toContain(`Moved from ${from} to ${to}: ${cause}.`);
   return to;
 }
 
@@ -116,7 +116,7 @@ test("a page's own calls lose their server too", async ({ tab, driver }) => {
   async function expectCallMove(from, to, cause) {
     expect(to).not.toBe(from);
     await tab.expectTooltip().toContain(`Moved from ${from}: /api/cart went to ${to}`);
-    await expectText(popup, '#finding').toContain(`The call to /api/cart moved from ${from} to ${to}: ${cause}.`);
+    await expectText(popup, '#trouble').toContain(`The call to /api/cart moved from ${from} to ${to}: ${cause}.`);
   }
 
   let from = await open(tab, farm.url('ignored', '/api'));
@@ -194,6 +194,6 @@ for (const kind of ['sticky', 'round-robin']) {
       expect(await movesStored(tab)).toBe(0);
     }
     expect([...seen].filter((name) => name.startsWith('web')).length > 1).toBe(kind === 'round-robin');
-    await expectText(await tab.popup(), '#finding').toBe('');
+    await expectText(await tab.popup(), '#trouble').toBe('');
   });
 }

@@ -121,27 +121,29 @@ for (const [protocol, balancer] of [
     const popup = await tab.popup();
     const sentence =
       'Mixed builds: this page came from build 7.2.0 on web-01, but build 7.1.9 on web-03 does not have /rolling/app.7.2.0.js.';
-    await expectText(popup, '#finding p').toBe(sentence);
+    await expectText(popup, '#trouble .headline').toBe(sentence);
     const report = await copiedReport(popup);
-    expect(report).toContain(`\nFinding: ${sentence}\n`);
+    expect(report.split('\n')[0]).toBe(sentence);
     expect(new Set(report.match(/Request id: [\da-f]{32} \(X-Request-Id\)/g)).size).toBe(2);
-    await press(popup, 'Survey this file');
-    await expectText(popup, '.verdict').toContain('web-03');
-    await expectText(popup, '#farm').toContain('404');
+    await press(popup, 'Check every server');
+    await expectText(popup, '#trouble .checked').toBe(
+      'It depends on the server: 404 from web-03, 200 from web-01 and web-02.',
+    );
     if (protocol === 'HTTP') await expectSoundPage(driver, popup, 'popup-mixed-builds');
 
+    await press(popup, 'Clear');
     await tab.visit(`${farm[balancer]}/fallback/`);
     await tab.expectTooltip().toContain('Failed request: 200 (HTML) from web-03, /fallback/app.7.2.0.js');
-    await expectText(popup, '#finding p').toBe(
+    await expectText(popup, '#trouble .headline').toBe(
       'web-03 does not have /fallback/app.7.2.0.js, which this page needs: it answered with an HTML page.',
     );
-    await press(popup, 'Survey this file');
-    await expectText(popup, '#farm').toContain('text/html');
-    await expectText(popup, '.verdict').toContain('web-03');
+    await press(popup, 'Check every server');
+    await expectText(popup, '#trouble .checked').toContain('HTML from web-03, 200 from web-01 and web-02.');
 
+    await press(popup, 'Clear');
     await tab.visit(`${farm[balancer]}/healthy/`);
     await expectText(popup, '#requests summary').toBe('web-03 1');
-    expect(await textsOf(popup, '#finding')).toEqual([]);
+    expect(await textsOf(popup, '#trouble')).toEqual([]);
     await icon().toBe('plain');
   });
 }
@@ -159,7 +161,7 @@ for (const balancer of ['roundRobin', 'sticky']) {
       const counts = async () =>
         (await textsOf(popup, '#requests summary .figure')).reduce((sum, text) => sum + Number(text), 0);
       await expect.poll(counts, { intervals: [50] }).toBe(3);
-      expect(await textsOf(popup, '#finding')).toEqual([]);
+      expect(await textsOf(popup, '#trouble')).toEqual([]);
       await tab
         .expectTooltip()
         .toEqual([expect.stringMatching(/^Server: web-0\d$/), expect.stringMatching(/^Browser: /)]);

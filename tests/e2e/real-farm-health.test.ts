@@ -50,7 +50,9 @@ test('behind nginx, a server that was only tried is counted against, and never s
     await tab.expectTooltip().toEqual(laterLines(`Failed request: 502 while trying ${dead}, /cart (and 4 more)`));
     await icon().toBe('marked');
     const popup = await tab.popup();
-    await expectText(popup, '#sick p').toBe(`${dead} failed 4 of 4 requests in the last 10 minutes; the others none.`);
+    await expectText(popup, '#trouble .known').toBe(
+      `${dead} failed 4 of 4 requests in the last 10 minutes; the others none.`,
+    );
     await expectTexts(popup, '#requests summary').toEqual([`${live} 3 · 2 failed`, `${dead} 3 · 3 tried in vain`]);
 
     await tab.leave(
@@ -64,8 +66,8 @@ test('behind nginx, a server that was only tried is counted against, and never s
         `Failed request: 502 while trying ${dead}, /cart`,
       ]);
     await icon().toBe('marked');
-    await expectText(popup, '#sick p').toContain('5 of 5');
-    expect(await copiedReport(popup)).toContain(`\nFailed request: 502 while trying ${dead}, POST /cart\n`);
+    await expectText(popup, '#trouble').toContain('5 of 5');
+    expect(await copiedReport(popup)).toContain(`Failed request: 502 while trying ${dead}, POST /cart\n`);
   } finally {
     await nginx.stop();
   }
@@ -119,7 +121,7 @@ backend empty
     await icon().toBe('marked');
     const popup = await tab.popup();
     const sentence = 'api-03 failed 2 of 4 requests in the last 10 minutes; the others none.';
-    await expectText(popup, '#sick p').toBe(sentence);
+    await expectText(popup, '#trouble .known').toBe(sentence);
     await expectTexts(popup, '#requests').toEqual([]);
     expect(await copiedReport(popup)).toContain(sentence);
     await press(popup, 'Clear');

@@ -1,9 +1,9 @@
 import { expect, sessionStorageOf, test } from '../support/e2e.js';
 import { expectSoon } from '../support/lasting.js';
 import { call } from '../support/page-requests.js';
-import { copiedReport, expectText } from '../support/popup.js';
+import { copiedReport, expectText, press } from '../support/popup.js';
 import { startSessionFarm } from '../support/real-farm/session-farm.js';
-import { expectSoundPopup, surveyBy } from '../support/surveys.js';
+import { expectSoundPopup } from '../support/surveys.js';
 import type { TestTab } from '../support/test-tab.js';
 
 let farm: Awaited<ReturnType<typeof startSessionFarm>>;
@@ -24,23 +24,18 @@ async function signIn(tab: TestTab, kind) {
 
 test('express-session in each server’s memory', async ({ tab, driver }) => {
   await signIn(tab, 'own-memory');
-  await expectLostSession(tab).toBe('web-1 may have refused the session that web-3 began');
   const popup = await tab.popup();
-  await expectText(popup, '#finding').toContain(
-    'web-1 may have refused the session that web-3 began. Unless it had expired',
+  await expectText(popup, '#trouble .headline').toBe('web-1 turned you away. Your session began on web-3.');
+  await expectLostSession(tab).not.toMatch(/./);
+  await expectSoundPopup(driver, popup, 'popup-clue');
+
+  // The tab is on /login, and the check is of the address that was refused.
+  await press(popup, 'Check every server');
+  await expectText(popup, '#trouble .checked').toBe(
+    'It depends on the server: 302 from web-1 and web-2, 200 from web-3.',
   );
-
-  await tab.visit(farm.url('own-memory', '/account'));
-  await tab.shows('Server: web-3', '3');
-  await expectLostSession(tab).toBe('web-1 refused the session that web-3 began');
-  await tab.visit(farm.url('own-memory', '/account'));
-  await expectText(popup, '#finding').toContain(`web-1 refused the session that web-3 began. ${advice}`);
-
-  // The tab is on /login, and the survey is of the address that was refused.
-  await surveyBy(popup, 'Survey signed in', '#finding');
-  await expectText(popup, '#farm').toMatch(/\/account/);
-  await expectText(popup, '.verdict').toContain('Only web-3 knows this session');
-  await expectSoundPopup(driver, popup, 'lost-session');
+  await expectLostSession(tab).toBe('accepted by web-3, refused by web-1 and web-2, /account');
+  await expectText(popup, '#trouble').toContain(advice);
 
   const [{ value }] = await driver.inside.evaluate((url) => chrome.cookies.getAll({ url }), farm.url('own-memory'));
   const id = /^s:([^.]+)/.exec(decodeURIComponent(value))[1];
@@ -53,19 +48,24 @@ test('cookie-session with another key on web-3', async ({ tab }) => {
   await signIn(tab, 'other-key');
   await tab.shows('Server: web-2', '2');
   await call(tab, '/api/me');
-  await expectLostSession(tab).toBe('web-3 may have refused the session that web-1 began');
   const popup = await tab.popup();
-  await expectText(popup, '#finding').toContain('/api/me. The refusal signed you out');
+  await expectText(popup, '#trouble').toContain('web-3 turned you away. Your session began on web-1.');
 
-  await signIn(tab, 'other-key');
-  await expectLostSession(tab).toBe('web-3 refused the session that web-2 began');
-  await expectText(popup, '#finding').toContain(advice);
+  // Each refusal signs the user out, as an expiry would. The third is a finding.
+  for (let turn = 0; turn < 9; turn++) {
+    await tab.visit(farm.url('other-key', '/account'));
+    if (await tab.page.$('form')) await tab.leave('document.forms[0].submit()');
+  }
+  await expectLostSession(tab).toMatch(/, \/account$/);
+  await expectText(popup, '#trouble').toContain(advice);
 });
 
 test('Socket.IO without affinity', async ({ tab, driver }) => {
   await tab.visit(farm.url('loose-sockets'));
-  await expectLostSession(tab).toMatch(/^web-(\d) refused the session that web-(?!\1)\d began$/);
-  await expectText(await tab.popup(), '#finding').toContain(`${advice} The refused request was for /socket.io/.`);
+  await expectLostSession(tab).toMatch(
+    /^a request gets 400 when it goes to another server than the step before, .*socket/,
+  );
+  await expectText(await tab.popup(), '#trouble').toContain(advice);
   expect(JSON.stringify(await sessionStorageOf(driver))).not.toMatch(/sid=\w/);
 });
 

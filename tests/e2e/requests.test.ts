@@ -44,7 +44,7 @@ test('fetches, frames, assets and WebSockets are grouped by host and server', as
   ]);
   await press(popup, 'api-01');
   await expectTexts(popup, '#requests li').toEqual([
-    expect.stringMatching(/^500 \/stock fetch [\d:]+ Survey$/),
+    expect.stringMatching(/^500 \/stock fetch [\d:]+ Check every server$/),
     '200 /fine fetch',
   ]);
   await tab

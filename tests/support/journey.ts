@@ -45,6 +45,7 @@ export async function playJourney(player: Player, journey: string | string[], or
     const headersLike = (pattern) => words.flatMap((word) => (pattern.test(word) ? [pattern.exec(word).slice(1)] : []));
     const sent = [
       ['Host', url.host],
+      ['Accept-Encoding', 'gzip'],
       ...(jar.size > 0 ? [['Cookie', cookieHeader([...jar].map(([name, value]) => ({ name, value })))]] : []),
       ...headersLike(/^>([\w-]+):(.*)/),
     ];

@@ -114,4 +114,5 @@ export function keepCookie(world, { url, name, value, expirationDate }) {
 }
 
 // Modules keep the API that was current when they were loaded, as a stopped background keeps its own.
-export default globalThis.simulatedApi;
+// Wording needs no more than `i18n`, and so no background.
+export default globalThis.simulatedApi ?? apiOf(newWorld());

@@ -3,9 +3,9 @@ import { eventAfterWipe, type NavigationDetails, trustsNavigationEvents } from '
 import type { NavigationStep } from '../../../src/page/events/to-fact.js';
 import { onSettingsChanged } from '../../storage/settings-store.js';
 import { endExpiredRoutes, endUnlistedRoutes, routeAlarm } from '../farm/end-switches.js';
+import { markAlarm } from '../state/read.js';
 import { recorder } from '../state/recorder.js';
 import { thisBrowser } from '../this-browser.js';
-import { healthAlarm } from './news.js';
 import { listenForRequests } from './requests.js';
 import { applySettings } from './settings.js';
 import { closeTab, refreshTabs, repaintIfWiped, watchFromNow } from './tabs.js';
@@ -40,7 +40,7 @@ export function listen(ready: Promise<unknown>): void {
   permissions.onRemoved.addListener(held(() => refreshTabs()));
   onSettingsChanged(held(() => applySettings().then(endUnlistedRoutes)));
   browser.alarms.onAlarm.addListener(
-    held(({ name }: { name: string }) => name === healthAlarm && recorder.health.age()),
+    held(({ name }: { name: string }) => name === markAlarm && recorder.context.announce({ kind: 'everyTab' })),
   );
   // A survey's alarm has only to wake the background, which then removes the rules that it left.
   browser.alarms.onAlarm.addListener(held(({ name }: { name: string }) => name === routeAlarm && endExpiredRoutes()));

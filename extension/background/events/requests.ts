@@ -36,9 +36,9 @@ export function listenForRequests(held: (listener: RequestListener) => RequestLi
     const hostsNeeding = (event: ExtraEvent): string[] => recorder.sites.hostsNeeding(event).map(hostnameOf);
     const withHeaders = hostsNeeding('callHeaders');
     extraListeners.callHeaders.listenOn(withHeaders, pass('sent'));
-    // That listener hears the start too. This one asks for no headers, which costs far less.
+    // That listener hears the start too. This one asks for fewer headers, which costs less.
     const onlyTimed = hostsNeeding('callStarts').filter((host) => !withHeaders.includes(host));
-    extraListeners.callStarts.listenOn(onlyTimed, pass('start'));
+    extraListeners.callStarts.listenOn(onlyTimed, pass('sent'));
     extraListeners.assetHeaders.listenOn(hostsNeeding('assetHeaders'), pass('sent'));
     if (headersTellOfCache(thisBrowser)) return;
     extraListeners.lateCalls.listenOn(hostsNeeding('lateCalls'), pass('lateResponse'));

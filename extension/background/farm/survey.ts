@@ -7,6 +7,7 @@ import { defaultCount } from '../../../src/survey/bounds.js';
 import { conductSurvey } from '../../../src/survey/conduct-survey.js';
 import { secretsOf } from '../../../src/survey/tab/choose-identity.js';
 import { anonymous, withCookie } from '../../../src/survey/tab/survey-headers.js';
+import { surveyedHealth } from '../../../src/survey/tab/surveyed-health.js';
 import { maySurvey, namesServers, type SurveyOrder, type TabSurvey } from '../../../src/survey/tab/tab-survey.js';
 import type { ReportWithPins, SurveyReport } from '../../../src/survey/types.js';
 import { messageOf } from '../../../src/text/input-error.js';
@@ -165,6 +166,13 @@ function learnFromSurvey({ scope, origin, address }: CheckedOrder, report: Repor
   const page = new URL(origin);
   for (const { name } of report.servers) recorder.sites.addServer(scope, page, page, name, false);
   if (report.state === 'running') return;
+  if (report.state === 'done' && report.servers.length > 0)
+    recorder.health.change(
+      scope,
+      page,
+      address,
+      (health) => (health.surveyed = surveyedHealth(health, report, Date.now())),
+    );
   recorder.sites.changeLedger(scope, address, (before) =>
     (report.pins ?? []).reduce((ledger, { server, cookies }) => withIssued(ledger, address, server, cookies), before),
   );

@@ -20,6 +20,8 @@ import { store } from './store.js';
 export { settingsOf } from './settings.js';
 
 export const { records } = recorder;
+/** Goes off each minute while a tab has a mark, which ends with time. */
+export const markAlarm = 'health';
 /** When this background started. */
 export const startedAt = recorder.context.run;
 

@@ -2,14 +2,13 @@ import QuickLRU from 'quick-lru';
 import browser from 'webextension-polyfill';
 import { appearanceOf, textColourOn } from '../../../src/origin/labels/roster.js';
 import { oncePerBurst, systemClock } from '../../../src/page/clock.js';
-import { findingsOf } from '../../../src/page/findings/findings.js';
 import type { PageEvidence } from '../../../src/page/findings/page-evidence.js';
 import { troubleOf } from '../../../src/page/health/trouble.js';
 import { shownAt } from '../../../src/page/history/history.js';
 import type { RecorderNews } from '../../../src/page/recorder/context.js';
 import { routeLines } from '../../ui/describe-finding.js';
 import { standInOf } from '../../ui/describe-requests.js';
-import { evidenceOf, records, startedAt, switchesOf } from '../state/read.js';
+import { evidenceOf, markAlarm, records, startedAt, switchesOf } from '../state/read.js';
 import { pageLines } from './tooltip.js';
 
 const gatherMilliseconds = 200;
@@ -50,7 +49,6 @@ async function paintOnce(tabId: number): Promise<void> {
   // Something happened meanwhile, perhaps another commit.
   if (painting.get(tabId)?.isOutdated) return;
 
-  const findings = findingsOf(evidence);
   const trouble = troubleOf(evidence);
   const routes = routeLines(switchesOf(tabId), evidence.settingsOf);
   const badge = badgeOf(evidence);
@@ -60,9 +58,10 @@ async function paintOnce(tabId: number): Promise<void> {
     // Chromium's types and Firefox's disagree on whether this returns a promise.
     badge && Promise.resolve(action.setBadgeTextColor({ tabId, color: badge.ink })),
     action.setBadgeText({ tabId, text: badge?.label ?? '' }),
-    action.setTitle({ tabId, title: [...pageLines(tabId, evidence), ...routes].join('\n') }),
+    action.setTitle({ tabId, title: [...pageLines(tabId, evidence, trouble), ...routes].join('\n') }),
+    trouble.marksIcon && browser.alarms.create(markAlarm, { delayInMinutes: 1 }),
     paintIcon(tabId, {
-      hasTrouble: findings.length > 0 || trouble.marksIcon,
+      hasTrouble: trouble.marksIcon,
       isRouted: routes.length > 0,
     }),
   ]);
@@ -82,7 +81,7 @@ function badgeOf(evidence: PageEvidence): { label: string; ground: string; ink: 
 }
 
 interface Marks {
-  /** The page has a failed request or a finding, or its site has a sick server. */
+  /** The farm is in trouble. */
   hasTrouble: boolean;
   /** The tab is sending a header that leads to one server. */
   isRouted: boolean;

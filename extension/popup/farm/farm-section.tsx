@@ -10,6 +10,7 @@ import { Problem, useCommand } from '../../ui/controls.js';
 import { t } from '../../ui/t.js';
 import type { TabModel } from '../load-tab.js';
 import { Section } from '../parts/section.js';
+import { GoneServers } from './gone-servers.js';
 import { ServerRows } from './server-rows.js';
 import { type SurveyAgain, SurveyControls } from './survey-controls.js';
 import { SurveyCaveats, SurveyFindings } from './survey-findings.js';
@@ -55,6 +56,7 @@ export function FarmSection({ tab }: { tab: TabModel }): JSX.Element | null {
       <Problem cause={problem} />
       {survey && survey.url !== repeatable.shown && <h3 class="clip">{place}</h3>}
       {finished && <SurveyFindings tab={tab} survey={finished} again={again} />}
+      {finished && <GoneServers tab={tab} survey={finished} />}
       <ServerRows tab={tab} survey={survey} address={address} run={run} />
       {finished && <SurveyCaveats tab={tab} survey={finished} />}
       {last && !survey && (

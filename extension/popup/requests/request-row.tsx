@@ -1,12 +1,15 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { cluesOf } from '../../../src/page/contrast/clues.js';
 import { isUnconfirmed, shownNameOf } from '../../../src/page/findings/page-evidence.js';
 import type { WaitingCall } from '../../../src/page/health/waiting-calls.js';
 import { isFailure, type PageRequest, type RequestGroup } from '../../../src/page/requests/request-log.js';
+import { Paragraphs } from '../../ui/controls.js';
+import { clueText } from '../../ui/describe-contrast.js';
 import { durationText, failureText, withMethod } from '../../ui/describe-requests.js';
 import { t } from '../../ui/t.js';
-import { SurveyButton } from '../farm/survey-controls.js';
 import type { TabModel } from '../load-tab.js';
+import { CheckButton, CheckResult } from '../trouble/check-button.js';
 import { LogLine } from './log-line.js';
 
 interface RequestRowProps {
@@ -17,8 +20,9 @@ interface RequestRowProps {
 
 /** One request of a server. A failure also has its cause, and what finds it in the logs. */
 export function RequestRow({ tab, group: { origin, server }, request }: RequestRowProps): JSX.Element {
-  const { status, error, fault, path, type, cached, time, requestId, url, waited, madeAt, tried } = request;
+  const { status, error, fault, path, type, cached, time, requestId, waited, madeAt, tried } = request;
   const hasFailed = isFailure(request);
+  const failure = { origin, server, request };
   return (
     <li>
       <span class="line">
@@ -40,8 +44,10 @@ export function RequestRow({ tab, group: { origin, server }, request }: RequestR
           {tried !== undefined && (
             <p class="bad">{t('whileTrying', failureText(request), shownNameOf(tab, origin, tried))}</p>
           )}
+          <Paragraphs class="clue" texts={cluesOf(tab, failure).map((clue) => clueText(tab, failure, clue))} />
           <LogLine tab={tab} logged={{ origin, path, server, status, time, requestId, cached, madeAt }} />
-          {url !== undefined && <SurveyButton tab={tab} url={url} />}
+          <CheckButton tab={tab} failure={failure} class="link" />
+          <CheckResult tab={tab} failure={failure} />
         </div>
       )}
     </li>

@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import { mask } from '../../../src/http/secrets.js';
 import { appearanceOf } from '../../../src/origin/labels/roster.js';
-import { isSick, type ServerSummary, summariseHealth } from '../../../src/page/health/summarise-health.js';
 import { emptyLog, gravityOfGroup, type RequestGroup } from '../../../src/page/requests/request-log.js';
 import { groupByHost, type HostRequests } from '../../../src/page/requests/summarise-requests.js';
 import { sumOf } from '../../../src/text/collections.js';
@@ -12,22 +11,13 @@ import { AfterPaint, Fold, Section } from '../parts/section.js';
 import { Bar, ServerName } from '../parts/server-name.js';
 import { RequestRow, WaitingRows } from './request-row.js';
 
-/** So few rows are all in view, and go by their share. Among more, the sick come first. */
+/** So few rows are all in view, and go by their share. Among more, only those with a failure are. */
 const rowsAtAGlance = 4;
 
 export function RequestsSection({ tab }: { tab: TabModel }): JSX.Element | null {
   const { requests = emptyLog(), waiting, page } = tab;
   const { address } = page;
   if ((!tab.requests && waiting.length === 0) || !address) return null;
-
-  const sick = summariseHealth(tab.health).filter(isSick);
-  const healthOf = ({ origin, server, tried }: RequestGroup): ServerSummary | undefined =>
-    sick.find(
-      (summary) => summary.origin === origin && summary.server !== undefined && summary.server === (server ?? tried),
-    );
-  const rank = (group: RequestGroup): number => 2 * gravityOfGroup(group) + (healthOf(group) ? 3 : 0);
-  const inOrder = (groups: RequestGroup[]): RequestGroup[] =>
-    groups.length > rowsAtAGlance ? groups.toSorted((a, b) => rank(b) - rank(a)) : groups;
 
   const hosts = groupByHost(requests, address.host);
   const busiest = Math.max(...requests.groups.map(({ count }) => count));
@@ -46,13 +36,7 @@ export function RequestsSection({ tab }: { tab: TabModel }): JSX.Element | null 
           {own && host !== address.host && <SurveyButton tab={tab} url={surveyAddressOf(groups)} />}
         </div>
       )}
-      {inOrder(groups).map((group) => (
-        <Group
-          key={[group.origin, group.server, group.tried].join()}
-          {...{ tab, address, group, busiest }}
-          isSlow={healthOf(group)?.slow !== undefined}
-        />
-      ))}
+      <Groups {...{ tab, address, groups, busiest }} />
     </div>
   );
 
@@ -77,10 +61,29 @@ interface GroupProps {
   address: URL;
   group: RequestGroup;
   busiest: number;
-  isSlow: boolean;
 }
 
-function Group({ tab, address, group, busiest, isSlow }: GroupProps): JSX.Element {
+function Groups({ groups, ...rest }: Omit<GroupProps, 'group'> & { groups: RequestGroup[] }): JSX.Element {
+  const failing = groups.filter(({ failed }) => failed > 0).sort((a, b) => gravityOfGroup(b) - gravityOfGroup(a));
+  const inView = groups.length <= rowsAtAGlance ? groups : failing.slice(0, rowsAtAGlance);
+  const folded = [...new Set([...failing, ...groups])].filter((group) => !inView.includes(group));
+  const show = (group: RequestGroup): JSX.Element => (
+    <Group key={[group.origin, group.server, group.tried].join()} group={group} {...rest} />
+  );
+  const summary = t(
+    inView.length > 0 ? 'otherGroups' : 'allGroups',
+    folded.length,
+    sumOf(folded, ({ count }) => count),
+  );
+  return (
+    <>
+      {inView.map(show)}
+      {folded.length > 0 && <Fold summary={summary}>{folded.map(show)}</Fold>}
+    </>
+  );
+}
+
+function Group({ tab, address, group, busiest }: GroupProps): JSX.Element {
   const { origin, tried, server = tried, own, count, failed, cached, failures, successes } = group;
   const appearance =
     server === undefined
@@ -97,12 +100,6 @@ function Group({ tab, address, group, busiest, isSlow }: GroupProps): JSX.Elemen
           {count}
           {failed > 0 && (
             <strong class="bad"> · {t(tried === undefined ? 'failedCount' : 'triedCount', failed)}</strong>
-          )}
-          {isSlow && failed === 0 && (
-            <>
-              {' '}
-              <span class="tag warn">{t('tagSlow')}</span>
-            </>
           )}
         </span>
       </summary>

@@ -2,12 +2,13 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import browser from 'webextension-polyfill';
 import { originPattern } from '../../../src/http/addresses.js';
+import type { Header } from '../../../src/http/headers.js';
 import { Button, CopyButton } from '../../ui/controls.js';
 import { standInOf } from '../../ui/describe-requests.js';
 import { t } from '../../ui/t.js';
 import type { TabModel } from '../load-tab.js';
 import { candidateFor, CandidateOffer } from './candidate-offer.js';
-import { headerSnippets } from './header-snippets.js';
+import { headerSnippets, likelyServer, snippetServers } from './header-snippets.js';
 
 /** Why no server is named, and what to do about it. */
 export function NoNameHelp({ tab }: { tab: TabModel }): JSX.Element | null {
@@ -28,7 +29,7 @@ export function NoNameHelp({ tab }: { tab: TabModel }): JSX.Element | null {
   return (
     <div class="help stack">
       <p>{t(`${noName}Help`)}</p>
-      {(noName === 'noHeader' || noName === 'onlyHops') && <Snippets />}
+      {(noName === 'noHeader' || noName === 'onlyHops') && <Snippets headers={response?.headers ?? []} />}
       {remedy && (
         <p>
           <Button class="primary" {...remedy} />
@@ -47,21 +48,28 @@ function remedyFor({ id, page: { noName, address } }: TabModel): { text: string;
   return { text: t('allowAccess', address.hostname), onClick: () => void browser.permissions.request({ origins }) };
 }
 
-function Snippets(): JSX.Element {
-  const [index, setIndex] = useState(0);
-  const { file = '', text = '' } = headerSnippets[index] ?? {};
+function Snippets({ headers }: { headers: Header[] }): JSX.Element {
+  const [chosen, setChosen] = useState<string>();
+  const shown = chosen ?? likelyServer(headers) ?? snippetServers[0];
+  const snippets = headerSnippets.filter(({ server }) => server === shown);
   return (
     <div class="snippet stack">
-      <div class="line">
-        <select aria-label={t('serverSoftware')} onChange={(event) => setIndex(event.currentTarget.selectedIndex)}>
-          {headerSnippets.map(({ server }) => (
-            <option key={server}>{server}</option>
-          ))}
-        </select>
-        <span class="muted grow">{file}</span>
-        <CopyButton label={t('copy')} text={() => text} />
-      </div>
-      <pre>{text}</pre>
+      <select aria-label={t('serverSoftware')} value={shown} onChange={(event) => setChosen(event.currentTarget.value)}>
+        {snippetServers.map((server) => (
+          <option key={server}>{server}</option>
+        ))}
+      </select>
+      {snippets.map(({ isForBalancer, file, text }) => (
+        <div key={text}>
+          <div class="line">
+            <span class="grow">
+              <strong>{t(isForBalancer ? 'forBalancer' : 'forServers')}</strong> <span class="muted">{file}</span>
+            </span>
+            <CopyButton label={t('copy')} text={() => text} />
+          </div>
+          <pre>{text}</pre>
+        </div>
+      ))}
     </div>
   );
 }

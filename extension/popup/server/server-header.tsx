@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import type { Naming } from '../../../src/origin/types.js';
 import { isUnconfirmed } from '../../../src/page/findings/page-evidence.js';
 import type { ResponseView } from '../../../src/page/view-response.js';
@@ -8,7 +9,7 @@ import { shortPath, type StandIn, standInOf } from '../../ui/describe-requests.j
 import { t } from '../../ui/t.js';
 import type { TabModel } from '../load-tab.js';
 import { appearanceIn } from '../parts/server-name.js';
-import { writeReport } from '../write-report.js';
+import { hasQueries, writeReport } from '../write-report.js';
 
 /** Past this, a name is set smaller so that the rest of the popup stays in view. */
 const longName = 40;
@@ -32,15 +33,32 @@ export function PopupHeader({ tab }: { tab: TabModel }): JSX.Element {
           <h1 class="nameless">{headline(page)}</h1>
         )}
       </div>
-      {page.address && page.noName !== 'ignored' && (
-        <CopyButton label={t('copyReport')} text={() => writeReport(tab)} />
-      )}
+      {page.address && page.noName !== 'ignored' && <ReportButton tab={tab} />}
       {standIn ? (
         <StandInFacts tab={tab} standIn={standIn} />
       ) : (
         response && <ResponseFacts tab={tab} response={response} />
       )}
     </header>
+  );
+}
+
+function ReportButton({ tab }: { tab: TabModel }): JSX.Element {
+  const [withQueries, setWithQueries] = useState(false);
+  return (
+    <div class="report">
+      <CopyButton label={t('copyReport')} text={() => writeReport(tab, withQueries)} />
+      {hasQueries(tab) && (
+        <label class="muted">
+          <input
+            type="checkbox"
+            checked={withQueries}
+            onChange={(event) => setWithQueries(event.currentTarget.checked)}
+          />{' '}
+          {t('withQueries')}
+        </label>
+      )}
+    </div>
   );
 }
 

@@ -29,6 +29,8 @@ interface HeardResponse {
   details: RequestDetails;
   /** It has not been passed on, because a further event is expected. */
   isHeld: boolean;
+  /** Its request, for an error that follows the response. */
+  sent?: RequestDetails;
 }
 
 /** The hosts on which `onResponseStarted` is listened for as well as `onHeadersReceived`. */
@@ -169,12 +171,15 @@ export class ExchangeTracker {
 
   #fail(heard: HeardResponse, error: string, { timeStamp }: RequestDetails): void {
     this.#release(heard);
-    this.onStep('failed', { ...heard.details, error, timeStamp });
+    const { details, sent } = heard;
+    this.#inFlight.delete(details.requestId);
+    this.pass({ step: 'failed', details: { ...details, error, timeStamp }, sent, redirects: [] });
   }
 
   #release(heard: HeardResponse): void {
     if (!heard.isHeld) return;
     heard.isHeld = false;
+    heard.sent = this.#inFlight.peek(heard.details.requestId)?.sent;
     heard.details.fromCache ??= this.#judgeCache(heard.details);
     this.onStep('responded', heard.details);
   }

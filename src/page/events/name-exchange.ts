@@ -17,6 +17,8 @@ export type EarlierRequest = NonNullable<CookieTraffic['sent']> | { cookies: Aff
 export interface NamedExchange extends Exchange {
   address: URL;
   headers: Header[];
+  /** Empty where they were not heard. */
+  requestHeaders: Header[];
   carried: AffinityCookie[];
   issued: AffinityCookie[];
   naming: Naming;
@@ -36,25 +38,35 @@ export function nameExchange(
   const { step, sent, details, redirects } = exchange;
   const { url, statusCode: status } = details;
   const headers = headersOf(browser, details.responseHeaders);
+  const requestHeaders = sent?.url === url ? headersOf(browser, sent.requestHeaders) : [];
   const fromCache = details.fromCache === true || (step === 'redirected' && isInternalRedirect(headers));
-  const carried =
-    step === 'failed'
-      ? []
-      : (earlier?.cookies ?? (sent ? sentCookies(headersOf(browser, sent.requestHeaders), rules) : []));
+  const carried = step === 'failed' ? [] : (earlier?.cookies ?? sentCookies(requestHeaders, rules));
   const issued = step === 'failed' ? [] : readResponseCookies(headers, url, rules);
   const cookies =
     carried.length === 0 ? issued : combineCookies(withSetters(seenNames?.ledger, address, carried), issued);
   const naming = nameServer({ headers, cookies, fromCache, address, status, seenNames }, rules);
-  return { step, sent, details, redirects, address, headers, carried, issued, naming, fromCache, earlier };
+  return {
+    step,
+    sent,
+    details,
+    redirects,
+    address,
+    headers,
+    requestHeaders,
+    carried,
+    issued,
+    naming,
+    fromCache,
+    earlier,
+  };
 }
 
 /** Undefined where a call says nothing of the browser's cookies: its request was not heard, and it set none. */
-export function trafficOf(named: NamedExchange, browser: BrowserName, inDocument?: string): CookieTraffic | undefined {
-  const { sent, details, headers, carried, issued, earlier } = named;
+export function trafficOf(named: NamedExchange, inDocument?: string): CookieTraffic | undefined {
+  const { sent, details, headers, requestHeaders, carried, issued, earlier } = named;
   const stored = earlier && 'time' in earlier ? earlier : undefined;
   if (inDocument !== undefined && !sent && headerValue(headers, 'set-cookie') === '') return undefined;
   const { url, method, statusCode: status = 0, timeStamp: time, cookieStoreId: cookieStore } = details;
-  const requestHeaders = headersOf(browser, sent?.requestHeaders);
   return {
     sent:
       stored ??

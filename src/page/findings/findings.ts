@@ -1,28 +1,37 @@
 import type { Move } from '../../affinity/find-move.js';
+import type { Contrast } from '../contrast/contrast.js';
+import { contrastsOf } from '../contrast/find-contrasts.js';
 import { isMissingFile, type PageRequest } from '../requests/request-log.js';
 import { ownFailures } from '../requests/summarise-requests.js';
-import type { SessionLoss } from '../sessions/find-losses.js';
 import { findMixedBuilds, type MixedBuilds } from './mixed-builds.js';
-import { type PageEvidence, provenNameOf, shownNameOf } from './page-evidence.js';
+import { clearedAt, type PageEvidence, provenNameOf, shownNameOf } from './page-evidence.js';
 
 /** A cause of trouble that the evidence proves. */
-export type Finding = MixedBuilds | LostAffinity | LostSession | MissingFile;
+export type Finding = MixedBuilds | LostAffinity | Contrast | MissingFile;
 
-/** The most telling first, since the popup shows only one. */
-const finders: ((evidence: PageEvidence) => Finding | undefined)[] = [
-  findMixedBuilds,
-  findLostAffinity,
-  findLostSession,
-  findMissingFile,
-];
-
+/** The most telling first, and one of each kind. What the user has cleared is left out. */
 export function findingsOf(evidence: PageEvidence): Finding[] {
-  return evidence.page.noName === 'ignored' ? [] : finders.flatMap((find) => find(evidence) ?? []);
+  const { page, health = [], now } = evidence;
+  if (page.noName === 'ignored') return [];
+  const contrasts = health.flatMap((record) => contrastsOf(record, now));
+  const isOfOutcome = ({ kind }: Contrast): boolean => kind === 'disagreement' || kind === 'lostSession';
+  const ofKind = (kind: Contrast['kind']): Contrast[] => contrasts.filter((found) => found.kind === kind).slice(0, 2);
+  const cleared = clearedAt(evidence);
+  const ofPage = [findMixedBuilds(evidence), findLostAffinity(evidence), findMissingFile(evidence)];
+  const [builds, move, missing] = ofPage.map((found) => (found && timeOf(found) > cleared ? found : undefined));
+  const found = [builds, move, contrasts.find(isOfOutcome), missing, ...ofKind('slowServer'), ...ofKind('wrongClock')];
+  return found.filter((finding) => finding !== undefined);
+}
+
+/** When it last showed. */
+export function timeOf(finding: Finding): number {
+  return finding.kind === 'lostAffinity' ? finding.time : ('step' in finding ? finding.step : finding.request).time;
 }
 
 /** The page, or one of its calls, left the server that the user was pinned to. The names are as they are shown. */
 export interface LostAffinity extends Move {
   kind: 'lostAffinity';
+  time: number;
 }
 
 function findLostAffinity(evidence: PageEvidence): LostAffinity | undefined {
@@ -38,39 +47,21 @@ export interface MissingFile {
   kind: 'missingFile';
   /** As it is shown. */
   server?: string;
+  origin: string;
   request: PageRequest;
 }
 
 /** The first such file, since later failures often follow from it. */
 function findMissingFile(evidence: PageEvidence): MissingFile | undefined {
-  const failure = ownFailures(evidence.requests, evidence.page.since).find(({ request }) => isMissingFile(request));
-  return failure && { kind: 'missingFile', server: provenNameOf(evidence, failure), request: failure.request };
-}
-
-/** The names are as they are shown. */
-export interface LostSession extends SessionLoss {
-  kind: 'lostSession';
-}
-
-/** The user is on another page, or several, by the time that they wonder why they were signed out. */
-const shownMilliseconds = 10 * 60_000;
-
-/** The latest loss that this page met with, or that came shortly before it on its host or on the way to it. */
-function findLostSession(evidence: PageEvidence): LostSession | undefined {
-  const { address, redirects, response, documentId } = evidence.page;
-  const pageTime = response?.time ?? redirects.at(-1)?.time ?? 0;
-  const isOfPage = (loss: SessionLoss): boolean => {
-    if (loss.documentId !== undefined && loss.documentId === documentId) return true;
-    // A connection's session ends with its page.
-    if (loss.inParameter && loss.documentId !== undefined) return false;
-    return loss.time <= pageTime && pageTime - loss.time < shownMilliseconds;
-  };
-  const addresses = [...redirects.map(({ url }) => new URL(url)), ...(address ? [address] : [])];
-  const losses = addresses.flatMap((url) => evidence.siteOf(url).losses ?? []).filter(isOfPage);
-  const loss = losses.sort((a, b) => a.time - b.time).at(-1);
-  if (!loss) return undefined;
-
-  const shown = (server: string): string => shownNameOf(evidence, loss.origin, server);
-  const isSure = losses.some((other) => other.isSure && other.refusedBy === loss.refusedBy);
-  return { ...loss, kind: 'lostSession', isSure, refusedBy: shown(loss.refusedBy), heldBy: shown(loss.heldBy) };
+  const failure = ownFailures(evidence.requests, Math.max(evidence.page.since ?? 0, clearedAt(evidence))).find(
+    ({ request }) => isMissingFile(request),
+  );
+  return (
+    failure && {
+      kind: 'missingFile',
+      server: provenNameOf(evidence, failure),
+      origin: failure.origin,
+      request: failure.request,
+    }
+  );
 }

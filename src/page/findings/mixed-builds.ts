@@ -18,6 +18,7 @@ export interface MixedBuilds {
   isAgainstPage: boolean;
   found: BuildOnServer;
   /** The request that met the other build. */
+  origin: string;
   request: PageRequest;
 }
 
@@ -88,9 +89,12 @@ function withinApi(samples: BuildSample[], evidence: PageEvidence): MixedBuilds 
   return undefined;
 }
 
-function describe(sample: BuildSample, evidence: PageEvidence): Pick<MixedBuilds, 'kind' | 'found' | 'request'> {
+function describe(
+  sample: BuildSample,
+  evidence: PageEvidence,
+): Pick<MixedBuilds, 'kind' | 'found' | 'origin' | 'request'> {
   const found = { build: sample.value, server: provenNameOf(evidence, sample) };
-  return { kind: 'mixedBuilds', found, request: sample.request };
+  return { kind: 'mixedBuilds', found, origin: sample.origin, request: sample.request };
 }
 
 function rivalsOf({ header, origin }: BuildSample, samples: readonly BuildSample[]): BuildSample[] {

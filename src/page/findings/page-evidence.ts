@@ -1,6 +1,7 @@
 import { isStillUnconfirmed } from '../../origin/seen-names.js';
 import { aliasOf } from '../../settings/settings-for.js';
 import type { HostHealth } from '../health/health-record.js';
+import type { WaitingCall } from '../health/waiting-calls.js';
 import type { PageRequest, RequestLog, RequestToServer } from '../requests/request-log.js';
 import type { SettingsOf, SiteMemory } from '../site-memory.js';
 import type { PageView } from '../view-page.js';
@@ -11,6 +12,7 @@ export interface PageEvidence {
   now: number;
   page: PageView;
   requests?: RequestLog;
+  waiting: WaitingCall[];
   /** Of the site's hosts, across its pages. */
   health?: HostHealth[];
   settingsOf: SettingsOf;
@@ -35,4 +37,9 @@ export function isUnconfirmed(
 export function provenNameOf(evidence: PageEvidence, answered: RequestToServer): string | undefined {
   const { origin, server } = answered;
   return server === undefined || isUnconfirmed(evidence, answered) ? undefined : shownNameOf(evidence, origin, server);
+}
+
+/** When the user last dismissed the trouble of the page's site. */
+export function clearedAt({ page: { address }, siteOf }: PageEvidence): number {
+  return (address && siteOf(address).clearedAt) ?? -Infinity;
 }

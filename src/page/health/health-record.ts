@@ -1,17 +1,29 @@
-import { hashText, pushBounded } from '../../text/collections.js';
+import { pushBounded } from '../../text/collections.js';
+import type { Contrast } from '../contrast/contrast.js';
+import type { Slowness } from '../contrast/find-slow.js';
+import type { Step } from '../contrast/steps.js';
 import type { Observation } from '../requests/observation.js';
 import type { PageRequest } from '../requests/request-log.js';
-import { isHeldOpen, wordsOfQuery } from './no-answer.js';
+import { isHeldOpen } from './no-answer.js';
 
 /** How a host's servers have fared lately, whichever page or tab asked. It is changed in place, for every request. */
 export interface HostHealth {
   origin: string;
   servers: ServerHealth[];
   /** Oldest first. */
-  timings: Timing[];
+  steps: Step[];
+  /** What the last check of one of its requests found, if the servers differed. */
+  checked?: Contrast;
+  /** What the last survey of this host found. */
+  surveyed?: { path: string; met: LastAnswer[]; gone: LastAnswer[]; slow: (Slowness & { step: Step })[] };
   /** The other hosts of its site that this host's pages have asked. */
   calledHosts: string[];
   changedAt: number;
+}
+
+interface LastAnswer {
+  name: string;
+  time: number;
 }
 
 export interface Outcomes {
@@ -30,17 +42,8 @@ export interface ServerHealth {
   lastFailure?: PageRequest;
 }
 
-/** One time to first byte. */
-export interface Timing extends Pick<PageRequest, 'time' | 'method' | 'path' | 'doubt'> {
-  server: string;
-  /** Tells apart requests for one path that may rightly take different times. */
-  variant: number;
-  milliseconds: number;
-}
-
 export const windowMinutes = 10;
 export const maxServers = 100;
-const maxTimings = 200;
 const maxCalledHosts = 20;
 const minute = 60_000;
 
@@ -49,7 +52,7 @@ const brokenConnection =
   /CONNECTION_|TIMED_OUT|EMPTY_RESPONSE|INCOMPLETE_CHUNKED|LENGTH_MISMATCH|HTTP2_PROTOCOL|NS_ERROR_NET_(RESET|TIMEOUT|INTERRUPT|PARTIAL|EMPTY)/;
 
 export function emptyHealth(origin: string): HostHealth {
-  return { origin, servers: [], timings: [], calledHosts: [], changedAt: 0 };
+  return { origin, servers: [], steps: [], calledHosts: [], changedAt: 0 };
 }
 
 export function recordOutcome(health: HostHealth, observation: Observation): void {
@@ -73,22 +76,6 @@ export function recordOutcome(health: HostHealth, observation: Observation): voi
   if (cached || request.tried !== undefined) return;
   // A 4xx is the answer to that request, and any server would have given it.
   count(health, server, (status ?? 0) >= 500 ? 'failed' : 'answered', request);
-  if (tried.length === 0) recordTiming(health, observation);
-}
-
-function recordTiming({ timings }: HostHealth, { server, request, url, milliseconds }: Observation): void {
-  const { status = 0, time, method, path, doubt } = request;
-  if (milliseconds === undefined || server === undefined || status >= 400 || isHeldOpen(url)) return;
-  const timing = {
-    server,
-    time,
-    method,
-    path,
-    doubt,
-    variant: (hashText(wordsOfQuery(url)) % 10_000) + status * 10_000,
-    milliseconds,
-  };
-  pushBounded(timings, timing, maxTimings);
 }
 
 function count(health: HostHealth, name: string | undefined, kind: keyof Outcomes, request: PageRequest): Outcomes {
@@ -100,7 +87,7 @@ function count(health: HostHealth, name: string | undefined, kind: keyof Outcome
     pushBounded(server.minutes, counts, windowMinutes);
   }
   counts[kind]++;
-  if (kind !== 'answered') server.lastFailure = { ...request, url: undefined, requestId: undefined };
+  if (kind !== 'answered') server.lastFailure = request;
   return counts;
 }
 

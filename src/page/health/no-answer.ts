@@ -1,5 +1,6 @@
 import { keptPath } from '../../http/addresses.js';
 import { quantile } from '../../text/collections.js';
+import { kindOfPath, type Step, wordsOfQuery } from '../contrast/steps.js';
 import { isCancellation, type RequestDetails } from '../events/quirks.js';
 import type { TabHistory } from '../history/facts.js';
 import type { PageRequest } from '../requests/request-log.js';
@@ -9,8 +10,8 @@ import type { PageRequest } from '../requests/request-log.js';
 /** A page that drops a call sooner than this has changed its mind. Timers run a little early by the browser's stamps. */
 export const minWaitMilliseconds = 1900;
 const minWaitIfUnsureMilliseconds = 2900;
-/** Long polls are held for at least about this long. */
-const pollMilliseconds = 20_000;
+/** People stop a page that is merely slow, so a page has hung only after this long. */
+const minPageMilliseconds = 10_000;
 /** A page's calls are cancelled about this near to a navigation. */
 const leavingMilliseconds = 1000;
 
@@ -22,9 +23,8 @@ export function isHeldOpen(url: string): boolean {
   return heldOpenPath.test(url.slice(url.indexOf('/', 'https://'.length)));
 }
 
-type Timed = Pick<PageRequest, 'method' | 'path'> & { milliseconds: number };
-
-interface DroppedCall extends Timed {
+interface DroppedCall extends Pick<PageRequest, 'method' | 'path'> {
+  milliseconds: number;
   url: string;
   /** Where the page asked for the same path again as it dropped this call. */
   nextUrl?: string;
@@ -38,28 +38,30 @@ export function droppedCall(details: RequestDetails, path: string): DroppedCall 
   return { url, method, path: keptPath(path), milliseconds };
 }
 
-/** Whether a call that its page dropped had hung, going by how long the host's `answers` took. */
-export function hadHung({ url, method, path, milliseconds, nextUrl }: DroppedCall, answers: readonly Timed[]): boolean {
+/** Whether a call that its page dropped had hung, going by how long the host's earlier answers took. */
+export function hadHung(call: DroppedCall, steps: readonly Step[]): boolean {
+  const { url, milliseconds, nextUrl } = call;
   if (isHeldOpen(url) || milliseconds < minWaitMilliseconds) return false;
   const isReplaced = nextUrl !== undefined;
   // A search box has had another key.
   if (isReplaced && wordsOfQuery(nextUrl) !== wordsOfQuery(url)) return false;
-  const shape = shapeOf(path);
-  const usual = answers.flatMap((answer) =>
-    answer.method === method && shapeOf(answer.path) === shape ? answer.milliseconds : [],
-  );
+  const usual = usualTime(call, steps);
   const isLong = milliseconds >= minWaitIfUnsureMilliseconds;
-  if (usual.length === 0) return isLong && !isReplaced && milliseconds < pollMilliseconds;
-  return (isLong || !isReplaced) && milliseconds > 2 * quantile(usual, 0.75);
+  // A long poll that is dropped is asked again at once.
+  return usual === undefined ? isLong && !isReplaced : (isLong || !isReplaced) && milliseconds > 2 * usual;
 }
 
-/** A query's words can choose the work. Its numbers mostly just get past caches. */
-export function wordsOfQuery(url: string): string {
-  return /\?(.*)/.exec(url)?.[1]?.replace(/[\w.-]*\d[\w.-]*/g, '') ?? '';
+/** How long three in four of the answers to this kind of request took at most. */
+export function usualTime({ method, path }: Pick<Step, 'method' | 'path'>, steps: readonly Step[]): number | undefined {
+  const like = steps.filter((step) => step.method === method && kindOfPath(step.path) === kindOfPath(path));
+  const times = like.flatMap(({ milliseconds }) => milliseconds ?? []);
+  return times.length > 0 ? quantile(times, 0.75) : undefined;
 }
 
-function shapeOf(path: string): string {
-  return path.replace(/[\w-]*\d[\w-]*/g, '#');
+/** Whether this is the end of a page's own request, which the user gave up on. */
+export function isHungPage({ type, error, statusCode, wait }: RequestDetails): boolean {
+  const isDropped = type === 'main_frame' && isCancellation(error) && statusCode === undefined;
+  return isDropped && typeof wait === 'number' && wait >= minPageMilliseconds;
 }
 
 /** Whether the tab was on its way to another page, or another address within its page, at this time. */

@@ -20,12 +20,18 @@ export interface WaitingCall {
   method: string;
   path: string;
   since: number;
+  origin: string;
+  /** A page that is still to come is listed under the document on screen. */
+  type: string;
+  /** Present once it counts as hung. `isSure` is false where it may be a long poll, whose like has not been answered yet. */
+  hang?: { waited: number; isSure: boolean; pinnedTo?: string };
 }
 
 const tickMilliseconds = 1000;
 /** A tick that comes this late shows that the machine slept. */
 const sleepMilliseconds = 2500;
-const maxTickingMilliseconds = 120_000;
+/** A browser gives up by itself after five minutes. */
+const maxTickingMilliseconds = 330_000;
 const maxCalls = 500;
 const rememberedStarts = 50;
 const connectionsPerHost = 6;

@@ -46,10 +46,14 @@ export function pageFrom(page: Page, source: ShownEntry['source']): Page {
 }
 
 /** The move that the page's own request showed, or else the latest that one of its calls did. */
-export function moveOn(history: TabHistory, { commit, final, redirects, since = 0 }: ShownPage): Move | undefined {
+export function moveOn(
+  history: TabHistory,
+  { commit, final, redirects, since = 0 }: ShownPage,
+): (Move & { time: number }) | undefined {
   const requestIds = [...redirects, final].map((exchange) => exchange?.response.requestId);
   const moves = history.filter((fact) => fact.kind === 'moved');
   const own = moves.findLast(({ requestId }) => requestIds.includes(requestId));
-  if (own) return { ...own.move, call: undefined };
-  return moves.findLast(({ inDocument, time }) => inDocument === commit.documentId && time >= since)?.move;
+  if (own) return { ...own.move, time: own.time, call: undefined };
+  const latest = moves.findLast(({ inDocument, time }) => inDocument === commit.documentId && time >= since);
+  return latest && { ...latest.move, time: latest.time };
 }

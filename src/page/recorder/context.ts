@@ -38,8 +38,6 @@ export type RecorderNews =
   | { kind: 'everyTab' }
   /** The hosts on which more events have to be heard. */
   | { kind: 'extraEvents' }
-  /** A server is failing or slow. That ends with time, so `ageHealth` has to be called each minute. */
-  | { kind: 'sickServer' }
   /** A page or a call was answered, with these affinity cookies. */
   | { kind: 'affinity'; tabId: number; evidence: AffinityEvidence; inDocument?: string }
   /** A new rule has given known servers other names. */

@@ -45,7 +45,7 @@ export class AffinityFollower {
     const hasCookies = carried.length > 0 || issued.length > 0;
     if (!hasCookies && !(isPinned && this.#ledgerAt(scope, named.address).length > 0)) return;
     const answered = { tabId, scope, address: new URL(details.url.replace(/^ws/, 'http')), naming };
-    const traffic = isPinned ? trafficOf(named, this.context.browser, documentId) : undefined;
+    const traffic = isPinned ? trafficOf(named, documentId) : undefined;
     if (traffic) this.#follow(answered, traffic, details.requestId);
     this.#learnPins(answered, carried, issued, documentId !== undefined);
   }

@@ -1,5 +1,6 @@
 import type { SiteRule } from '../../settings/settings.js';
 import { siteMatches } from '../../settings/sites.js';
+import type { Step } from '../contrast/steps.js';
 import { withoutCookie } from '../history/rule-cookies.js';
 import { historyWithoutSites, isBlanked, type SiteTest } from '../history/without-sites.js';
 import type { RecorderContext } from './context.js';
@@ -36,20 +37,19 @@ function forgetSites({ store, announce }: RecorderContext, isMeant: SiteTest): v
     host === undefined || !['http', 'https'].some((scheme) => isMeant(new URL(`${scheme}://${host}`)));
   const isOnKeptHost = ({ host }: { host?: string }): boolean => isKept(host);
   const isOfKeptOrigin = ({ origin }: { origin: string }): boolean => isKept(new URL(origin).host);
+  const leadsToKeptHost = ({ to = '/' }: Step): boolean => to.startsWith('/') || isKept(to.split('/')[0]);
 
   for (const [key, site] of store.entries(siteRecords.site)) {
-    const kept = { ...site, roster: site.roster.filter(isOnKeptHost), losses: site.losses?.filter(isOfKeptOrigin) };
+    const kept = { ...site, roster: site.roster.filter(isOnKeptHost) };
     store.update(key, isOnKeptHost(partsOfKey(key)) ? kept : undefined);
   }
   for (const [key, health] of store.entries(siteRecords.health)) {
     store.update(
       key,
-      isOfKeptOrigin(health) ? { ...health, calledHosts: health.calledHosts.filter(isKept) } : undefined,
+      isOfKeptOrigin(health)
+        ? { ...health, calledHosts: health.calledHosts.filter(isKept), steps: health.steps.filter(leadsToKeptHost) }
+        : undefined,
     );
-  }
-  for (const [key, { traces }] of store.entries(siteRecords.sessions)) {
-    // With some of its traces missing, a site's story could be misread.
-    if (!traces.every((trace) => isOfKeptOrigin(trace) && isKept(trace.request?.pageHost))) store.remove([key]);
   }
   for (const [key, memory] of store.entries(siteRecords.domain)) {
     const kept = {

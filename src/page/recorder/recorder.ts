@@ -1,13 +1,15 @@
 import { isReusable } from '../../http/caching.js';
 import { cookieHeader } from '../../http/cookies.js';
 import { domainOfUrl, hostOfUrl, splitRequestUrl, type Target } from '../../http/domains.js';
+import { headerValue } from '../../http/headers.js';
 import { readRequestCookies } from '../../origin/read-cookies.js';
 import type { AffinityCookie } from '../../origin/types.js';
 import { type Exchange, ExchangeTracker } from '../events/exchange-tracker.js';
 import { type EarlierRequest, nameExchange } from '../events/name-exchange.js';
 import { PageTracker } from '../events/page-tracker.js';
-import { initiatorOf, type NavigationDetails, type RequestDetails } from '../events/quirks.js';
+import { initiatorOf, isPrefetch, type NavigationDetails, type RequestDetails } from '../events/quirks.js';
 import type { NavigationStep } from '../events/to-fact.js';
+import { isHungPage } from '../health/no-answer.js';
 import { exchangeOf } from '../history/fact-queries.js';
 import type { Fact } from '../history/facts.js';
 import { shownAt } from '../history/history.js';
@@ -15,7 +17,6 @@ import { isBrowsersOwn, isNoNews, observe } from '../requests/observation.js';
 import type { RecorderContext, RecorderNews, RecorderOptions } from './context.js';
 import { AffinityFollower } from './follow-affinity.js';
 import { HealthFollower } from './follow-health.js';
-import { SessionFollower } from './follow-sessions.js';
 import { Records } from './records.js';
 import { type Owner, ownerOf } from './request-owner.js';
 import { SiteKeeper } from './site-keeper.js';
@@ -24,9 +25,7 @@ import { TabKeeper } from './tab-keeper.js';
 
 /** What an adapter can report of a request. It need not report them all. */
 export type RequestEvent =
-  /** A call has started. */
-  | 'start'
-  /** A request has started, with these headers. */
+  /** A request has started. Where an adapter learns its headers later, it reports this a second time. */
   | 'sent'
   /** A response's headers have come, and the browser may yet block it. */
   | 'headers'
@@ -47,7 +46,6 @@ export class Recorder {
   readonly tabs: TabKeeper;
   readonly health: HealthFollower;
   readonly affinity: AffinityFollower;
-  readonly #sessions: SessionFollower;
   readonly #exchanges: ExchangeTracker;
   readonly #pages: PageTracker;
   readonly #subscribers: ((news: RecorderNews) => void)[] = [];
@@ -70,7 +68,6 @@ export class Recorder {
     this.tabs = new TabKeeper(context, this.sites);
     this.health = new HealthFollower(context, this.sites);
     this.affinity = new AffinityFollower(context, this.sites, this.tabs);
-    this.#sessions = new SessionFollower(context, this.sites);
     this.#exchanges = new ExchangeTracker(browser, clock, (exchange) => this.#onExchange(exchange), {
       areHeard: hearsLateResponse,
       hear: (details) => this.#onChallenge(details),
@@ -84,9 +81,10 @@ export class Recorder {
 
   onRequest(event: RequestEvent, details: RequestDetails): void {
     const { calls } = this.health;
-    if (event === 'start' || event === 'sent') {
-      if (details.type === 'xmlhttprequest' && details.method !== 'OPTIONS') calls.start(details);
-      if (event === 'sent') this.#exchanges.onStep('sent', details);
+    if (event === 'sent') {
+      const isPage = details.type === 'main_frame' && !isPrefetch(this.context.browser, details);
+      if (isPage || (details.type === 'xmlhttprequest' && details.method !== 'OPTIONS')) calls.start(details);
+      if (details.requestHeaders) this.#exchanges.onStep('sent', details);
       return;
     }
     const wait = calls.end(details);
@@ -113,7 +111,10 @@ export class Recorder {
 
   #onExchange(exchange: Exchange): void {
     // A tab's own request comes back through `#onFact`, since a service worker's names no tab until a navigation fits it.
-    if (this.#pages.onExchange(exchange) || exchange.step === 'sent') return;
+    const isOfPage = this.#pages.onExchange(exchange);
+    // A page that never came is told on the one that is still on screen.
+    if (isHungPage(exchange.details)) this.#onPageRequest(exchange);
+    if (isOfPage || exchange.step === 'sent') return;
     if (isNoNews(exchange.details)) this.health.whenHung(exchange.details, () => this.#onPageRequest(exchange));
     else this.#onPageRequest(exchange);
   }
@@ -172,7 +173,7 @@ export class Recorder {
     return type === 'xmlhttprequest' ? cookies.filter(({ value }) => value !== undefined) : cookies;
   }
 
-  /** Names an exchange, and feeds the ledger, the sessions, the servers' health and its page's request log from it. */
+  /** Names an exchange, and feeds the ledger, the servers' health and its page's request log from it. */
   #record(exchange: Exchange, target: Target, owner: Owner, scope: Scope, earlier?: EarlierRequest): void {
     const { tabId, documentId, page } = owner;
     if (!this.tabs.isOpen(tabId)) return;
@@ -187,18 +188,16 @@ export class Recorder {
     const isCall = !isPage && details.type === 'xmlhttprequest';
     const ownPage = observation.own ? page : undefined;
     const isLive = step !== 'failed' && !fromCache;
+    if (observation.request.waited !== undefined)
+      observation.request.pinnedTo = this.health.pinOf(scope, details, exchange.sent);
     onObservation?.(observation);
 
     if (isLive) {
       const isPinned = isPage || (isCall && !!ownPage && hostOfUrl(initiatorOf(details))?.domain === ownPage.domain);
       this.affinity.add(scope, owner, named, isPinned);
     }
-    const hasSession =
-      ownPage &&
-      isLive &&
-      (isPage || isCall) &&
-      this.#sessions.add(scope, named, target, { pageHost: ownPage.host, documentId });
-    if (ownPage && observation.tellsOfHealth) this.health.add(scope, ownPage, observation);
+    if (ownPage && observation.tellsOfHealth)
+      this.health.add(scope, ownPage, named, observation, this.tabs.pageServerOf(tabId, observation.origin));
     const isNewToPage = !isPage && step !== 'redirected' && this.tabs.addRequest(tabId, documentId, observation);
     if (step === 'failed' || (!ownPage && server?.from !== 'cookie')) return;
 
@@ -208,7 +207,9 @@ export class Recorder {
     const mayMislead = (observation.builds.length > 0 || (isCall && server !== undefined)) && isReusable(details);
     this.sites.noteSigns(scope, host, {
       naming,
-      hasSession,
+      hasCookies:
+        server &&
+        (headerValue(headers, 'set-cookie') !== '' || (isPage && headerValue(named.requestHeaders, 'cookie') !== '')),
       isPageByWorker: isPage && step === 'responded' && details.tabId < 0,
       reusable: mayMislead ? (isCall ? 'call' : 'asset') : undefined,
     });

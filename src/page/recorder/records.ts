@@ -28,6 +28,9 @@ export class Records {
       page,
       settingsOf: this.settingsIn(scope),
       requests: this.requestsOf(tabId, shown?.documentId),
+      waiting: (this.store.read(recordKeys.waiting(tabId)) ?? []).filter(
+        (call) => call.documentId === shown?.documentId,
+      ),
       health: scope ? this.healthFor(scope, shown?.address?.host) : [],
       siteOf: ({ host }) => (scope ? this.siteOf(scope, host) : emptySite),
     };

@@ -7,7 +7,7 @@ import type { RecorderContext } from './context.js';
 import { type ExtraEvent, extraEventsFor, type HostSigns } from './extra-events.js';
 import { partsOfKey, type RecordKey, recordKeys, type Scope, siteRecords } from './store.js';
 
-const maxRecords: Record<keyof typeof siteRecords, number> = { site: 300, domain: 300, health: 40, sessions: 20 };
+const maxRecords: Record<keyof typeof siteRecords, number> = { site: 300, domain: 300, health: 40 };
 
 /** Writes the records about sites, and bounds how many there are. */
 export class SiteKeeper {

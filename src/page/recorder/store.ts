@@ -2,7 +2,6 @@ import type { HostHealth } from '../health/health-record.js';
 import type { WaitingCall } from '../health/waiting-calls.js';
 import type { TabHistory } from '../history/facts.js';
 import type { RequestLog } from '../requests/request-log.js';
-import type { SessionRecord } from '../sessions/session-trace.js';
 import type { DomainMemory, SiteMemory } from '../site-memory.js';
 
 // Each record has a key of its own because each has a lifetime of its own: a page's requests go with the page, a tab's
@@ -28,7 +27,6 @@ export const siteRecords = {
   site: 'site:' as RecordKey<SiteMemory>,
   health: 'health:' as RecordKey<HostHealth>,
   domain: 'domain:' as RecordKey<DomainMemory>,
-  sessions: 'sessions:' as RecordKey<SessionRecord>,
 };
 
 export const recordKeys = {
@@ -40,8 +38,6 @@ export const recordKeys = {
   health: (scope: Scope, host: string): RecordKey<HostHealth> => `health:${scope}:${host}`,
   /** The hosts of a domain can share a cookie, and so they share a record. */
   domain: (scope: Scope, domain: string): RecordKey<DomainMemory> => `domain:${scope}:${domain}`,
-  sessions: (scope: Scope, domain: string): RecordKey<SessionRecord> => `sessions:${scope}:${domain}`,
-  hashKey: 'hashKey' as RecordKey<string>,
 };
 
 /** Takes apart the key of a record about a site. */

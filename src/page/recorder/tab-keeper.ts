@@ -7,7 +7,7 @@ import { isBlanked, withoutSites } from '../history/without-sites.js';
 import { recordBuild } from '../requests/builds.js';
 import type { Observation } from '../requests/observation.js';
 import { emptyLog, recordCall, recordRequest } from '../requests/request-log.js';
-import { viewFinalResponse } from '../view-response.js';
+import { type ResponseView, viewFinalResponse } from '../view-response.js';
 import type { RecorderContext } from './context.js';
 import { forgetPrivateSites } from './forget.js';
 import type { SiteKeeper } from './site-keeper.js';
@@ -20,8 +20,8 @@ export class TabKeeper {
   /** A tab's last events can come after the event that says it closed. */
   readonly #closed = new QuickLRU<number, true>({ maxSize: 1000 });
   readonly #askedScopes = new Map<number, Promise<Scope | undefined>>();
-  /** The tabs whose page is known to name a server. A busy page's calls then cost no paint. */
-  readonly #namedByPage = new Set<number>();
+  /** The server of each tab's page, where that names one. A busy page's calls then cost no paint. */
+  readonly #pageServers = new Map<number, ResponseView>();
   readonly #showLatestCall: (tabId: number) => void;
 
   constructor(
@@ -37,6 +37,14 @@ export class TabKeeper {
 
   isOpen(tabId: number): boolean {
     return !this.#closed.has(tabId);
+  }
+
+  /** The server that made the page on screen, if that is sure and the page is of this origin. */
+  pageServerOf(tabId: number, origin: string): string | undefined {
+    const { server, url } = this.#pageServers.get(tabId) ?? {};
+    return url?.startsWith(`${origin}/`) && (server?.unconfirmed ?? 'oneValue') === 'oneValue'
+      ? server?.name
+      : undefined;
   }
 
   /** Runs `use` at once if the tab's scope is known, and otherwise in turn once it is. It never runs for a closed tab. */
@@ -76,7 +84,7 @@ export class TabKeeper {
     const isNewCaller = call !== undefined && recordCall(log, call);
     store.write(key, log, true);
 
-    if (isNewCaller && !this.#namedByPage.has(tabId)) this.#showLatestCall(tabId);
+    if (isNewCaller && !this.#pageServers.has(tabId)) this.#showLatestCall(tabId);
     if (mayChangeTrouble) announce({ kind: 'requests', tabId });
     return log.groups.at(-1) !== lastGroup;
   }
@@ -93,9 +101,9 @@ export class TabKeeper {
         if (response.server) this.sites.addServer(scope, address, address, response.server.name, true);
         this.sites.noteSigns(scope, address.host, { naming: response, showsFetchedPage: page?.since !== undefined });
       }
-      if (response?.server) this.#namedByPage.add(tabId);
+      if (response?.server) this.#pageServers.set(tabId, response);
       else {
-        this.#namedByPage.delete(tabId);
+        this.#pageServers.delete(tabId);
         this.#labelLatestCall(tabId);
       }
       announce({ kind: 'navigated', tabId });
@@ -105,7 +113,7 @@ export class TabKeeper {
   forget(tabId: number): void {
     const { store, records } = this.context;
     this.#closed.set(tabId, true);
-    this.#namedByPage.delete(tabId);
+    this.#pageServers.delete(tabId);
     store.remove(store.keys(tabPrefix(tabId)));
     if (!records.hasPrivateTab()) forgetPrivateSites(this.context);
   }

@@ -1,7 +1,8 @@
 import { keptPath } from '../../http/addresses.js';
 import { copyTime } from '../../http/caching.js';
-import type { RequestHost, Target } from '../../http/domains.js';
+import { hostOfUrl, type RequestHost, type Target } from '../../http/domains.js';
 import { type Header, headerValue } from '../../http/headers.js';
+import { truncate } from '../../text/printable.js';
 import { readRequestId } from '../../http/request-id.js';
 import { isHtml } from '../../http/responses.js';
 import { maskText } from '../../http/secrets.js';
@@ -10,11 +11,13 @@ import type { NamedExchange } from '../events/name-exchange.js';
 import {
   corsErrors,
   isCancellation,
+  initiatorOf,
   isCrossOrigin,
   isHarmlessError,
   isInternalRedirect,
   type RequestDetails,
 } from '../events/quirks.js';
+import { isHeldOpen } from '../health/no-answer.js';
 import { readBuilds } from './builds.js';
 import { type Build, type Call, type GroupKey, isCode, isFailure, type PageRequest } from './request-log.js';
 
@@ -33,6 +36,7 @@ export interface Observation extends GroupKey {
   allTried?: readonly string[];
   /** Its time to first byte, where its start was heard. */
   milliseconds?: number;
+  isHeldOpen: boolean;
 }
 
 /** The page or the user stopped the request, or the site is not to blame, or it is Firefox's stand-in for a response. */
@@ -60,7 +64,6 @@ export function observe(
   { page, documentId }: { page?: RequestHost; documentId?: string },
 ): Observation {
   const { step, details, headers, naming } = named;
-  const { server } = naming;
   const { host, origin } = site;
   const own = site.domain === page?.domain;
   const request = readRequest(named, path, documentId === undefined ? 'main_frame' : details.type);
@@ -69,7 +72,10 @@ export function observe(
   const isLive = isServers && !request.cached && request.error === undefined;
   const isLiveCall = isLive && documentId !== undefined && isCall(details, headers);
   const builds = isLiveCall || (isLive && isCode(request)) ? readBuilds(headers) : [];
-  if (own && (isFailure(request) || builds.length > 0)) request.url = repeatableUrl(details);
+  const mayBeChecked = own && (isFailure(request) || builds.length > 0 || step === 'redirected');
+  if (mayBeChecked) Object.assign(request, howToRepeat(named));
+  // A stored failure is the cache's. The server that filled the cache may be well by now.
+  const server = request.cached && isFailure(request) ? undefined : naming.server;
   return {
     host,
     origin,
@@ -83,6 +89,7 @@ export function observe(
     tellsOfHealth: isServers && !(step === 'redirected' && isInternalRedirect(headers)),
     allTried: naming.tried,
     milliseconds: timeToFirstByte(named),
+    isHeldOpen: isServers && server !== undefined && isHeldOpen(details.url),
   };
 }
 
@@ -107,6 +114,7 @@ function readRequest({ details, headers, naming, fromCache }: NamedExchange, pat
 
   request.requestId = readRequestId(headers);
   request.tried = lastTried(naming, status);
+  if (cached) request.keptBy = fromCache ? undefined : replayed;
   if (cached) request.madeAt = copyTime(headers, time, fromCache);
   if (isCancellation(error) && typeof details.wait === 'number') request.waited = details.wait;
   return request;
@@ -118,10 +126,20 @@ function isCall({ type, tabId, method }: RequestDetails, headers: readonly Heade
   return type === 'websocket' || (type === 'xmlhttprequest' && !mayBeAsset);
 }
 
-/** A server that lacks a file often answers with the application's page. An empty answer is a tracker's. */
-function isHtmlForCode(request: PageRequest, headers: readonly Header[]): boolean {
-  if (!isCode(request) || request.status !== 200) return false;
-  return isHtml(headerValue(headers, 'content-type')) && headerValue(headers, 'content-length') !== '0';
+/** `app.4f2a91c7.js` or `index-BxT3kq9Z.js`, as a build names its files. */
+const builtScript = /[.-](?=[\w-]*[\dA-Z])[\w-]{6,}\.js$|\.mjs$/;
+
+/**
+ * A server that lacks a file often answers with the application's page. But a browser runs a script that is only labelled
+ * as HTML, as PHP's output is by default, and no event says whether it did. So a script counts only if `nosniff` forbids
+ * that, or if it looks like a file on a disk. An empty answer is a tracker's.
+ */
+function isHtmlForCode({ type, status, path }: PageRequest, headers: readonly Header[]): boolean {
+  if (!isCode({ type }) || status !== 200) return false;
+  const valueOf = (name: string): string => headerValue(headers, name);
+  if (!isHtml(valueOf('content-type')) || valueOf('content-length') === '0') return false;
+  const isFile = builtScript.test(path) || (path.endsWith('.js') && valueOf('etag') + valueOf('last-modified') !== '');
+  return type === 'stylesheet' || isFile || /nosniff/i.test(valueOf('x-content-type-options'));
 }
 
 function isBlockedByCors(details: RequestDetails): boolean {
@@ -130,8 +148,21 @@ function isBlockedByCors(details: RequestDetails): boolean {
   return Object.values(corsErrors).includes(error) && isCrossOrigin(details);
 }
 
-/** Only a GET is safe to repeat, and an address with a credential in it is not kept. */
-export function repeatableUrl({ method, url }: RequestDetails): string | undefined {
-  const isKept = method === 'GET' && url.startsWith('http') && url.length <= maxUrlLength && maskText(url) === url;
-  return isKept ? url.replace(/#.*/s, '') : undefined;
+const maxQueryLength = 300;
+
+/** Only a GET is safe to repeat, and an address with a credential in it is not kept for that. */
+function howToRepeat({ details, requestHeaders }: NamedExchange): Pick<PageRequest, 'url' | 'sentWith' | 'query'> {
+  const url = details.url.replace(/#.*/s, '');
+  const masked = maskText(url);
+  const query = masked.includes('?') ? truncate(masked.slice(masked.indexOf('?')), maxQueryLength) : undefined;
+  if (details.method !== 'GET' || !url.startsWith('http') || url.length > maxUrlLength || masked !== url)
+    return { query };
+
+  const valueOf = (name: string): string | undefined => headerValue(requestHeaders, name) || undefined;
+  // Chromium shows `Cookie` and `Origin` only with `Accept-Encoding`. Without them, the defaults of `fetch` are taken.
+  const isWhole = valueOf('accept-encoding') !== undefined;
+  const isCors = isCrossOrigin(details) && ['xmlhttprequest', 'font'].includes(details.type);
+  const origin = isWhole ? valueOf('origin') : isCors ? hostOfUrl(initiatorOf(details))?.origin : undefined;
+  const hasCookies = isWhole ? valueOf('cookie') !== undefined : !isCors;
+  return { url, query, sentWith: { accept: valueOf('accept')?.slice(0, maxQueryLength), origin, hasCookies } };
 }

@@ -1,6 +1,6 @@
 import type { RequestId } from '../../http/request-id.js';
 import { isNotFound } from '../../http/responses.js';
-import type { Server } from '../../origin/types.js';
+import type { Naming, Server } from '../../origin/types.js';
 import { pushBounded } from '../../text/collections.js';
 
 /** One of a page's fetches, frames, assets or WebSockets. */
@@ -20,15 +20,23 @@ export interface PageRequest {
   waited?: number;
   /** The server that a proxy last tried, where it then sent an error of its own. */
   tried?: string;
+  /** For one without a response: the server that its affinity cookie leads to. */
+  pinnedTo?: string;
   cached: boolean;
+  /** The shared cache that kept a failure. Absent where it was the browser's own. */
+  keptBy?: Naming['replayed'];
   /** When a cached failure was made, where its headers tell. */
   madeAt?: number;
   /** Present where the response did not prove its server's name. */
   doubt?: Pick<Server, 'source' | 'unconfirmed'>;
   /** Kept for a failure. */
   requestId?: RequestId;
-  /** The whole address, kept for a survey of one of the site's own GETs. It is never shown. */
+  /** The whole address, kept for a check of one of the site's own GETs. It is never shown. */
   url?: string;
+  /** Beside `url`: how the page made the request. */
+  sentWith?: { accept?: string; origin?: string; hasCookies: boolean };
+  /** The query of one of the site's own failures, with its secrets masked. */
+  query?: string;
 }
 
 export interface Counts {
@@ -99,7 +107,7 @@ export function gravityOf(request: PageRequest): number {
   if (waited !== undefined || (status ?? 0) >= 500) return gravities.serverFault;
   if (status === 401 || status === 403) return gravities.routine;
   const isBroken = status === undefined || (status < 400 && request.fault !== 'cors');
-  return isBroken || isMissingFile(request) ? gravities.broken : gravities.refused;
+  return isBroken || (isCode(request) && isNotFound(status)) ? gravities.broken : gravities.refused;
 }
 
 /** The gravity of a group's gravest listed failure, or 0. */
@@ -161,10 +169,10 @@ function amend(log: RequestLog, key: GroupKey, news: PageRequest): boolean {
     return true;
   }
   if (isFailure(earlier)) return false;
-  const { error, fault, requestId, url } = news;
+  const { error, fault, requestId, url, sentWith, query } = news;
   group.successes = group.successes.filter((request) => request !== earlier);
   group.failed++;
-  listFailure(group, { ...earlier, error, fault, requestId, url });
+  listFailure(group, { ...earlier, error, fault, requestId, url, sentWith, query });
   return true;
 }
 

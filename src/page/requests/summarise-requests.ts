@@ -1,4 +1,6 @@
 import { keptPath } from '../../http/addresses.js';
+import { copyTime } from '../../http/caching.js';
+import { readRequestId } from '../../http/request-id.js';
 import { lastTried } from '../../origin/name-server.js';
 import { groupBy, sumOf } from '../../text/collections.js';
 import type { PageView } from '../view-page.js';
@@ -43,13 +45,18 @@ export function standInCall({ noName, since = 0 }: PageView, log: RequestLog | u
 
 /** A page's own response, in the form of one of its requests. */
 export function requestOfPage(response: ResponseView, method: string): RequestToServer {
-  const { url, time, status, server } = response;
-  const { origin, pathname } = new URL(url);
+  const { url, time, status, server, headers, replayed, fromCache } = response;
+  const { origin, pathname, search } = new URL(url);
   return {
     origin,
-    server: server?.name,
+    // A stored failure is the cache's.
+    server: isLive(response) ? server?.name : undefined,
     request: {
       ...{ id: '', time, method, status, path: keptPath(pathname), type: 'main_frame', cached: !isLive(response) },
+      requestId: readRequestId(headers),
+      query: search || undefined,
+      keptBy: fromCache ? undefined : replayed,
+      madeAt: isLive(response) ? undefined : copyTime(headers, time, fromCache),
       tried: lastTried(response, status),
       doubt: server?.unconfirmed && { source: server.source, unconfirmed: server.unconfirmed },
     },

@@ -1,4 +1,4 @@
-import { findSlow } from '../../page/health/summarise-health.js';
+import { findSlow } from '../../page/contrast/find-slow.js';
 import { groupBy, isSteady, quantile } from '../../text/collections.js';
 import { printable, truncate } from '../../text/printable.js';
 import { compareNames } from '../../text/words.js';

@@ -17,7 +17,7 @@ export type Resend = (steering: Steering, times: number, onAnswer: (answer: Samp
 type Return = Steering & Required<Pick<Steering, 'cookie' | 'cookies'>>;
 
 /** The requests that test one server's cookies. */
-interface Trial {
+interface AffinityTrial {
   server: string;
   /** Its samples from the survey itself. */
   own: readonly Sample[];
@@ -47,7 +47,7 @@ export async function testAffinity(
   const times = Math.min(affinityRepeats, Math.ceil(maxCount / servers.length));
 
   async function run(choose: (returns: Return[]) => Return | undefined): Promise<Affinity> {
-    const trials = choices.flatMap(({ server, own, returns }): Trial[] => {
+    const trials = choices.flatMap(({ server, own, returns }): AffinityTrial[] => {
       const steering = choose(returns);
       return steering ? [{ server, own, steering, answers: [] }] : [];
     });
@@ -111,7 +111,7 @@ function withoutRivals(returns: Return[], index: number): Return | undefined {
   return chosen && { ...chosen, cookies: chosen.cookies.filter((cookie) => !isRival(cookie)) };
 }
 
-function summarise(trials: readonly Trial[], grouping: Grouping): Affinity {
+function summarise(trials: readonly AffinityTrial[], grouping: Grouping): Affinity {
   const answered = trials.flatMap(({ server: from, own, answers }) =>
     answers.filter(isDirect).flatMap((answer) => {
       const to = grouping.serverOf(answer) ?? (hasStayed(answer, own, grouping) ? from : undefined);

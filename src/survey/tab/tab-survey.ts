@@ -74,7 +74,11 @@ export function maySurvey(url: string, page: URL, requests: RequestLog | undefin
 export type Shell = 'posix' | 'windows';
 
 /** The command line that makes the same survey, with a connection for each request. It has no credentials. */
-export function surveyCommand(survey: TabSurvey, rules: readonly NameRule[], shell: Shell): string {
+export function surveyCommand(
+  survey: Partial<TabSurvey> & { url: string },
+  rules: readonly NameRule[],
+  shell: Shell,
+): string {
   const { url, count, untrusted, affinity, filesChecked } = survey;
   // No quoting for the rarer characters of a header's name works in every shell.
   const headers = rules.filter(({ from, name }) => from === 'header' && /^\w[\w.-]*$/.test(name));

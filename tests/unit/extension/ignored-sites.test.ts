@@ -51,13 +51,12 @@ test('a former alias is not among the names that a site is remembered by', async
   expect(extension.tab.badge).toBe('01');
 });
 
-test('the report has the pages of this site only', async () => {
+test('the report lists only this site’s pages, and of those the ones that failed', async () => {
   const extension = await SimulatedExtension.start();
   for (const url of ['https://bank.test/reset/abc', 'https://shop.test/a', 'https://shop.test:8443/b']) {
-    await extension.visit(url, { server: 'web-01' });
+    await extension.visit(url, { server: 'web-01', status: 404 });
   }
+  await extension.visit('https://shop.test/fine', { server: 'web-01' });
   await extension.visit('https://www.shop.test/c', { server: 'web-02' });
-  expect((await extension.popup()).report.split('Pages:\n')[1]).toBe(
-    '  https://www.shop.test/c: web-02\n  https://shop.test/a: web-01\n',
-  );
+  expect((await extension.popup()).report.split('Pages:\n')[1]).toBe('  404 https://shop.test/a: web-01\n');
 });

@@ -27,7 +27,13 @@ function event(requestId, { headers = {}, ...more } = {}) {
 function takeOwn(details) {
   const site = { domain: 'shop.test' };
   return observe(
-    { details, headers: details.responseHeaders ?? [], naming: {}, fromCache: details.fromCache === true },
+    {
+      details,
+      headers: details.responseHeaders ?? [],
+      requestHeaders: [],
+      naming: {},
+      fromCache: details.fromCache === true,
+    },
     { site, path: '/a' },
     { page: site, documentId: 'page' },
   ).request;

@@ -28,7 +28,7 @@ function findings([server, build, { header = 'X-Version', since = undefined, ...
     const headers = headersOf({ ...(value && { [header]: value }), ...others });
     const [naming, site] = [{ server: name && { name, unconfirmed } }, { domain: 'shop.test' }];
     const { request, builds } = observe(
-      { details, headers, naming, fromCache: details.fromCache === true },
+      { details, headers, requestHeaders: [], naming, fromCache: details.fromCache === true },
       { site, path },
       { page: own ? site : undefined, documentId: 'page' },
     );
@@ -133,7 +133,10 @@ describe('mixed builds', () => {
 
 test.each([
   [{ statusCode: 404 }, true],
-  [{ headers: { 'content-type': 'Text/HTML; charset=utf-8' } }, true],
+  [{ headers: { 'content-type': 'Text/HTML; charset=utf-8', etag: '"1"' } }, true],
+  [{ headers: { 'content-type': 'text/html', 'x-content-type-options': 'nosniff' } }, true],
+  [{ headers: { 'content-type': 'text/html' }, path: '/app.4f2a91c7.js' }, true],
+  [{ headers: { 'content-type': 'text/html' } }, false],
   [{ headers: { 'content-type': 'text/html', 'content-length': '0' } }, false],
   [{ headers: { 'content-type': 'text/html' }, statusCode: 204 }, false],
   [{ headers: { 'content-type': 'text/html' }, path: '/fragment' }, false],

@@ -6,6 +6,7 @@ import { emptyHealth, maxServers, recordOutcome } from '../../../src/page/health
 import { hadHung } from '../../../src/page/health/no-answer.js';
 import { summariseHealth } from '../../../src/page/health/summarise-health.js';
 import { WaitingCalls } from '../../../src/page/health/waiting-calls.js';
+import { inTurn, told } from '../../support/told.js';
 
 const now = Date.parse('2030-01-01T12:00:30Z');
 
@@ -44,30 +45,34 @@ describe('the record', () => {
 });
 
 describe('a slow server', () => {
-  const slowAmong = (count, outcomeOf) =>
-    summaryOf(
-      Array.from({ length: count }, (_, turn) => ({ server: 'abc'[turn % 3], ...outcomeOf(turn % 3 === 1, turn) })),
-    )
-      .filter(({ slow }) => slow)
-      .map(({ server }) => server);
-  const time = (isLong) => ({ milliseconds: isLong ? 1200 : 30 });
+  const slowAmong = async (count, stepOf) => {
+    const { trouble } = await told([
+      '1 /',
+      inTurn(count, (server, turn) => `${server} call ${stepOf(server === 2, turn)}`),
+    ]);
+    return trouble.findings.flatMap(({ blamed }) => blamed);
+  };
+  const time = (isLong, address = '/list') => `${address} ${isLong ? 1200 : 30}ms`;
 
   it.each([
-    ['on one path', 9, time, ['b']],
-    ['whatever gets past the cache', 9, (isB, turn) => ({ ...time(isB), url: `/list?_=0.${turn}` }), ['b']],
-    ['that has only now turned slow', 90, (isB, turn) => time(isB && turn > 66), ['b']],
+    ['on one path', 9, (isB) => time(isB), ['web-2']],
+    ['whatever gets past the cache', 9, (isB, turn) => time(isB, `/list?_=0.${turn}`), ['web-2']],
+    ['that has only now turned slow', 90, (isB, turn) => time(isB && turn > 66), ['web-2']],
     ['that has recovered', 90, (isB, turn) => time(isB && turn < 75), []],
-    ['after two answers', 6, time, []],
-    ['that gets the slow path each time', 30, (isB) => ({ ...time(isB), url: isB ? '/report' : '/list' }), []],
-    ['that gets the slow query each time', 30, (isB) => ({ ...time(isB), url: `/api?op=${isB ? 'sum' : 'me'}` }), []],
-    ['beside revalidations', 30, (isB) => ({ ...time(isB), status: isB ? 200 : 304 }), []],
-    ['among long polls', 12, (isB, turn) => ({ milliseconds: isB || turn % 4 === 0 ? 25_000 : 900 }), []],
-  ])('%s', (_, count, outcomeOf, expected) => expect(slowAmong(count, outcomeOf)).toEqual(expected));
+    ['after two answers', 6, (isB) => time(isB), []],
+    ['that gets the slow path each time', 30, (isB) => time(isB, isB ? '/report' : '/list'), []],
+    ['that gets the slow query each time', 30, (isB) => time(isB, `/api?op=${isB ? 'sum' : 'me'}`), []],
+    ['beside revalidations', 30, (isB) => `${time(isB)} ${isB ? 200 : 304}`, []],
+    ['among long polls', 12, (isB, turn) => `/list ${isB || turn % 4 === 0 ? 25_000 : 900}ms`, []],
+  ])('%s', async (_, count, stepOf, expected) => expect(await slowAmong(count, stepOf)).toEqual(expected));
 
-  it('is never found where every answer takes about as long', () => {
+  it('is never found where every answer takes about as long', async () => {
     const times = fc.array(fc.integer({ min: 600, max: 1200 }), { maxLength: 60 });
-    fc.assert(
-      fc.property(times, (all) => slowAmong(all.length, (_, turn) => ({ milliseconds: all[turn] })).length === 0),
+    await fc.assert(
+      fc.asyncProperty(
+        times,
+        async (all) => (await slowAmong(all.length, (_, turn) => `/list ${all[turn]}ms`)).length === 0,
+      ),
     );
   });
 });
@@ -82,7 +87,7 @@ it.each([
   ['/stock/3', 2000, true, [30], false],
   ['/stock/3', 5000, false, [30, 4000, 6000], false],
   ['/stock/3', 5000, true, [], false],
-  ['/stock/3', 30_000, false, [], false],
+  ['/stock/3', 30_000, false, [], true],
   ['/search?q=s', 5000, true, [30], false],
   ['/search?q=s', 5000, false, [30], true],
   ['/socket.io/?EIO=4', 5000, false, [30], false],

@@ -13,7 +13,7 @@ function logOf(requests) {
   return log;
 }
 
-const gravestOf = (requests) => gravestFailure({ page: {}, requests });
+const gravestOf = (requests) => gravestFailure({ waiting: [], page: {}, requests });
 const total = (log, field) => [...log.groups, log.others].reduce((sum, counts) => sum + counts[field], 0);
 
 test('counts stay exact while groups and lists stay bounded', () => {

@@ -1,0 +1,65 @@
+import browser from 'webextension-polyfill';
+import { isRecent } from '../../../src/page/health/health-record.js';
+import { checkableRequests } from '../../../src/page/health/trouble.js';
+import { timeLimitMs } from '../../../src/survey/bounds.js';
+import { checkRequest } from '../../../src/survey/check/check-request.js';
+import { contrastOfCheck } from '../../../src/survey/check/tab-check.js';
+import { anonymous } from '../../../src/survey/tab/survey-headers.js';
+import { messageOf } from '../../../src/text/input-error.js';
+import type { OnSite } from '../../messages.js';
+import { t } from '../../ui/t.js';
+import { evidenceOf, records, viewSite } from '../state/read.js';
+import { recorder } from '../state/recorder.js';
+import { recordCheck } from '../state/tabs.js';
+import { SurveyFetcher } from './survey-fetch.js';
+import { identityOfTab } from './survey-sign-in.js';
+
+/** Repeats one of the page's GETs on every server. Only an address that the recorder has kept for this can be asked for. */
+export async function checkOnEveryServer(order: OnSite & { url: string }): Promise<void> {
+  const { tabId, url } = order;
+  const { page, address: pageAddress, scope } = await viewSite(order);
+  const request = checkableRequests(await evidenceOf(tabId)).findLast((one) => one.url === url);
+  if (!request) throw new Error(t('surveyOffSite'));
+  const address = new URL(url);
+  const started = { documentId: page.documentId, url, time: Date.now() };
+  const controller = new AbortController();
+  const { signal } = controller;
+  let problem: string | undefined;
+
+  const fetcher = new SurveyFetcher({
+    tab: await browser.tabs.get(tabId),
+    address,
+    isOfPage: request.type === 'main_frame',
+    acceptsProxy: (proxy) => proxy === page.proxy || (page.proxy === undefined && address.origin !== order.origin),
+    breakOff(reason = t('checkStopped')) {
+      problem ??= reason;
+      controller.abort();
+    },
+  });
+  recordCheck(tabId, started);
+  try {
+    await fetcher.open();
+    const { accept, origin, hasCookies } = request.sentWith ?? {};
+    const user = hasCookies ? await identityOfTab({ tabId, scope, address, fetcher, signal }) : anonymous;
+    const identity = { ...user, pageHeaders: { Accept: accept, Origin: origin } };
+    const servers = records.healthFor(scope, address.host)[0]?.servers ?? [];
+    const answer = await checkRequest({
+      ...records.settingsIn(scope)(address),
+      request: { ...request, url },
+      known: servers.flatMap(({ name, minutes }) =>
+        isRecent(minutes.at(-1)?.start ?? 0, Date.now()) ? (name ?? []) : [],
+      ),
+      signal,
+      send: (asked) =>
+        fetcher.send(identity, AbortSignal.any([signal, AbortSignal.timeout(timeLimitMs)]), new URL(asked)),
+    });
+    recordCheck(tabId, problem === undefined ? { ...started, answer } : { ...started, problem });
+    if (problem !== undefined || !recorder.tabs.isOpen(tabId)) return;
+    const checked = contrastOfCheck(answer, address.origin, request, Date.now());
+    recorder.health.change(scope, pageAddress, address, (health) => (health.checked = checked));
+  } catch (error) {
+    recordCheck(tabId, { ...started, problem: messageOf(error) });
+  } finally {
+    await fetcher.close();
+  }
+}

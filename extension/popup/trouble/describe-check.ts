@@ -1,0 +1,47 @@
+import { isNotFound } from '../../../src/http/responses.js';
+import { type PageEvidence, shownNameOf } from '../../../src/page/findings/page-evidence.js';
+import { isCode, type RequestToServer } from '../../../src/page/requests/request-log.js';
+import { type CheckAnswer, type CheckOutcome, isGood, judgeCheck } from '../../../src/survey/check/check-request.js';
+import { groupBy } from '../../../src/text/collections.js';
+import { listedBriefly } from '../../../src/text/words.js';
+import { copyText } from '../../ui/describe-contrast.js';
+import { t } from '../../ui/t.js';
+
+/** A check's answer: who has it and who does not, or that nobody does, or that only a cache's copy is bad. */
+export function checkSentences(
+  evidence: PageEvidence,
+  { origin, request }: RequestToServer,
+  answer: CheckAnswer,
+): string[] {
+  const { servers, copy, unreached } = answer;
+  const namesOf = (names: (string | undefined)[]): string =>
+    listedBriefly(names.map((name) => (name === undefined ? t('unnamedServer') : shownNameOf(evidence, origin, name))));
+  const all = servers.flatMap(({ name, outcomes }) => outcomes.map((outcome) => ({ name, outcome })));
+  const tallies = [...groupBy(all, ({ outcome }) => outcome)]
+    .sort(([a], [b]) => Number(isGood(a)) - Number(isGood(b)))
+    .map(([outcome, some]) => {
+      const names = [...new Set(some.map(({ name }) => name))];
+      return names.every((name) => name === undefined)
+        ? t('checkTimes', outcomeText(outcome), some.length, all.length)
+        : t('checkFrom', outcomeText(outcome), namesOf(names));
+    })
+    .join(', ');
+
+  const verdict = judgeCheck(answer);
+  const outcome = all[0]?.outcome;
+  const isMissing = verdict === 'nowhere' && (outcome === 'html' || isNotFound(Number(outcome)));
+  // With some servers not asked, "no server" and "every server" would claim too much.
+  const isPartial = unreached.length > 0 && (verdict === 'nowhere' || verdict === 'everywhere');
+  const key = isPartial ? 'partial' : isMissing ? (isCode(request) ? 'noFile' : 'missing') : verdict;
+  return [
+    t(`check_${key}`, tallies),
+    ...(copy && (!isGood(copy.outcome) || verdict === 'notReached') ? [copyText(copy, evidence.now)] : []),
+    ...(unreached.length > 0 && verdict !== 'notReached' ? [t('checkUnreached', namesOf(unreached))] : []),
+  ];
+}
+
+function outcomeText(outcome: CheckOutcome): string {
+  return typeof outcome === 'number'
+    ? String(outcome)
+    : t(outcome === 'noAnswer' ? 'checkNoAnswer' : `${outcome}Fault`);
+}

@@ -1,0 +1,75 @@
+import { isNotFound } from '../../http/responses.js';
+import { groupBy } from '../../text/collections.js';
+import { isPageOrCall, isWrite, kindOfPath, type Step } from './steps.js';
+import { surprises, type Trial } from './trials.js';
+
+/** A token is used, and what a write made is fetched, about this soon. */
+const followsMilliseconds = 60_000;
+
+/** What a request builds on. `step` is absent for a form's page, of which only the server is kept. */
+export interface Link {
+  kind: 'token' | 'form' | 'write';
+  server?: string;
+  step?: Step;
+}
+
+/**
+ * The step that a request builds on, which its own server has to know of.
+ *
+ *     token  POST /hub/negotiate → GET /hub?id=TOKEN    the last answer before that token first turned up
+ *     form   GET /edit → POST /save                     the page that sent the write
+ *     write  POST /upload → GET /files/17.png           the write just before that address first turned up
+ */
+export function linkOf(steps: readonly Step[], step: Step): Link | undefined {
+  if (step.token === undefined && isWrite(step)) return { kind: 'form', server: step.pageServer };
+  const isSame = (other: Step): boolean =>
+    step.token === undefined ? other.address === step.address : other.token === step.token;
+  const index = steps.findIndex(isSame);
+  const since = (steps[index]?.time ?? 0) - followsMilliseconds;
+  const earlier = steps.slice(0, index).filter((other) => other.time > since && isPageOrCall(other));
+  if (step.token === undefined) {
+    const write = earlier.findLast((other) => isWrite(other) && (other.status ?? 0) < 400);
+    return write && { kind: 'write', server: write.server, step: write };
+  }
+  // Other calls may have come between the two, and the handshake is the one in the same folder.
+  const folderOf = ({ path }: Step): string | undefined => path.split('/')[1];
+  const given = earlier.filter((other) => other.token === undefined);
+  const giver = given.findLast((other) => folderOf(other) === folderOf(step)) ?? earlier.at(-1);
+  return giver && { kind: 'token', server: giver.server, step: giver };
+}
+
+/** The trials for each status: the requests of the kinds that have got it, each with the server of its step before. */
+export function trialsOfLinkedSteps(steps: readonly Step[]): { link: Link['kind']; trials: Trial[] }[] {
+  const kindOf = ({ method, path, source }: Step): string => `${method} ${kindOfPath(path)} ${source ?? ''}`;
+  const failures = steps.filter(({ status = 0 }) => status >= 400);
+  return [...groupBy(failures, ({ status }) => status)].flatMap(([status, failed]) => {
+    const kinds = new Set(failed.map(kindOf));
+    const linked = steps.flatMap((step) => {
+      const isMeant = kinds.has(kindOf(step)) && (step.status === status || (step.status ?? 0) < 400);
+      const link = isMeant ? linkOf(steps, step) : undefined;
+      // Only a missing thing can be one that another server has stored.
+      if (link?.kind === 'write' && !isNotFound(status)) return [];
+      return link?.server === undefined || step.server === undefined ? [] : { step, link };
+    });
+    return [...groupBy(linked, ({ link }) => link.kind)].map(([link, some]) => ({
+      link,
+      trials: some.map(({ step, link: { server: before, step: cause } }): Trial => {
+        const failed = step.status === status;
+        const isFirst = some.find((other) => other.step.status === status && other.link.step === cause)?.step === step;
+        return {
+          step,
+          server: step.server ?? '',
+          before,
+          failed,
+          surprise: failed ? surpriseOf(link, status, isFirst) : 0,
+        };
+      }),
+    }));
+  });
+}
+
+/** A 400 or a 422 to a form is as a rule the user's mistake. A site seldom refuses what it has just handed out. */
+function surpriseOf(link: Link['kind'], status: number, isFirstOfLink: boolean): number {
+  if (link === 'form') return status === 500 || status === 419 ? surprises.rise : status === 403 ? surprises.fall : 0;
+  return isFirstOfLink ? surprises.fall : 0;
+}

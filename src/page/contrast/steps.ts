@@ -1,0 +1,60 @@
+import { memoise } from '../../text/collections.js';
+import type { PageRequest } from '../requests/request-log.js';
+
+/** One answer of a host, with as much as it takes to compare it with others. It holds no cookie's value. */
+export interface Step extends Omit<PageRequest, 'id' | 'cached'> {
+  /** Absent unless the response proves the name. */
+  server?: string;
+  /** The header or cookie that gave the name. Names from two sources may be one server's. */
+  source?: string;
+  /** A checksum that like requests share: the address, and whom the request came from. */
+  address: number;
+  /** A checksum of the words in its query, which may choose the work that is done. */
+  queryWords?: number;
+  /** A checksum of the tokens in its query. An earlier answer will have handed them out. */
+  token?: number;
+  /** Where a redirect leads: a path, or another host with its path. */
+  to?: string;
+  /** The names of the cookies that it changed. One that it deleted starts with `-`. */
+  sets?: string[];
+  /** For a write: the server of the page that sent it. */
+  pageServer?: string;
+  /** The time to its first byte. */
+  milliseconds?: number;
+  /** Its address says that it takes as long as the server likes. */
+  isHeldOpen?: true;
+  /** The server only confirmed the browser's copy, which takes less time. */
+  isRevalidated?: true;
+  /** By how many seconds its `Date` is ahead of the browser's clock, where that is more than a few. */
+  ahead?: number;
+}
+
+export function isWrite({ method }: Pick<Step, 'method'>): boolean {
+  return method !== 'GET' && method !== 'HEAD';
+}
+
+export function isPageOrCall({ type }: Pick<Step, 'type'>): boolean {
+  return type === 'main_frame' || type === 'sub_frame' || type === 'xmlhttprequest';
+}
+
+/** A query's words can choose the work, as in `?op=sum`. Its numbers mostly choose a record. */
+export function wordsOfQuery(url: string): string {
+  return /\?(.*)/.exec(url)?.[1]?.replace(/[\w.-]*\d[\w.-]*/g, '') ?? '';
+}
+
+/** The same for one kind of address: `/product/100` and `/product/101` are both `/product/#`. */
+export const kindOfPath = memoise((path) => path.replace(/[\w-]*\d[\w-]*/g, '#'));
+
+const keptSteps = 200;
+const keptPlainCalls = 80;
+const maxSteps = 250;
+
+/** Changes the list in place. A burst of calls that all went well must not push out a sign-in, or what went wrong. */
+export function addStep(steps: Step[], step: Step): void {
+  if (steps.push(step) <= maxSteps) return;
+  const isNotable = ({ status = 0, sets }: Step): boolean => status >= 300 || sets !== undefined;
+  const notable = new Set(steps.filter(isNotable).map(({ address }) => address));
+  const plain = steps.filter((other) => other.type !== 'main_frame' && !notable.has(other.address));
+  const dropped = new Set(plain.slice(0, -keptPlainCalls));
+  steps.splice(0, steps.length, ...steps.filter((other) => !dropped.has(other)).slice(-keptSteps));
+}
