@@ -6,7 +6,7 @@ import { shownPage } from '../history/shown-page.js';
 import { isBlanked, withoutSites } from '../history/without-sites.js';
 import { recordBuild } from '../requests/builds.js';
 import type { Observation } from '../requests/observation.js';
-import { emptyLog, recordCall, recordRequest } from '../requests/request-log.js';
+import { emptyLog, recordCall, recordFile, recordRequest } from '../requests/request-log.js';
 import { type ResponseView, viewFinalResponse } from '../view-response.js';
 import type { RecorderContext } from './context.js';
 import { forgetPrivateSites } from './forget.js';
@@ -81,6 +81,7 @@ export class TabKeeper {
     let mayChangeTrouble = recordRequest(log, observation, request) && own;
     for (const build of builds)
       if (recordBuild(log.builds, { ...build, origin, server, request })) mayChangeTrouble = true;
+    if (observation.file !== undefined) recordFile(log, observation.file);
     const isNewCaller = call !== undefined && recordCall(log, call);
     store.write(key, log, true);
 

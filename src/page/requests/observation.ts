@@ -28,6 +28,8 @@ export interface Observation extends GroupKey {
   url: string;
   /** What a live response to one of the site's own scripts, style sheets or calls says of its build. */
   builds: readonly Build[];
+  /** The address, where it is one of the site's own scripts, style sheets, fonts or pictures and holds no secret. */
+  file?: string;
   /** Present for a call to the page's own site that a named server answered just now. */
   call?: Call;
   /** It says how one of the site's servers is faring. */
@@ -53,6 +55,8 @@ export function isNoNews({ error, type, statusCode, wait }: RequestDetails): boo
 export function isBrowsersOwn({ path }: Target): boolean {
   return path === '/favicon.ico';
 }
+
+const fileTypes = /^(?:script|stylesheet|font|image|imageset)$/;
 
 /** A page that takes longer than this was more likely loaded across a sleep. */
 const maxPageMilliseconds = 120_000;
@@ -84,6 +88,7 @@ export function observe(
     tried: request.tried,
     request,
     url: details.url,
+    file: own && fileTypes.test(request.type) ? repeatableUrl(details) : undefined,
     builds,
     call: isLiveCall && server ? { origin, server: server.name, namedBy: server, request } : undefined,
     tellsOfHealth: isServers && !(step === 'redirected' && isInternalRedirect(headers)),

@@ -83,6 +83,8 @@ export interface RequestLog {
   countedIds: (number | string)[];
   latestCall?: Call;
   builds: BuildSample[];
+  /** The addresses of the site's own files that the page loaded, for a survey to check. They are never shown. */
+  files?: string[];
 }
 
 export const listedPerGroup = 10;
@@ -123,6 +125,13 @@ export function recordRequest(log: RequestLog, key: GroupKey, request: PageReque
   pushBounded(log.countedIds, id, rememberedIds);
   add(log, key, request);
   return isFailure(request);
+}
+
+const maxFiles = 200;
+
+export function recordFile(log: RequestLog, url: string): void {
+  log.files ??= [];
+  if (log.files.length < maxFiles && !log.files.includes(url)) log.files.push(url);
 }
 
 /** Notes the latest call, and says whether its server would be shown differently from the one before. */
