@@ -41,13 +41,15 @@ export type { Header } from './http/headers.js';
 export { surveyFarm, type FetchSurveyOptions } from './library/survey-with-fetch.js';
 export { formatJunit } from './survey/gate/format-junit.js';
 export type { GateReport } from './survey/gate/outcome.js';
-export type { Change, Wait } from './survey/gate/wait-for-farm.js';
+export type { Change } from './survey/gate/wait-for-farm.js';
 export { findVerdict, foundFault, type Verdict } from './survey/verdict.js';
 export type { Send, Steering, SurveyResponse } from './survey/options.js';
 export type {
   Affinity,
+  Asset,
   Candidate,
   Certificate,
+  Demands,
   Difference,
   Limit,
   LimitCode,
@@ -57,4 +59,5 @@ export type {
   SurveyReport,
   SurveyState,
   Tally,
+  Wait,
 } from './survey/types.js';

@@ -2,7 +2,7 @@
 export interface SurveyRequest {
   url: string;
   withCredentials: boolean;
-  isOfPage: boolean;
+  headers: Readonly<Record<string, string>>;
 }
 
 export type FetchBody = (request: SurveyRequest, signal: AbortSignal) => Promise<ReadableStream<Uint8Array> | null>;
@@ -10,7 +10,10 @@ export type FetchBody = (request: SurveyRequest, signal: AbortSignal) => Promise
 /** What the background sends to the relay page. `abort` is a request's address, which its fragment makes unique. */
 export type RelayOrder = { request: SurveyRequest } | { abort: string };
 
-/** A piece of a body in Base64, since Chromium's messages are JSON. A reply without one ends the body. */
+/**
+ * A piece of a body in Base64, since Chromium's messages are JSON. A reply without one ends the body. See "a site whose
+ * certificate warning was accepted is surveyed" in tests/e2e/survey-reach.test.ts.
+ */
 export interface RelayReply {
   url: string;
   chunk?: string;
@@ -18,15 +21,14 @@ export interface RelayReply {
 }
 
 /** The only `fetch` of a survey, in the background and in the relay page alike. */
-export const fetchBody: FetchBody = async ({ url, withCredentials, isOfPage }, signal) => {
+export const fetchBody: FetchBody = async ({ url, withCredentials, headers }, signal) => {
   const response = await fetch(url, {
     method: 'GET',
     credentials: withCredentials ? 'include' : 'omit',
     cache: 'no-store',
     redirect: 'manual',
     referrerPolicy: 'no-referrer',
-    // Asked for HTML, an API may render a page, and a single-page application sends its own for any missing file.
-    headers: { Accept: isOfPage ? 'text/html,*/*;q=0.8' : '*/*' },
+    headers,
     signal,
   });
   return response.body;

@@ -1,6 +1,6 @@
 // Makes a survey's requests from a tab, for a background that cannot go the surveyed tab's way itself.
 import browser from 'webextension-polyfill';
-import { maxBodyBytes } from '../../src/survey/bounds.js';
+import { maxFileBytes } from '../../src/survey/bounds.js';
 import { messageOf } from '../../src/text/input-error.js';
 import { t } from '../ui/t.js';
 import { fetchBody, type RelayOrder, type RelayReply, type SurveyRequest } from './fetch-body.js';
@@ -26,7 +26,7 @@ async function relay(request: SurveyRequest): Promise<void> {
   inFlight.set(url, controller);
   try {
     const reader = (await fetchBody(request, controller.signal))?.getReader();
-    for (let sent = 0; reader && sent <= maxBodyBytes;) {
+    for (let sent = 0; reader && sent <= maxFileBytes;) {
       const { done, value } = await reader.read();
       if (done) break;
       sent += value.length;

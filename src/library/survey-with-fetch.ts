@@ -1,7 +1,6 @@
 import { maskAddress } from '../http/addresses.js';
 import { createConcealer } from '../http/conceal.js';
 import { cookieHeader } from '../http/cookies.js';
-import type { GateFields } from '../survey/gate/outcome.js';
 import type { Round } from '../survey/gate/wait-for-farm.js';
 import {
   type CommonSurveyOptions,
@@ -16,7 +15,6 @@ import type { SurveyReport } from '../survey/types.js';
 import { InputError, messageOf } from '../text/input-error.js';
 import { listHeaders } from './read-origin.js';
 
-type Report = SurveyReport & GateFields;
 type FetchFunction = (url: string, init: RequestInit) => Response | Promise<Response>;
 
 export interface FetchSurveyOptions extends CommonSurveyOptions {
@@ -27,11 +25,11 @@ export interface FetchSurveyOptions extends CommonSurveyOptions {
 }
 
 /** Requests an address repeatedly, and reports which servers answered and where they disagree. */
-export function surveyFarm(options: FetchSurveyOptions): Promise<Report>;
-export function surveyFarm(options: ForSeveral<FetchSurveyOptions>): Promise<Report[]>;
+export function surveyFarm(options: FetchSurveyOptions): Promise<SurveyReport>;
+export function surveyFarm(options: ForSeveral<FetchSurveyOptions>): Promise<SurveyReport[]>;
 export async function surveyFarm(
   options: FetchSurveyOptions | ForSeveral<FetchSurveyOptions>,
-): Promise<Report | Report[] | undefined> {
+): Promise<SurveyReport | SurveyReport[] | undefined> {
   const { send, addresses } = options as FetchSurveyOptions & Pick<SurveyOptions, 'addresses'>;
   const urls = parseSurveyUrls(options.url);
   // `fetch` refuses a login in the address, with an error that quotes it.
@@ -47,7 +45,7 @@ export async function surveyFarm(
     const survey = prepareSurvey(url, options);
     const shown = maskAddress(url);
     const conceal = createConcealer(findCredentials(url, []));
-    const sendTo: Send = (wanted, signal, steering) => sendOne(wanted === shown ? url.href : wanted, signal, steering);
+    const sendTo: Send = (wanted, ...rest) => sendOne(wanted === shown ? url.href : wanted, ...rest);
     return (round) => survey({ ...round, url: shown, addresses, conceal, send: sendTo });
   });
   const reports = await runSurveys(surveys, options);
@@ -55,9 +53,9 @@ export async function surveyFarm(
 }
 
 function sendWith(request: FetchFunction): Send {
-  return async (url, signal, { cookies }) => {
+  return async (url, signal, { cookies }, asked) => {
     // A balancer that picks by connection needs a new one each time. Browsers ignore both of these headers.
-    const headers = { Connection: 'close', ...(cookies && { Cookie: cookieHeader(cookies) }) };
+    const headers = { ...asked, Connection: 'close', ...(cookies && { Cookie: cookieHeader(cookies) }) };
     try {
       const response = await request(url, {
         signal,

@@ -64,7 +64,7 @@ export async function surveyFarm(
   // A path that cannot be written shows before the wait, and an earlier run's result does not outlast a crash.
   if (junit !== undefined) await writeResults(junit, '');
   const reports = await runSurveys(surveys, options);
-  if (junit !== undefined) await writeResults(junit, formatJunit(reports, options));
+  if (junit !== undefined) await writeResults(junit, formatJunit(reports));
   return Array.isArray(options.url) ? reports : reports[0];
 }
 
@@ -95,8 +95,8 @@ function surveyOf(url: URL, options: SharedNodeOptions, client: Client): Round<N
 
     const reached = new Set<string | undefined>();
     const connections: Client = { ...client, versions: new Map() };
-    const send: Send = async (wanted, abort, steering) => {
-      const request = { ...steering, ...connections };
+    const send: Send = async (wanted, abort, steering, defaults) => {
+      const request = { ...steering, defaults, ...connections };
       if (wanted !== page.url) return sendForFile(new URL(wanted), url, abort, request);
       const response = await sendRequest(url, abort, request);
       reached.add(response.address);

@@ -1,4 +1,5 @@
-import { maxBodyBytes } from './bounds.js';
+import { counted } from '../text/words.js';
+import { maxBodyBytes, maxCount } from './bounds.js';
 import type { Limit, LimitCode, SurveyReport } from './types.js';
 
 // What can stand in a survey's way, and what each reader can do about it.
@@ -32,14 +33,14 @@ const pastCache = "Survey a page that is not cached, or go past the cache with t
 const limits: Record<LimitCode, (limit: Limit, report: SurveyReport, reader: Reader) => Wording> = {
   refused: describeRefusal,
   redirected: describeRefusal,
-  'rate-limited': () => ({
+  'rate-limited': (_, { addresses, wait }) => ({
     sentence: 'The site answered 429 (too many requests), so the survey stopped early.',
-    command: 'Lower --count, or go past the limiter with --address.',
+    command: `${wait ? 'Have the limiter let this machine through' : 'Add --wait 2m, with which the survey slows down'}${addresses ? '' : ', or go past the limiter with --address'}.`,
     popup: 'Wait a moment, and try fewer requests.',
   }),
-  'all-cached': () => ({
+  'all-cached': (_, { addresses }) => ({
     sentence: 'A shared cache replayed every answer, so no server was asked.',
-    command: 'Survey a page that is not cached, or go past the cache with --address.',
+    command: `Survey a page that is not cached, or ${addresses ? 'give the addresses of the servers behind the cache' : 'go past the cache with --address'}.`,
     popup: pastCache,
   }),
   'no-names': (_, { groupedBy, groupingCookie = 'affinity', candidates }) => {
@@ -51,12 +52,14 @@ const limits: Record<LimitCode, (limit: Limit, report: SurveyReport, reader: Rea
       sentence: `${start}.`,
       command: candidates?.[0]
         ? `Try --header ${candidates[0].header}.`
-        : 'If one of the headers does, give it with --header NAME. Otherwise give each node with --address.',
-      popup: !candidates && 'Have each server send X-ResponseOrigin, or choose a header under Headers.',
+        : 'To tell the servers apart, have each send X-ResponseOrigin, give a header that names them with --header NAME, or give each with --address.',
+      popup:
+        !candidates &&
+        "To tell the servers apart, have each send X-ResponseOrigin, choose a header under Headers, or give each to the command's --address.",
     };
   },
-  'one-server': (_, { addresses }, { signedIn }) => ({
-    sentence: 'Only one server was seen.',
+  'one-server': (_, { addresses, groupedBy }, { signedIn }) => ({
+    sentence: `Only one server was seen.${groupedBy === 'name' ? " If there are more, its name may be the balancer's own." : ''}`,
     command: addresses
       ? 'Give each of the others with a further --address.'
       : 'Balancing by client address, a CDN or a cache can hide the others: give each node with --address.',
@@ -64,9 +67,12 @@ const limits: Record<LimitCode, (limit: Limit, report: SurveyReport, reader: Rea
       ? "The balancer may pick by your session's cookie or by your address."
       : "The balancer may pick by your address, or a CDN may hold one connection to the farm. The command's --address reaches each server directly.",
   }),
-  'too-few-samples': ({ servers = [] }, _, { list }) => ({
+  'too-few-samples': ({ servers = [] }, { demands, wait, completed }, { list }) => ({
     sentence: `There were too few samples to compare${servers.length > 0 ? ` ${list(servers)}` : ''}.`,
-    command: 'Leave out --count, or raise it.',
+    command:
+      demands?.count !== undefined && demands.count < maxCount
+        ? 'Leave out --count, or raise it.'
+        : !wait && (completed >= maxCount ? 'Add --wait 2m, whose rounds add up.' : 'Run the survey again.'),
     popup: 'Survey again with more requests.',
   }),
   'some-cached': () => ({
@@ -88,15 +94,24 @@ const limits: Record<LimitCode, (limit: Limit, report: SurveyReport, reader: Rea
   }),
   'files-refused': ({ detail = 'a file' }) => ({
     sentence: `The page needs ${detail}, which the survey was refused or redirected for on every server.`,
-    command: "If visitors do get it, send what their browser does, such as -H 'Referer: …'.",
+    command:
+      "If visitors do get it, send what their browser does, such as -H 'Referer: …'. Otherwise excuse it with --ignore PATH.",
   }),
-  'files-capped': ({ detail = 'some' }) => ({
-    sentence: `To keep the load modest, ${detail} of the page's files were not checked.`,
-    command: 'Survey those that matter by their own addresses.',
+  'files-capped': ({ count = 0, detail }, { filesChecked = 0 }) => ({
+    sentence: `The survey stopped at ${counted(filesChecked, 'file')}, and left at least ${count} unchecked: ${detail}.`,
+    command: 'Raise --max-files.',
+    popup: "The command's --max-files raises that bound.",
   }),
-  'files-unchecked': ({ detail = 'Some files' }) => ({
-    sentence: `${detail} could not be compared in full on every server. A cache, a redirect, a refusal or the size stood in the way.`,
+  'files-unchecked': ({ count = 0, detail }, { state, addresses }) => ({
+    sentence: `${counted(count, 'file')} could not be checked on every server: ${detail}.`,
+    command:
+      state === 'done' &&
+      `A cache or the size may stand in the way. ${addresses ? 'Excuse' : 'Give each server with --address, or excuse'} a file with --ignore PATH.`,
   }),
+  'files-absent': ({ detail }) => ({
+    sentence: `No server gives ${detail}. The page can work without, so that is no fault.`,
+  }),
+  'files-ignored': ({ count = 0, detail }) => ({ sentence: `--ignore left out ${counted(count, 'file')}: ${detail}.` }),
 };
 
 export const limitCodes = Object.keys(limits) as LimitCode[];
@@ -120,7 +135,11 @@ export function isRefusal({ code }: Limit): boolean {
 }
 
 /** Until the popup's survey is signed in, the button that offers that is its advice. */
-function describeRefusal({ code, cause, status, detail }: Limit, _: SurveyReport, { signedIn }: Reader): Wording {
+function describeRefusal(
+  { code, cause, status, detail }: Limit,
+  { addresses }: SurveyReport,
+  { signedIn }: Reader,
+): Wording {
   const brackets = detail ? ` (${detail})` : '';
   const refused = `The site refused the requests with ${status ?? 'a 4xx status'}.`;
   const popup =
@@ -128,7 +147,7 @@ function describeRefusal({ code, cause, status, detail }: Limit, _: SurveyReport
   if (cause === 'challenge') {
     return {
       sentence: `A bot challenge${brackets} answered in place of the site.`,
-      command: 'Have it let the survey through, or go to the servers themselves with --address.',
+      command: `Have it let the survey through${addresses ? '' : ', or go to the servers themselves with --address'}.`,
       popup: "Let this computer past the challenge, or survey the servers' own addresses with the command's --address.",
     };
   }

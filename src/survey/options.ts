@@ -1,5 +1,6 @@
 import type { Header } from '../http/headers.js';
 import type { NameRule } from '../origin/types.js';
+import type { SurveyMemory } from './sample/survey-memory.js';
 import type { Certificate, SurveyReport } from './types.js';
 
 // What a survey is given, and how it reaches the servers.
@@ -33,9 +34,15 @@ export interface Steering {
 
 /**
  * Makes one GET, following no redirect and keeping no cookie. `url` is exactly the survey's own for the page, and another
- * absolute URL for one of the page's files. Credentials must not go to another origin than the page's.
+ * absolute URL for one of the page's files. Credentials must not go to another origin than the page's. `headers` are the
+ * `Accept` that a browser would send for it, and for a picture a `Range`.
  */
-export type Send = (url: string, signal: AbortSignal, steering: Steering) => Promise<SurveyResponse>;
+export type Send = (
+  url: string,
+  signal: AbortSignal,
+  steering: Steering,
+  headers: Readonly<Record<string, string>>,
+) => Promise<SurveyResponse>;
 
 export interface SurveyOptions {
   url: string;
@@ -43,12 +50,20 @@ export interface SurveyOptions {
   count?: number;
   /** How many servers there are. Without `count`, the survey looks until it has found them. */
   expected?: number;
+  /** All of the `expected` servers have been met before, so one that is missing now is not searched for. */
+  knowsAllServers?: boolean;
+  /** What earlier rounds of a wait have learnt. With it, the survey slows down on a 429 and does not stop. */
+  memory?: SurveyMemory;
   /** Texts that each server's body or headers must hold. */
   contains?: readonly string[];
-  /** Regular expressions for what may differ, in the body's text and in `name: value` header lines. */
+  /** Regular expressions for what may differ, in the body's text and in `name: value` header lines. One that matches a file's path excuses that file. */
   ignore?: readonly string[];
-  /** Also asks every server for the scripts and style sheets that each server's page needs. */
+  /** Also asks every server for the files that each server's page leads to. */
   assets?: boolean;
+  /** How many of those files are checked at most. */
+  maxFiles?: number;
+  /** The addresses of files that a browser was seen to load for the page. They are checked too. */
+  loadedFiles?: readonly string[];
   /** Whether one of the page's files may be requested. By default, any on the page's site may. */
   mayRequest?: (url: URL) => boolean;
   /** What the report calls a server, by the name that it sends. */

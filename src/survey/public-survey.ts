@@ -1,15 +1,19 @@
 import { type SettingsOptions, siteSettingsOf } from '../settings/site-settings.js';
 import { InputError } from '../text/input-error.js';
-import { maxCount } from './bounds.js';
-import { demandsOf, exitStatusOf, type GateFields, type GateOptions } from './gate/outcome.js';
+import { maxCount, mostFiles } from './bounds.js';
+import type { GateOptions } from './gate/outcome.js';
 import { type Change, parseWait, type Round, waitForFarm } from './gate/wait-for-farm.js';
 import type { SurveyOptions } from './options.js';
 import { conductSurvey } from './conduct-survey.js';
 import type { ReportWithPins, SurveyReport } from './types.js';
+import { exitStatusOf } from './verdict.js';
 
 /** What both of the package's surveys take. */
 export interface CommonSurveyOptions
-  extends Pick<SurveyOptions, 'count' | 'assets' | 'signal' | 'sticky' | 'onProgress'>, GateOptions, SettingsOptions {
+  extends
+    Pick<SurveyOptions, 'count' | 'assets' | 'maxFiles' | 'signal' | 'sticky' | 'onProgress'>,
+    GateOptions,
+    SettingsOptions {
   url: string | URL;
   /** Regular expressions, as text, for what may differ in the body and in `name: value` header lines. */
   ignore?: string | readonly string[];
@@ -39,21 +43,27 @@ export function parseSurveyUrls(given: string | URL | readonly (string | URL)[])
 }
 
 /** How one sender reaches one page. */
-export type Reach = Pick<SurveyOptions, 'url' | 'send' | 'addresses' | 'signedIn' | 'conceal' | 'signal' | 'expected'>;
+export type Reach = Pick<
+  SurveyOptions,
+  'url' | 'send' | 'addresses' | 'signedIn' | 'conceal' | 'signal' | 'memory' | 'knowsAllServers'
+>;
 
 /**
  * Checks the options, and makes a function that surveys the page. Its reports may end up in a log, and so hold none of
  * the cookies that the extension switches with.
  */
 export function prepareSurvey(url: URL, options: Shared): (route: Reach) => Promise<SurveyReport> {
-  const { count, expected, assets, sticky, onProgress } = options;
+  const { count, expected, assets, maxFiles, sticky, onProgress } = options;
   if (expected !== undefined && !(Number.isInteger(expected) && expected >= 1 && expected <= maxCount)) {
     throw new InputError(`expected must be a whole number from 1 to ${maxCount}`);
+  }
+  if (maxFiles !== undefined && !(Number.isInteger(maxFiles) && maxFiles >= 1 && maxFiles <= mostFiles)) {
+    throw new InputError(`maxFiles must be a whole number from 1 to ${mostFiles}`);
   }
   // Left unread, it would let a farm pass with servers missing.
   if ('expect' in options) throw new InputError('the option for --expect is called expected');
   const plan = {
-    ...{ count, assets, sticky, ...siteSettingsOf(options, url) },
+    ...{ count, expected, assets, maxFiles, sticky, ...siteSettingsOf(options, url) },
     contains: readTexts('contains', options.contains),
     ignore: readTexts('ignore', options.ignore),
     onProgress: onProgress && ((progress: ReportWithPins) => onProgress(withoutCookies(progress))),
@@ -79,16 +89,15 @@ function withoutCookies(report: ReportWithPins): SurveyReport {
 export async function runSurveys<Report extends SurveyReport>(
   surveys: readonly Round<Report>[],
   options: Shared,
-): Promise<(Report & GateFields)[]> {
+): Promise<Report[]> {
   const { wait, signal, expected, onChange, contains = [] } = options;
-  const demands = demandsOf(options);
   if (wait !== undefined) {
-    return waitForFarm(surveys, { limitMs: parseWait(wait), demands, contains: [contains].flat(), signal, onChange });
+    return waitForFarm(surveys, { limitMs: parseWait(wait), expected, contains: [contains].flat(), signal, onChange });
   }
-  const reports: (Report & GateFields)[] = [];
+  const reports: Report[] = [];
   for (const survey of surveys) {
-    const report = await survey({ signal, expected });
-    reports.push(demands.mustTell ? { ...report, passed: exitStatusOf(report, demands) === 0 } : report);
+    const report = await survey({ signal });
+    reports.push(report.demands?.mustTell ? { ...report, passed: exitStatusOf(report) === 0 } : report);
   }
   return reports;
 }

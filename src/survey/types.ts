@@ -84,7 +84,7 @@ export interface Asset {
   url: string;
   /** The servers whose page refers to it. */
   neededBy: string[];
-  /** The servers that did not give it, at least once. */
+  /** The servers that did not give it, at least once. `(cache)` is a shared cache that holds an error for it. */
   lacking: string[];
   /** The servers that give other content than most do, or than the page's `integrity` allows. */
   odd: string[];
@@ -92,6 +92,8 @@ export interface Asset {
   failsIntegrity?: true;
   /** The `odd` servers give it a `Content-Type` for which a browser refuses it. */
   hasWrongType?: true;
+  /** The `odd` servers give the same content with other headers. */
+  headers?: Difference[];
 }
 
 /** Something that the survey could not see. limits.ts explains each. */
@@ -109,7 +111,9 @@ export type LimitCode =
   | 'body-undecoded'
   | 'files-refused'
   | 'files-capped'
-  | 'files-unchecked';
+  | 'files-unchecked'
+  | 'files-absent'
+  | 'files-ignored';
 
 /** Why requests were turned away. */
 export type Refusal =
@@ -132,11 +136,34 @@ export interface Limit {
   status?: number;
   /** Where a redirect leads (without its query), the scheme that a 401 asks for, whose challenge it is, the encoding, or which files. */
   detail?: string;
+  /** How many files it is about. */
+  count?: number;
   /** For `too-few-samples`: the servers that were not compared in full. */
   servers?: string[];
 }
 
 export type SurveyState = 'running' | 'done' | 'cancelled' | 'rate-limited' | 'unreachable';
+
+/** What the user asked for, as far as it bears on the verdict and its advice. */
+export interface Demands {
+  count?: number;
+  expected?: number;
+  /** A survey that could not tell whether the farm is sound fails. */
+  mustTell?: boolean;
+}
+
+/** How a wait ended. */
+export interface Wait {
+  end: 'passed' | 'time-limit' | 'cancelled';
+  rounds: number;
+  elapsedMs: number;
+  /** What the last round showed, or why it was not enough. */
+  line: string;
+  /** Servers that answered earlier and are gone. They do not count. */
+  left?: string[];
+  /** Servers that dropped out again after they had come back. */
+  unsteady?: string[];
+}
 
 export interface SurveyReport {
   version: 1;
@@ -151,17 +178,27 @@ export interface SurveyReport {
   differences: Difference[];
   limits: Limit[];
   /** What tells `servers` apart. The fields from here on are absent while they have nothing to say. */
-  groupedBy?: 'name' | 'address' | 'cookie';
+  groupedBy?: 'name' | 'address' | 'cookie' | 'variant';
+  /** Where nothing tells the servers apart: in how many versions the page comes. From two on, `servers` are those. */
+  variants?: number;
+  demands?: Demands;
+  /** With `wait`, `contains` or `expected`: the farm was compared, and met every demand. */
+  passed?: boolean;
+  wait?: Wait;
   /** The cookie's name, if they are grouped by one. */
   groupingCookie?: string;
   /** The servers that gave the page itself, often enough to compare it. */
   compared?: string[];
-  /** Values of which each server has its own, such as a start-up time. They do not fail the run. */
+  /** What differs and makes no difference to a visitor, such as a start-up time. These do not fail the run. */
   minor?: Difference[];
   /** With `assets`: the page's files that have a fault. */
   assets?: Asset[];
   /** With `assets`: how many files were asked for. */
   filesChecked?: number;
+  /** While the files are being checked: how many have been found so far. */
+  filesFound?: number;
+  /** With `assets`: the files that were not checked on every server. `limits` says why. */
+  unchecked?: string[];
   /** The servers that lack one of the `contains` texts. */
   without?: string[];
   /** The largest share of the traffic, from 0 to 1, that a server could have and still have been missed. */

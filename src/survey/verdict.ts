@@ -1,4 +1,5 @@
-import { counted, listedBriefly } from '../text/words.js';
+import { sumOf } from '../text/collections.js';
+import { counted, listed, listedBriefly } from '../text/words.js';
 import { describeAffinity, describeAsset, describeStrays } from './describe-faults.js';
 import {
   isRefusal,
@@ -11,7 +12,7 @@ import {
   wordingOf,
 } from './limits.js';
 import { sharedCache } from './sample/sample.js';
-import type { Affinity, Asset, Limit, SurveyReport } from './types.js';
+import type { Affinity, Asset, Limit, LimitCode, SurveyReport } from './types.js';
 
 /** What a report leads with. */
 export type Verdict =
@@ -25,6 +26,8 @@ export type Verdict =
   | { kind: 'file'; asset: Asset }
   /** These servers lack a text that the user asked for. */
   | { kind: 'without'; servers: string[] }
+  /** No server is named, and the page comes in this many versions by turns. */
+  | { kind: 'variants'; count: number }
   | { kind: 'odd'; servers: string[] }
   /** The servers differ, and no group of them is the largest. */
   | { kind: 'disagree' }
@@ -33,35 +36,32 @@ export type Verdict =
   | { kind: 'strayed'; affinity: Affinity }
   /** The page was not compared, because of this one of the report's limits. */
   | { kind: 'obstacle'; limit: Limit }
-  /** It was cancelled before anything could be compared. */
+  /** It was cancelled before its end. */
   | { kind: 'stopped' }
   /** Another number of servers was compared than the user expected. */
   | { kind: 'unmet'; expected: number }
   /** Nothing differs so far, but these servers answered and were not compared. */
   | { kind: 'partial'; servers: string[] }
-  /** The pages agree, but no server gave one of their files. */
+  /** The pages agree, but some of their files were not checked, or a rate limit ended the survey. */
   | { kind: 'unchecked'; limit: Limit }
+  /** The last round of a wait found no fault, but the farm had not come to rest when the wait ended. */
+  | { kind: 'unsettled' }
   /** The page itself was compared on these servers, two or more unless one was expected, and nothing differs. */
   | { kind: 'same'; servers: string[] };
 
 export type Tone = 'good' | 'warn' | 'bad' | 'plain';
-
-/** What the user asked of the farm, beyond that it agrees with itself. */
-export interface Demands {
-  expected?: number;
-  /** A survey that could not tell whether the farm is sound fails. */
-  mustTell?: boolean;
-}
 
 type Kind = Verdict['kind'];
 type VerdictOf<Of extends Kind> = Extract<Verdict, { kind: Of }>;
 
 interface VerdictRule<Of extends Kind> {
   /** The verdict's fields, where it holds. */
-  find: (report: SurveyReport, demands: Demands) => Omit<VerdictOf<Of>, 'kind'> | false | undefined;
+  find: (report: SurveyReport) => Omit<VerdictOf<Of>, 'kind'> | false | undefined;
   say: (verdict: VerdictOf<Of>, report: SurveyReport, reader: Reader) => Wording;
   /** It fails the run wherever it holds, also when another verdict leads. */
   exitStatus?: 1 | 2;
+  /** It fails the run although it says nothing against the farm. */
+  isNoFault?: (report: SurveyReport) => boolean;
   tone: Tone | ((report: SurveyReport) => Tone);
   /** A reader who stops at the first lines must not miss it. */
   isAlwaysTold?: true;
@@ -69,8 +69,14 @@ interface VerdictRule<Of extends Kind> {
   isMoot?: (report: SurveyReport) => boolean;
 }
 
-const unfinished = ({ completed, requested }: SurveyReport): Wording => ({
-  sentence: `The page was not compared. The survey stopped after ${completed} of ${requested} requests.`,
+/** With one of these, the survey has not checked all that it was asked to. */
+const leavesUnchecked: readonly LimitCode[] = ['rate-limited', 'files-capped', 'files-refused', 'files-unchecked'];
+
+const unfinished = ({ completed, requested, compared = [] }: SurveyReport): Wording => ({
+  sentence:
+    compared.length > 1
+      ? 'The survey was stopped before its end, and had found no difference until then.'
+      : `The page was not compared. The survey stopped after ${completed} of ${requested} requests.`,
 });
 
 /** Every verdict, with its sentence, its colour and its exit status. The first that holds leads the report. */
@@ -121,6 +127,19 @@ const rules: { [Of in Kind]: VerdictRule<Of> } = {
     exitStatus: 1,
     tone: 'warn',
     isAlwaysTold: true,
+  },
+  variants: {
+    find: ({ variants: count = 0 }) => count > 1 && { count },
+    say(_, report, reader) {
+      const { servers } = report;
+      const times = `${listed(servers.map(({ count }) => `${count}`))} times of ${sumOf(servers, ({ count }) => count)}`;
+      return {
+        ...wordingOf({ code: 'no-names' }, report, reader),
+        sentence: `The page comes in ${servers.length} versions, ${times}. Either the servers differ, or the site runs an experiment.`,
+      };
+    },
+    exitStatus: 1,
+    tone: 'warn',
   },
   odd: {
     find({ differences }) {
@@ -173,21 +192,31 @@ const rules: { [Of in Kind]: VerdictRule<Of> } = {
     tone: 'warn',
   },
   stopped: {
-    find: ({ state, compared = [] }) => state === 'cancelled' && compared.length < 2 && {},
+    find: ({ state }) => state === 'cancelled' && {},
     say: (_, report) => unfinished(report),
+    // What was left unasked may have been the fault.
+    exitStatus: 1,
+    isNoFault: () => true,
     tone: 'plain',
   },
   obstacle: {
-    find({ limits, servers, compared = [] }, { expected }) {
+    find({ limits, servers, compared = [], demands: { expected } = {} }) {
       const inTheWay = limits.filter(({ code }) => code !== 'no-names' || servers.length < 2);
       const [first] = limitCodes.flatMap((code) => inTheWay.filter((limit) => limit.code === code));
       return compared.length < fewestOf(expected) && { limit: first ?? { code: 'too-few-samples', servers: [] } };
     },
-    say: ({ limit }, report, reader) => after('The page was not compared.', wordingOf(limit, report, reader)),
+    say({ limit }, report, reader) {
+      const isOnePage = limit.code === 'no-names' && report.variants === 1;
+      const start = isOnePage
+        ? 'Every answer gave the same page, but the servers were not compared.'
+        : 'The page was not compared.';
+      return after(start, wordingOf(limit, report, reader));
+    },
     tone: 'plain',
   },
   unmet: {
-    find: ({ compared = [] }, { expected }) => expected !== undefined && expected !== compared.length && { expected },
+    find: ({ compared = [], variants = 0, demands: { expected } = {} }) =>
+      expected !== undefined && expected !== compared.length && variants < 2 && { expected },
     say({ expected }, { compared = [] }) {
       const found =
         compared.length === 0
@@ -196,6 +225,7 @@ const rules: { [Of in Kind]: VerdictRule<Of> } = {
       return { sentence: `Expected ${counted(expected, 'server')}, and ${found} gave the page and could be compared.` };
     },
     exitStatus: 1,
+    isNoFault: (report) => Boolean(rules.obstacle.find(report) || rules.stopped.find(report)),
     tone: 'warn',
     isAlwaysTold: true,
   },
@@ -214,14 +244,26 @@ const rules: { [Of in Kind]: VerdictRule<Of> } = {
   },
   unchecked: {
     find({ limits }) {
-      const limit = limits.find(({ code }) => code === 'files-refused');
+      const [limit] = leavesUnchecked.flatMap((code) => limits.filter((limit) => limit.code === code));
       return limit && { limit };
     },
     say: ({ limit }, report, reader) => wordingOf(limit, report, reader),
     tone: 'plain',
   },
+  unsettled: {
+    find: ({ wait }) => wait && wait.end !== 'passed' && {},
+    say: (_, { wait }) => ({
+      sentence: wait?.unsteady
+        ? `${listedBriefly(wait.unsteady)} kept dropping out.`
+        : 'The last round found no difference, but the farm had not come to rest.',
+    }),
+    exitStatus: 1,
+    isNoFault: ({ wait }) => !wait?.unsteady,
+    tone: 'warn',
+  },
   same: {
-    find: ({ compared: servers = [] }, { expected }) => servers.length >= fewestOf(expected) && { servers },
+    find: ({ compared: servers = [], demands: { expected } = {} }) =>
+      servers.length >= fewestOf(expected) && { servers },
     say({ servers: { length } }, { signInForm }) {
       if (length === 1) return { sentence: 'The one server that was expected gave the page.' };
       if (!signInForm) return { sentence: `No differences found among ${length} servers.` };
@@ -247,24 +289,32 @@ function differIn({ differences }: SurveyReport): string {
   return `The servers differ in ${listedBriefly(differences.map(({ field }) => field))}`;
 }
 
-function verdictsOf(report: SurveyReport, demands: Demands): Verdict[] {
+function verdictsOf(report: SurveyReport): Verdict[] {
   return Object.entries(rules).flatMap(([kind, { find }]) => {
-    const fields = find(report, demands);
+    const fields = find(report);
     return fields ? ({ kind, ...fields } as Verdict) : [];
   });
 }
 
-function toldOf(report: SurveyReport, demands: Demands): Verdict[] {
-  return verdictsOf(report, demands).filter(({ kind }) => !rules[kind].isMoot?.(report));
+function toldOf(report: SurveyReport): Verdict[] {
+  return verdictsOf(report).filter(({ kind }) => !rules[kind].isMoot?.(report));
 }
 
 export function findVerdict(report: SurveyReport): Verdict {
-  return toldOf(report, {})[0] ?? { kind: 'stopped' };
+  return toldOf(report)[0] ?? { kind: 'stopped' };
 }
 
 /** Whether the survey found something wrong with the farm, as against being unable to look. */
 export function foundFault(report: SurveyReport): boolean {
-  return verdictsOf(report, {}).some(({ kind }) => rules[kind].exitStatus === 1);
+  return verdictsOf(report).some(({ kind }) => rules[kind].exitStatus === 1 && !rules[kind].isNoFault?.(report));
+}
+
+/** What the command exits with. A gate passes only where the verdict is `same`. */
+export function exitStatusOf(report: SurveyReport): number {
+  // To a wait, a site that does not answer is only a farm that is not ready.
+  if (report.wait) return report.wait.end === 'passed' ? 0 : 1;
+  const isUntold = report.demands?.mustTell === true && findVerdict(report).kind !== 'same';
+  return Math.max(Number(isUntold), ...verdictsOf(report).map(({ kind }) => rules[kind].exitStatus ?? 0));
 }
 
 export interface Told extends Statement {
@@ -281,8 +331,8 @@ export interface Judgement extends Told {
 }
 
 /** What the command prints and exits with, and what the popup shows. */
-export function judge(report: SurveyReport, reader: Reader, demands: Demands = {}): Judgement {
-  const [verdict = { kind: 'stopped' }, ...rest] = toldOf(report, demands);
+export function judge(report: SurveyReport, reader: Reader): Judgement {
+  const [verdict = { kind: 'stopped' }, ...rest] = toldOf(report);
   const tell = <Of extends Kind>(one: VerdictOf<Of> & { kind: Of }): Told => ({
     verdict: one,
     ...wordedFor(reader, rules[one.kind].say(one, report, reader)),
@@ -292,17 +342,24 @@ export function judge(report: SurveyReport, reader: Reader, demands: Demands = {
   const also: Verdict[] = [
     ...(refusal ? [{ kind: 'obstacle', limit: refusal } as const] : []),
     ...rest.filter(({ kind }) => rules[kind].isAlwaysTold && verdict.kind !== 'unreachable'),
+    ...report.limits
+      .filter((limit) => limit.code.startsWith('files-') && leavesUnchecked.includes(limit.code))
+      .filter((limit) => !('limit' in verdict && verdict.limit === limit))
+      .map((limit) => ({ kind: 'unchecked', limit }) as const),
   ];
   const { tone } = rules[verdict.kind];
   const told = [verdict, ...also].flatMap((one) => ('limit' in one ? one.limit : []));
-  const couldTell = verdict.kind === 'same' && report.state === 'done';
-  const statuses = verdictsOf(report, demands).map(({ kind }) => rules[kind].exitStatus ?? 0);
   return {
     ...tell(verdict),
     tone: typeof tone === 'string' ? tone : tone(report),
-    exitStatus: Math.max(demands.mustTell && !couldTell ? 1 : 0, ...statuses),
+    exitStatus: exitStatusOf(report),
     also: also.map(tell),
-    untold: report.limits.filter((limit) => !told.includes(limit) && !(verdict.kind === 'partial' && limit.servers)),
+    untold: report.limits.filter(
+      (limit) =>
+        !told.includes(limit) &&
+        !(verdict.kind === 'partial' && limit.servers) &&
+        !(verdict.kind === 'variants' && limit.code === 'no-names'),
+    ),
   };
 }
 

@@ -1,5 +1,5 @@
 import { expect, test } from '../support/e2e.js';
-import { copiedReport, expectText, expectTexts } from '../support/popup.js';
+import { copiedReport, expectText, expectTexts, press } from '../support/popup.js';
 import { behindBalancer, expectSoundPopup, surveyBy } from '../support/surveys.js';
 
 const script = { body: '// start', headers: { 'Content-Type': 'text/javascript' } };
@@ -14,9 +14,13 @@ test('a half-finished deploy shows in the files, also on another host of the sit
     );
   }
   site.on('/shared.js', script);
+  // Only the tab can know this address.
+  const computed = `<script>new Image().src = ['/logo', 'png'].join('.')</script>`;
+  const picture = (server) => ({ body: server === 'web-02' ? 'old' : 'new', headers: { 'Content-Type': 'image/png' } });
+  site.on('/logo.png', behindBalancer(picture));
   const shared = site.url('/shared.js', `static.${site.domain}`);
   const page = (server) => ({
-    body: `<!doctype html><title>Shop</title><script src="${shared}"></script><script src="${fileOf(server)}"></script>`,
+    body: `<!doctype html><title>Shop</title><script src="${shared}"></script><script src="${fileOf(server)}"></script>${computed}`,
     headers: { 'X-Started': `2024-01-01T10:00:${server.slice(-2)}Z` },
   });
   await tab.visit(site.on('/', behindBalancer(page)));
@@ -24,11 +28,14 @@ test('a half-finished deploy shows in the files, also on another host of the sit
   await expectText(popup, '#requests').not.toBe('');
   await surveyBy(popup, 'Survey farm');
   await expectText(popup, '.verdict').toBe("web-03's page needs /app.0be3d512.js, which web-01 and web-02 lack.");
-  await expectText(popup, '.basis').toMatch(/^Surveyed \/ without cookies\. Files checked: 3\. Taken at \d/);
-  await expectText(popup, '.minor > summary').toBe('Minor: each server has its own x-started');
+  await expectText(popup, '.basis').toMatch(/^Surveyed \/ without cookies\. Files checked: 4\. Taken at \d/);
+  await expectText(popup, '.minor > summary').toBe('Minor differences: x-started');
   expect(await copiedReport(popup)).toContain(
     'The pages of web-01 and web-02 need /app.4f2a91c7.js, which web-03 lacks.',
   );
+  expect(await copiedReport(popup)).toContain('The page needs /logo.png, whose content differs on web-02.');
+  expect(site.requests.findLast(({ url }) => url === '/logo.png').headers.range).toBe('bytes=0-32767');
+  await expectTexts(popup, '.next-step').toEqual([]);
   await expectSoundPopup(driver, popup, 'popup-survey-files');
 
   // The page never turned the survey away, but the tab has a session.
@@ -38,7 +45,7 @@ test('a half-finished deploy shows in the files, also on another host of the sit
   const cookiesTo = (path) =>
     site.requests.slice(before).flatMap(({ url, headers }) => (url === path ? [headers.cookie] : []));
   expect(new Set(cookiesTo('/shared.js'))).toEqual(new Set([undefined]));
-  expect(cookiesTo('/app.0be3d512.js')).toHaveLength(9);
+  expect(cookiesTo('/app.0be3d512.js')).toHaveLength(6);
   await expect
     .poll(() =>
       popup.evaluate(() => document.activeElement.querySelector('.verdict') && document.activeElement.tagName),
@@ -46,7 +53,11 @@ test('a half-finished deploy shows in the files, also on another host of the sit
     .toBe('DIV');
 });
 
-test('of twenty pods the odd one comes first, and the result of a press is in view', async ({ tab, site, driver }) => {
+test('of twenty pods only the odd one is unfolded, and the result of a press is in view', async ({
+  tab,
+  site,
+  driver,
+}) => {
   const pods = Array.from({ length: 20 }, (_, index) => `checkout-frontend-production-7c9d8f6b54-x${10 + index}k9`);
   let turn = 0;
   const url = site.on('/', ({ headers }) => {
@@ -60,10 +71,11 @@ test('of twenty pods the odd one comes first, and the result of a press is in vi
   await popup.setViewport({ width: 400, height: 600 });
   await surveyBy(popup, 'Survey farm');
   await expectText(popup, '.verdict').toBe(`Odd one out: ${pods[16]}. The servers differ in x-version.`);
-  await expectTexts(popup, '.surveyed li:first-child .tag').toEqual(['odd']);
+  await expectTexts(popup, '#farm .stack > .surveyed .figure').toEqual(['5% odd']);
   await expectSoundPopup(driver, popup, 'popup-survey-pods');
 
-  await popup.focus('.surveyed li:last-child button.link');
+  await press(popup, 'Other servers: 19');
+  await popup.focus('.folded-servers li:last-child button.link');
   await popup.keyboard.press('Enter');
   const focused = () =>
     popup.evaluate(() => {

@@ -53,37 +53,28 @@ test('a failing server is the odd one out, and nameless failures get a row', asy
     'no name 10% · 10 failed',
   ]);
   await expectText(popup, '.verdict').toMatch(/^Odd one out: web-03\. /);
-  await expectText(popup, '#farm').toContain('No switch is possible: no affinity cookie');
   expect(await copiedReport(popup)).toContain('status, web-03: 500');
   await expectSoundPage(driver, popup, 'popup-survey');
+  await expectText(popup, '#farm').not.toContain('No switch');
+  await press(popup, 'Want to switch servers?');
+  await expectText(popup, '#farm').toContain('No switch is possible: no affinity cookie');
 });
 
-test('a redirect is counted and not followed, and one server is called that', async ({ tab, site }) => {
-  await tab.visit(site.on('/', { server: 'web-01' }));
-  site.on('/', { server: 'web-01', status: 302, headers: { Location: site.url('/login', 'elsewhere.test') } });
-  const popup = await tab.popup();
-  await surveyBy(popup, 'Survey farm');
-  await expectText(popup, '.tally').toContain('302 ×30');
-  await expectText(popup, '.findings').toContain('Only one server was seen');
-  expect(site.hits('/login')).toBe(0);
-});
-
-test("after a POST it offers the site's root, and stops on 429", async ({ tab, site }) => {
+test("after a POST it offers the site's root, follows no redirect, and gives up on a site that has gone down", async ({
+  tab,
+  site,
+}) => {
   site.on('/buy', { server: 'web-01' });
   await tab.visit(site.on('/form', { body: '<form method="post" action="/buy"></form>' }));
   await tab.leave('document.forms[0].submit()');
-  site.on('/', { server: 'web-02', status: 429 });
+  site.on('/', { server: 'web-02', status: 302, headers: { Location: site.url('/login', 'elsewhere.test') } });
   const popup = await tab.popup();
   await surveyBy(popup, "Survey the site's root");
-  await expectText(popup, '.findings').toContain('429 (too many requests), so the survey stopped');
-  expect([site.hits('/buy'), site.hits('/') > 0, site.hits('/') <= 4]).toEqual([1, true, true]);
-});
+  await expectText(popup, '.tally').toContain('302 ×30');
+  expect([site.hits('/buy'), site.hits('/login')]).toEqual([1, 0]);
 
-test('a site that has gone down is given up on', async ({ tab, site }) => {
-  await tab.visit(site.on('/', { server: 'web-01' }));
   site.stop();
-  const popup = await tab.popup();
-  await surveyBy(popup, 'Survey farm');
+  await surveyBy(popup, "Survey the site's root");
   await expectText(popup, '.findings').toContain('Nothing answered');
 });
 

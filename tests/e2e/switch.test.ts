@@ -81,6 +81,7 @@ test('a session cookie is never offered, and the popup says why @chrome', async 
   const popup = await tab.popup();
   await surveyBy(popup, 'Survey farm');
   await expectTexts(popup, '.row-head').toEqual(['node0 50%', 'node1 50%']);
+  await press(popup, 'Want to switch servers?');
   await expectText(popup, '#farm').toContain("No switch is possible: the server's name is part of JSESSIONID");
   await expectTexts(popup, '.surveyed button').toEqual([]);
 });

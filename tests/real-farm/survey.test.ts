@@ -27,7 +27,7 @@ describe.each(['haproxy', 'varnish'])('through %s', (front) => {
     const { status, counts, differences } = await survey(farm[front].stale);
     expect({ status, counts }).toEqual({ status: 1, counts: evenly });
     expect(differences.map(({ field, odd }) => [field, odd])).toEqual(
-      ['body', 'content-length', 'etag', 'last-modified', 'x-build'].map((field) => [field, [staleServer]]),
+      ['body', 'content-length', 'etag', 'x-build'].map((field) => [field, [staleServer]]),
     );
     expect(differences.at(-1).values).toEqual({ 'web-01': '42', 'web-02': '41', 'web-03': '42' });
   });

@@ -54,7 +54,11 @@ export class SurveyEvents {
     }).finally(() => this.#pending.delete(fragment));
   }
 
-  /** Chromium shows a header that a rule removes to this event only. After a challenge it comes a second time. */
+  /**
+   * Chromium shows a header that a rule removes to this event only. After a challenge it comes a second time. See "it
+   * sends the HTTP credentials that the browser holds" and "it answers a Digest challenge too" in
+   * tests/e2e/survey-signed-in.test.ts.
+   */
   readonly #onHeaders = (details: RequestDetails): void => {
     const pending = this.#find(details);
     if (pending) pending.headers = details.responseHeaders;

@@ -1,11 +1,12 @@
 import type { Tabs } from 'webextension-polyfill';
 import { headerValue, type Header } from '../../../src/http/headers.js';
 import { headersOf, isCancellation, proxyOf, type RequestDetails } from '../../../src/page/events/quirks.js';
+import { acceptOf } from '../../../src/survey/files/browser-rules.js';
 import { inertPage, surveyHeaders, type Identity } from '../../../src/survey/tab/survey-headers.js';
 import type { SiteTraits } from '../../../src/survey/tab/tab-survey.js';
 import type { SurveyResponse } from '../../../src/survey/options.js';
 import { messageOf } from '../../../src/text/input-error.js';
-import { fetchBody } from '../../relay/fetch-body.js';
+import { fetchBody, type SurveyRequest } from '../../relay/fetch-body.js';
 import { t } from '../../ui/t.js';
 import { thisBrowser } from '../this-browser.js';
 import { SurveyEvents } from './survey-events.js';
@@ -37,7 +38,10 @@ export class SurveyFetcher {
     this.#events = new SurveyEvents(target.address);
   }
 
-  /** A container or a private window of Firefox may have a proxy of its own, which the background would bypass. */
+  /**
+   * A container or a private window of Firefox may have a proxy of its own, which the background would bypass.
+   * See "a survey goes through its container's proxy, or is refused" in tests/e2e/survey-reach.test.ts.
+   */
   async open(): Promise<void> {
     const { cookieStoreId = 'firefox-default' } = this.#target.tab;
     if (cookieStoreId !== 'firefox-default') await this.#openRelay();
@@ -50,13 +54,19 @@ export class SurveyFetcher {
   }
 
   /** One GET without cache or redirects, of the survey's address or of a file on its origin. */
-  async send(identity: Identity, signal: AbortSignal, file?: URL): Promise<SurveyResponse> {
+  async send(
+    identity: Identity,
+    signal: AbortSignal,
+    file?: { url: URL; headers: SurveyRequest['headers'] },
+  ): Promise<SurveyResponse> {
     const { tab, address, isOfPage, acceptsProxy, breakOff } = this.#target;
     const relay = await this.#relay;
     signal.throwIfAborted();
     const { withCredentials = false } = identity;
     const fragment = await this.#rules.fragmentFor(surveyHeaders(thisBrowser, identity), 'xmlhttprequest');
-    const request = { url: (file ?? address).href + fragment, withCredentials, isOfPage: isOfPage && !file };
+    // Asked for HTML, an API may render a page.
+    const asked = file?.headers ?? { Accept: isOfPage ? acceptOf.page : acceptOf.other };
+    const request = { url: (file?.url ?? address).href + fragment, withCredentials, headers: asked };
 
     const [details, body] = await Promise.all([
       this.#events.outcomeOf(fragment, signal),
@@ -67,6 +77,7 @@ export class SurveyFetcher {
     const proxy = proxyOf(details);
     if (!acceptsProxy(proxy)) breakOff(t('surveyOtherProxy'));
     // Chromium applies an accepted certificate warning to pages only, and allows the extension none in a private window.
+    // See "a site whose certificate warning was accepted is surveyed" in tests/e2e/survey-reach.test.ts.
     if (error?.startsWith('net::ERR_CERT_') && !relay && !this.#wasAnswered && !tab.incognito) {
       this.traits.untrusted = true;
       await this.#openRelay().catch((cause: unknown) => breakOff(messageOf(cause)));
@@ -83,7 +94,10 @@ export class SurveyFetcher {
     return { status, headers, body, ...(proxy === undefined && ip && { address: ip }) };
   }
 
-  /** Has a tab start to request the address, and reads the header from that request. Viewing source runs no script. */
+  /**
+   * Has a tab start to request the address, and reads the header from that request. Viewing source runs no script. Only
+   * Firefox needs it: see "it sends the HTTP credentials that the browser holds" in tests/e2e/survey-signed-in.test.ts.
+   */
   async borrowAuthorization(signal: AbortSignal): Promise<string | undefined> {
     const { tab, address } = this.#target;
     const fragment = await this.#rules.fragmentFor(inertPage, 'main_frame');
@@ -101,7 +115,10 @@ export class SurveyFetcher {
   }
 }
 
-/** Chromium calls every version `HTTP/1.1`. The later ones have no reason phrase, and no `Connection` header. */
+/**
+ * Chromium calls every version `HTTP/1.1`. The later ones have no reason phrase, and no `Connection` header. See "over
+ * HTTP/2 it says why it cannot, and gives a command that can" in tests/e2e/real-farm-survey-popup.test.ts.
+ */
 function isMultiplexed({ url, statusLine = '' }: RequestDetails, headers: Header[]): boolean {
   if (thisBrowser === 'firefox') return /^HTTP\/[23]/.test(statusLine);
   return url.startsWith('https:') && /^\S+ \d+$/.test(statusLine) && headerValue(headers, 'connection') === '';

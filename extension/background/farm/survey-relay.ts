@@ -11,7 +11,8 @@ export interface Relay {
 /** Opens a tab in the background, next to this one and in its container. Returns the step that closes it. */
 export async function openBeside(tab: Tabs.Tab, url: string): Promise<() => Promise<void>> {
   const { windowId, index, cookieStoreId } = tab;
-  // Chromium refuses the property even when it is undefined.
+  // Chromium refuses the property even when it is undefined. It opens a relay in "a site whose certificate warning was
+  // accepted is surveyed", in tests/e2e/survey-reach.test.ts.
   const container = cookieStoreId === undefined ? {} : { cookieStoreId };
   const { id = -1 } = await browser.tabs.create({ url, windowId, index: index + 1, active: false, ...container });
   return () => browser.tabs.remove(id).catch(() => undefined);
@@ -48,7 +49,11 @@ export async function openRelay(tab: Tabs.Tab, onLost: () => void): Promise<Rela
       const { url } = request;
       signal.addEventListener('abort', () => order({ abort: url }));
       const start = (body: ReadableStreamDefaultController<Uint8Array>): void => void bodies.set(url, body);
-      const body = new ReadableStream<Uint8Array>({ start, cancel: () => void bodies.delete(url) });
+      const cancel = (): void => {
+        bodies.delete(url);
+        order({ abort: url });
+      };
+      const body = new ReadableStream<Uint8Array>({ start, cancel });
       order({ request });
       return Promise.resolve(body);
     },

@@ -20,7 +20,10 @@ interface SignIn {
   signal: AbortSignal;
 }
 
-/** Firefox asks the user anew which client certificate to present. */
+/**
+ * Firefox asks the user anew which client certificate to present. "a site that needs a client certificate is surveyed
+ * with it", in tests/e2e/real-farm-survey-popup.test.ts, makes that request with the choice left to the browser.
+ */
 const choosingMs = 60_000;
 
 /** The tab's cookies, apart from those that would hold it to one server. */
@@ -48,7 +51,8 @@ export async function identityOfTab({ tabId, scope, earlier, address, fetcher, s
     return response;
   }
 
-  // In Chromium, the background has the ordinary windows' credentials, which are not a private tab's.
+  // In Chromium, the background has the ordinary windows' credentials, which are not a private tab's. That
+  // follows from the manifest's default, `"incognito": "spanning"`, and no test shows it.
   const isOwn = thisBrowser === 'firefox' || scope === 'ordinary';
   return chooseIdentity({
     browser: thisBrowser,

@@ -140,13 +140,18 @@ async function runSurvey(plan: CheckedOrder, controller: AbortController): Promi
       signedIn,
       conceal: createConcealer(secretsOf(address, identity)),
       assets: isOfPage,
+      loadedFiles: records.requestsOf(tabId, page.documentId)?.files,
       mayRequest: (file) =>
         maySurvey(file.href, address, records.requestsOf(tabId, page.documentId)) && !settingsOf(file).ignored,
-      async send(asked, signal, { cookies = [] }) {
+      async send(asked, signal, { cookies = [] }, headers) {
         const file = asked === url ? undefined : new URL(asked);
         const sender = fetcherFor(file ?? address);
         await sender.open();
-        return sender.send(sender === fetcher ? cookies.reduce(withCookie, identity) : anonymous, signal, file);
+        return sender.send(
+          sender === fetcher ? cookies.reduce(withCookie, identity) : anonymous,
+          signal,
+          file && { url: file, headers },
+        );
       },
       onProgress: keep,
     });

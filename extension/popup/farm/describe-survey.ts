@@ -1,7 +1,7 @@
 import { bareAddress } from '../../../src/http/addresses.js';
 import { meaningOf } from '../../../src/http/header-meanings.js';
 import { markChange, type MarkedText } from '../../../src/survey/compare/texts/words.js';
-import { describeAffinity, describeAsset, describeStrays } from '../../../src/survey/describe-faults.js';
+import { describeAffinity, describeFurtherAssets, describeStrays } from '../../../src/survey/describe-faults.js';
 import { describeLimit, describeUnseen, type Reader } from '../../../src/survey/limits.js';
 import type { TabSurvey } from '../../../src/survey/tab/tab-survey.js';
 import type { Difference, Tally } from '../../../src/survey/types.js';
@@ -127,6 +127,7 @@ export function caveats(survey: TabSurvey, lead: Lead, reader: Reader): string[]
       .filter(({ code }) => code !== 'no-names')
       .map((limit) => describeLimit(limit, survey, reader).sentence),
     ...(unconfirmed.length > 0 ? [t('surveyUnconfirmed', reader.list(unconfirmed))] : []),
+    ...(survey.filesChecked ? [t('surveyComputedFiles')] : []),
     ...(servers.length > 1 ? [describeUnseen(survey)] : []),
   ];
 }
@@ -138,11 +139,6 @@ export function surveyedText({ signedIn, takenAt, filesChecked }: TabSurvey, add
     ...(filesChecked ? [t('filesChecked', filesChecked)] : []),
     ...(takenAt === undefined ? [] : [t('surveyTakenAt', clockTime(takenAt))]),
   ].join(' ');
-}
-
-/** The faults of the page's files, after the first, which the lead tells. */
-export function furtherFiles(survey: TabSurvey, reader: Reader): string[] {
-  return (survey.assets ?? []).slice(1).map((asset) => describeAsset(asset, survey, reader));
 }
 
 /** The copied report's lines about the survey. */
@@ -159,7 +155,7 @@ export function surveyLines(tab: TabModel): string[] {
     lead.sentence,
     ...(lead.advice === undefined || lead.needsCommand ? [] : [lead.advice]),
     ...lead.also.map(({ sentence }) => sentence),
-    ...furtherFiles(survey, reader),
+    ...describeFurtherAssets(survey, reader),
     ...survey.differences.flatMap((difference) => differenceLines(difference, survey, list)),
     ...(survey.minor ? [t('minorFields', survey.minor.map(({ field }) => field).join(', '))] : []),
     ...remarks(survey, lead, reader).map(({ text }) => text),

@@ -4,6 +4,7 @@ import type { SurveyedServer, SurveyReport, Tally } from '../../../src/survey/ty
 import type { Run } from '../../ui/controls.js';
 import { type MessageKey, t } from '../../ui/t.js';
 import type { TabModel } from '../load-tab.js';
+import { Fold } from '../parts/section.js';
 import { appearanceIn, Bar, type NameAndColour, ServerName } from '../parts/server-name.js';
 import { tallyText } from './describe-survey.js';
 import { SwitchButton } from './switch-controls.js';
@@ -31,43 +32,61 @@ export function ServerRows({ tab, survey, address, run }: ServerRowsProps): JSX.
   const switchButton = (server: string): JSX.Element | undefined =>
     run && <SwitchButton tab={tab} address={address} run={run} server={server} />;
 
+  const surveyedRow = (server: SurveyedServer): JSX.Element => (
+    <SurveyRow
+      key={server.name}
+      appearance={appearance(server.name)}
+      tally={server}
+      busiest={busiest}
+      tag={survey && tagOf(server, survey)}
+    >
+      {switchButton(server.name)}
+    </SurveyRow>
+  );
+  const otherRows = others.sort().map((server) => (
+    <li key={server} class="line spread">
+      <ServerName appearance={appearance(server)} />
+      {switchButton(server)}
+    </li>
+  ));
+
+  const isLong = surveyed.length + others.length > rowsInView;
+  const shown = survey && isLong ? standingOut(survey) : surveyed;
+  const folded = isLong ? [...surveyed.filter((server) => !shown.includes(server)).map(surveyedRow), ...otherRows] : [];
+  const isAllFolded = shown.length === 0;
   return (
-    <ul class="surveyed">
-      {survey &&
-        inOrder(survey).map((server) => (
-          <SurveyRow
-            key={server.name}
-            appearance={appearance(server.name)}
-            tally={server}
-            busiest={busiest}
-            tag={tagOf(server, survey)}
-          >
-            {switchButton(server.name)}
-          </SurveyRow>
-        ))}
-      {survey?.unnamed && <SurveyRow appearance={undefined} tally={survey.unnamed} busiest={busiest} />}
-      {others.sort().map((server) => (
-        <li key={server} class="line spread">
-          <ServerName appearance={appearance(server)} />
-          {switchButton(server)}
-        </li>
-      ))}
-    </ul>
+    <>
+      <ul class="surveyed">
+        {shown.map(surveyedRow)}
+        {survey?.unnamed && <SurveyRow appearance={undefined} tally={survey.unnamed} busiest={busiest} />}
+        {!isLong && otherRows}
+      </ul>
+      {folded.length > 0 && (
+        <Fold
+          class="more folded-servers"
+          summary={t(isAllFolded ? 'foldedServers' : 'foldedOtherServers', folded.length)}
+        >
+          <ul class="surveyed">{folded}</ul>
+        </Fold>
+      )}
+    </>
   );
 }
 
-const rowsInView = 5;
+/** A longer list would push the verdict off the screen, so only the servers that stand out are left unfolded. */
+const rowsInView = 8;
+const mostStandingOut = 3;
 
-/** By name, unless the list is so long that a sick or odd server could be out of sight. */
-function inOrder(survey: SurveyReport): SurveyedServer[] {
-  const { servers, state } = survey;
+/** The gravest first. */
+function standingOut(survey: SurveyReport): SurveyedServer[] {
   const gravity = (server: SurveyedServer): number => {
     const tag = tagOf(server, survey);
     return server.failures > 0 ? 2 + server.failures : tag === 'tagSlow' ? 1 : tag ? 2 : 0;
   };
-  return servers.length <= rowsInView || state === 'running'
-    ? servers
-    : servers.toSorted((a, b) => gravity(b) - gravity(a));
+  return survey.servers
+    .filter((server) => gravity(server) > 0)
+    .sort((a, b) => gravity(b) - gravity(a))
+    .slice(0, mostStandingOut);
 }
 
 interface SurveyRowProps {
@@ -101,6 +120,8 @@ function SurveyRow({ appearance, tally, busiest, tag, children }: SurveyRowProps
 /** The one word that says most about a server. Where the verdict has a cause, being in the minority is no fault. */
 function tagOf({ name, slow }: SurveyedServer, survey: SurveyReport): MessageKey | undefined {
   const { sessionKnownTo, lacking, differences, assets = [] } = survey;
+  // Of several versions of a page, the rarer may as well be the right one.
+  if (survey.groupedBy === 'variant') return undefined;
   if (sessionKnownTo) return sessionKnownTo.includes(name) ? undefined : 'tagNoSession';
   if (lacking) return lacking.includes(name) ? 'tagLacking' : undefined;
   if ([...differences, ...assets].some(({ odd }) => odd.includes(name))) return 'oddOneOut';

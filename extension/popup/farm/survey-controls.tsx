@@ -76,12 +76,12 @@ export function SurveyControls(props: SurveyControlsProps): JSX.Element {
 }
 
 function Progress({ survey }: { survey: TabSurvey }): JSX.Element {
-  const { completed, requested, affinity, filesChecked } = survey;
+  const { completed, requested, affinity, filesChecked, filesFound = 1 } = survey;
   return affinity || filesChecked !== undefined ? (
     <>
       <progress key="open" class="grow" aria-label={t(affinity ? 'testAffinity' : 'surveyFarm')} />
       <span class="figure">
-        {affinity ? t('affinityProgress', affinity.sent) : t('filesProgress', (filesChecked ?? 0) + 1)}
+        {affinity ? t('affinityProgress', affinity.sent) : t('filesProgress', (filesChecked ?? 0) + 1, filesFound)}
       </span>
     </>
   ) : (

@@ -1,23 +1,16 @@
 import type { JSX } from 'preact';
 import { shortAddress } from '../../../src/http/addresses.js';
 import { isReadByRule } from '../../../src/origin/rules.js';
+import { describeFurtherAssets } from '../../../src/survey/describe-faults.js';
 import { invitesSignIn, surveyCommand, type TabSurvey } from '../../../src/survey/tab/tab-survey.js';
 import type { Difference } from '../../../src/survey/types.js';
-import { Button, CopyButton, Paragraphs } from '../../ui/controls.js';
+import { wasTurnedAway } from '../../../src/survey/verdict.js';
+import { Button, CopyButton, LinkButton, Paragraphs } from '../../ui/controls.js';
 import { t } from '../../ui/t.js';
 import type { TabModel } from '../load-tab.js';
 import { Fold } from '../parts/section.js';
 import { candidateFor, CandidateOffer } from '../server/candidate-offer.js';
-import {
-  caveats,
-  furtherFiles,
-  leadOf,
-  type ListServers,
-  placesOf,
-  popupReader,
-  remarks,
-  surveyedText,
-} from './describe-survey.js';
+import { caveats, leadOf, type ListServers, placesOf, popupReader, remarks, surveyedText } from './describe-survey.js';
 import type { SurveyAgain } from './survey-controls.js';
 
 interface FindingsProps {
@@ -35,8 +28,11 @@ export function SurveyFindings({ tab, survey, again }: FindingsProps & { again: 
   const { list } = reader;
   const lead = leadOf(survey, reader);
   const { differences, signedIn, minor } = survey;
-  const files = furtherFiles(survey, reader);
+  const files = describeFurtherAssets(survey, reader);
   const folded = differences.slice(unfoldedDifferences);
+  const offersSignIn = invitesSignIn(survey) && !signedIn;
+  const needsSignIn = wasTurnedAway(survey) || survey.state === 'unreachable';
+  const signIn = (): void => again({ signedIn: true });
   return (
     <div class="findings stack" role="status">
       <div class={`notice stack ${lead.tone}`}>
@@ -51,17 +47,13 @@ export function SurveyFindings({ tab, survey, again }: FindingsProps & { again: 
         )}
         <Paragraphs class="advice" texts={lead.also.map(({ sentence }) => sentence)} />
         {files.length > 0 && (
-          <Fold summary={t('moreFiles', files.length)}>
+          <Fold summary={t('moreFiles', (survey.assets?.length ?? 1) - 1)}>
             <Paragraphs class="advice" texts={files} />
           </Fold>
         )}
-        {invitesSignIn(survey) && !signedIn && (
+        {offersSignIn && needsSignIn && (
           <p class="line next-step">
-            <Button
-              text={t('surveySignedIn')}
-              class={lead.exitStatus === 1 ? undefined : 'primary'}
-              onClick={() => again({ signedIn: true })}
-            />
+            <Button text={t('surveySignedIn')} class={lead.exitStatus === 1 ? undefined : 'primary'} onClick={signIn} />
             <span class="grow">{t(survey.state === 'unreachable' ? 'withCertificateHelp' : 'signedInHelp')}</span>
           </p>
         )}
@@ -69,6 +61,11 @@ export function SurveyFindings({ tab, survey, again }: FindingsProps & { again: 
           <p class="basis">{surveyedText(survey, shortAddress(new URL(survey.url), tab.page.address))}</p>
         )}
       </div>
+      {offersSignIn && !needsSignIn && (
+        <p class="remark">
+          <LinkButton text={t('surveySignedIn')} title={t('signedInHelp')} onClick={signIn} />
+        </p>
+      )}
       {remarks(survey, lead, reader).map(({ text, tone }) => (
         <p key={text} class={tone ? `remark notice ${tone}` : 'remark'}>
           {text}

@@ -9,6 +9,7 @@ import { Button, OptionsLink, type Run } from '../../ui/controls.js';
 import { clockTime } from '../../ui/describe-finding.js';
 import { type MessageKey, t } from '../../ui/t.js';
 import type { TabModel } from '../load-tab.js';
+import { Fold } from '../parts/section.js';
 import { appearanceIn, shortNameIn } from '../parts/server-name.js';
 
 interface SwitchProps {
@@ -120,13 +121,16 @@ function nameIn(tab: TabModel, { application }: Switch, server: string): string 
   return appearanceIn(tab, new URL(application), server).name;
 }
 
+/** Folded away, since most who survey a farm do not want to switch. */
 export function WhyNoSwitch({ tab, address }: Omit<SwitchProps, 'run'>): JSX.Element | null {
   const survey = tab.survey && isOfThisPage(tab.survey, tab.page) ? tab.survey : undefined;
   const why = whyNoSwitch(offerAt(address, tab), tab, survey);
   if (!why) return null;
   return (
-    <p class="muted aside">
-      {t(`noSwitch${why.reason}`, ...why.details)} <OptionsLink hash="#sites" text={t('addRoute')} />
-    </p>
+    <Fold class="more aside" summary={t('wantToSwitch')}>
+      <p class="muted">
+        {t(`noSwitch${why.reason}`, ...why.details)} <OptionsLink hash="#sites" text={t('addRoute')} />
+      </p>
+    </Fold>
   );
 }

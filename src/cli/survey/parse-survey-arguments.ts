@@ -6,7 +6,7 @@ import { parseRequestHeader, type RequestHeader } from '../../node/http/request-
 import type { NodeSurveyOptions } from '../../node/survey-from-node.js';
 import type { NameRule } from '../../origin/types.js';
 import { readSettingsFile } from '../../settings/settings-file.js';
-import { maxCount } from '../../survey/bounds.js';
+import { defaultMaxFiles, maxCount, mostFiles } from '../../survey/bounds.js';
 import { parseWait } from '../../survey/gate/wait-for-farm.js';
 import type { ForSeveral } from '../../survey/public-survey.js';
 import { InputError } from '../../text/input-error.js';
@@ -22,8 +22,9 @@ Requests each URL repeatedly (GET, no redirects) and shows which servers answer 
   --count N             How many requests, from 1 to ${maxCount} (default: until a further server is unlikely)
   --header NAME         A response header that names the server, ahead of the known ones (repeatable)
   --settings FILE       Name the servers by the rules and aliases in a file exported from Options
-  --assets              Also ask every server for the scripts and style sheets that each one's page needs
-  --ignore REGEX        Leave out what matches, in the body and in 'name: value' header lines (repeatable)
+  --assets              Also ask every server for the page's scripts, style sheets, fonts and pictures
+  --max-files N         With --assets, check at most this many files (default: ${defaultMaxFiles})
+  --ignore REGEX        Leave out what matches, in the body, in 'name: value' header lines, or a file's path (repeatable)
   --sticky              Also send each server's affinity cookie back, and count the requests that stray
   --json                Print the report as JSON, one line for each URL
 
@@ -54,6 +55,7 @@ const flags = {
   expect: { type: 'string' },
   settings: { type: 'string' },
   assets: { type: 'boolean' },
+  'max-files': { type: 'string' },
   ignore: { type: 'string', multiple: true },
   contains: { type: 'string', multiple: true },
   wait: { type: 'string' },
@@ -89,6 +91,7 @@ export async function parseSurveyArguments(args: string[]): Promise<SurveyArgume
     );
   }
   if (values.ipv4 && values.ipv6) throw new InputError('give --ipv4 or --ipv6, or neither for both kinds of address');
+  if (values['max-files'] !== undefined && !values.assets) throw new InputError('--max-files needs --assets');
   const unnamed = (['cacert', 'settings'] as const).find((flag) => values[flag] === '');
   if (unnamed) throw new InputError(`--${unnamed} takes the name of a file, and was given an empty one`);
 
@@ -100,6 +103,7 @@ export async function parseSurveyArguments(args: string[]): Promise<SurveyArgume
       rules: (values.header ?? []).map(parseNamingHeader),
       settings: values.settings === undefined ? undefined : await readSettingsFile(await open(values.settings)),
       assets: values.assets,
+      maxFiles: parseNumber('--max-files', values['max-files'], mostFiles),
       ignore: values.ignore,
       expected: parseNumber('--expect', values.expect),
       contains: values.contains,
@@ -119,10 +123,10 @@ export async function parseSurveyArguments(args: string[]): Promise<SurveyArgume
   };
 }
 
-function parseNumber(flag: string, text: string | undefined): number | undefined {
+function parseNumber(flag: string, text: string | undefined, most = maxCount): number | undefined {
   if (text === undefined) return undefined;
-  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= maxCount) return Number(text);
-  throw new InputError(`${flag} must be a whole number from 1 to ${maxCount}, not ${quote(text)}`);
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= most) return Number(text);
+  throw new InputError(`${flag} must be a whole number from 1 to ${most}, not ${quote(text)}`);
 }
 
 function parseNamingHeader(name: string): NameRule {

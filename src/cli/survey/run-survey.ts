@@ -1,8 +1,8 @@
 import { surveyFarm } from '../../node/survey-from-node.js';
-import { demandsOf, describeEnd, exitStatusOf, formatReport, type GateReport } from '../../survey/gate/outcome.js';
+import { describeEnd, formatReport, type GateReport } from '../../survey/gate/outcome.js';
 import { whyUnreachable } from '../../survey/gate/progress-lines.js';
 import { commandReader, inOneLine } from '../../survey/report/format-survey.js';
-import { type Demands, judge } from '../../survey/verdict.js';
+import { exitStatusOf, foundFault, judge } from '../../survey/verdict.js';
 import { InputError } from '../../text/input-error.js';
 import { printableJson } from '../../text/printable.js';
 import { counted } from '../../text/words.js';
@@ -19,9 +19,8 @@ export async function runSurvey(args: string[]): Promise<number> {
   }
 
   const { options, json } = parsed;
-  const demands = demandsOf(options);
   const reports = await surveyUntilInterrupted(options);
-  const failed = reports.filter((report) => exitStatusOf(report, demands) > 0);
+  const failed = reports.filter((report) => exitStatusOf(report) > 0);
   const isAlone = reports.length === 1;
   // The first line of several reports must not be one page's good news.
   if (!isAlone && !json && failed.length > 0) {
@@ -36,11 +35,11 @@ export async function runSurvey(args: string[]): Promise<number> {
       reportError(error.message);
     }
     const heading = isAlone ? '' : `${index > 0 ? '\n' : ''}== ${report.url}\n`;
-    process.stdout.write(json ? `${printableJson(report)}\n` : heading + formatReport(report, demands));
-    const reason = json && failed.includes(report) && unsaidReason(report, demands);
+    process.stdout.write(json ? `${printableJson(report)}\n` : heading + formatReport(report));
+    const reason = json && failed.includes(report) && unsaidReason(report);
     if (reason) reportError(isAlone ? reason : `${report.url}: ${reason}`);
   }
-  return Math.max(...reports.map((report) => exitStatusOf(report, demands)));
+  return Math.max(...reports.map(exitStatusOf));
 }
 
 /** Ctrl-C, or a CI job that is cancelled, ends the survey with what it has. A second signal ends the process. */
@@ -63,10 +62,10 @@ async function surveyUntilInterrupted(options: SurveyArguments['options']): Prom
 }
 
 /** The JSON goes to a file, and the script's log should still say what the JSON does not. */
-function unsaidReason(report: GateReport, demands: Demands): string | undefined {
-  const judgement = judge(report, commandReader, demands);
+function unsaidReason(report: GateReport): string | undefined {
+  const judgement = judge(report, commandReader);
   const unmet = [judgement, ...judgement.also].find(({ verdict }) => verdict.kind === 'unmet');
-  const couldNotTell = judge(report, commandReader).exitStatus === 0;
+  const couldNotTell = !foundFault(report) && report.state !== 'unreachable';
   return describeEnd(report) ?? unmet?.sentence ?? (couldNotTell ? inOneLine(judgement) : undefined);
 }
 

@@ -60,9 +60,17 @@ export function showProgress(terminal: NodeJS.WriteStream): Progress {
   };
 }
 
-function describe({ completed, requested, servers, unnamed, affinity, filesChecked }: SurveyReport): string {
+function describe({
+  completed,
+  requested,
+  servers,
+  unnamed,
+  affinity,
+  filesChecked,
+  filesFound,
+}: SurveyReport): string {
   if (affinity) return `Testing affinity: ${counted(affinity.sent, 'request')}`;
-  if (filesChecked !== undefined) return `Checking the page's files: ${filesChecked} so far`;
+  if (filesChecked !== undefined) return `Checking the page's files: ${filesChecked} of ${filesFound} found so far`;
   const errors = [...servers, unnamed].flatMap((row) => row?.errors ?? []);
   const stalled = sumOf(errors, ({ cause, count }) => (cause === 'timeout' ? count : 0));
   const seen = `${completed} of ${requested} requests, ${counted(servers.length, 'server')} so far`;

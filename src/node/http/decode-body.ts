@@ -1,5 +1,5 @@
 import { pipeline, type Transform } from 'node:stream';
-import { createBrotliDecompress, createGunzip, createInflate, createInflateRaw } from 'node:zlib';
+import zlib, { createBrotliDecompress, createGunzip, createInflate, createInflateRaw } from 'node:zlib';
 import type { SurveyResponse } from '../../survey/options.js';
 import { type Chunks, cutShort, type RawResponse, wordsOf } from './read-http1.js';
 
@@ -12,8 +12,17 @@ const decoders = new Map<string, CreateDecoder>([
   ['deflate', (firstByte) => ((firstByte & 0x0f) === 8 ? createInflate() : createInflateRaw())],
   ['br', () => createBrotliDecompress()],
 ]);
-/** Real encodings that Node 20 lacks. Any other word, such as `none` or `UTF-8`, is ignored as browsers ignore it. */
-const lacking = new Set(['zstd', 'dcb', 'dcz', 'compress', 'x-compress', 'aes128gcm']);
+// Node has it from version 22.15 on.
+const { createZstdDecompress } = zlib as { createZstdDecompress?: () => Transform };
+if (createZstdDecompress) decoders.set('zstd', () => createZstdDecompress());
+
+/** A browser's `Accept-Encoding`, as far as this version of Node can decode it. */
+export const acceptedEncodings = [...decoders.keys()].filter((name) => name !== 'x-gzip').join(', ');
+
+/** Real encodings that have no decoder here. Any other word, such as `none` or `UTF-8`, is ignored as browsers ignore it. */
+const lacking = new Set(
+  ['zstd', 'dcb', 'dcz', 'compress', 'x-compress', 'aes128gcm'].filter((name) => !decoders.has(name)),
+);
 /** Each decoder costs memory, and a real farm compresses twice at worst. */
 const maxLayers = 3;
 
@@ -64,7 +73,7 @@ async function* decode(source: Chunks, encoding: string, createDecoder: CreateDe
   try {
     yield* pipeline(whole, createDecoder(first.value[0] ?? 0), () => undefined);
   } catch (error) {
-    const isDecoders = /^(?:Z_|ERR__ERROR_)/.test((error as NodeJS.ErrnoException).code ?? '');
+    const isDecoders = /^(?:Z_|ZSTD_|ERR__ERROR_)/.test((error as NodeJS.ErrnoException).code ?? '');
     throw isDecoders ? new Error(`the ${encoding} body is damaged or cut short`) : error;
   }
 }

@@ -25,7 +25,9 @@ export function getOverHttp2(url: URL, socket: Socket, headers: Map<string, stri
       const received = raw.flatMap((name, index) =>
         index % 2 === 0 && !name.startsWith(':') ? { name, value: decodeHeaderValue(raw[index + 1] ?? '') } : [],
       );
-      resolve({ status: fields[':status'] ?? 0, headers: received, chunks: readBody(stream) });
+      const status = fields[':status'] ?? 0;
+      const announced = status === 204 || status === 304 ? 0 : Number(fields['content-length'] ?? 0);
+      resolve({ status, headers: received, chunks: readBody(stream, announced) });
     });
   });
 }
@@ -40,12 +42,16 @@ function toFields(url: URL, headers: Map<string, string[]>): OutgoingHttpHeaders
   return { ':path': url.pathname + url.search, ...Object.fromEntries(fields) };
 }
 
-/** Node ends the body of a stream that was cancelled as if it were whole. */
-async function* readBody(stream: ClientHttp2Stream): Chunks {
+/** Node ends the body of a stream that was reset as if it were whole, and a reset with `NO_ERROR` shows only in the length. */
+async function* readBody(stream: ClientHttp2Stream, announced: number): Chunks {
+  let received = 0;
   try {
-    yield* stream as AsyncIterable<Uint8Array>;
+    for await (const chunk of stream as AsyncIterable<Uint8Array>) {
+      received += chunk.length;
+      yield chunk;
+    }
   } catch (error) {
     throw new Error(cutShort, { cause: error });
   }
-  if (stream.rstCode) throw new Error(cutShort);
+  if (stream.rstCode || received < announced) throw new Error(cutShort);
 }

@@ -3,6 +3,7 @@ import { isHeaderName } from '../../http/headers.js';
 import { unescapeUrl } from '../../http/secrets.js';
 import type { Steering } from '../../survey/options.js';
 import { InputError, type Location } from '../../text/input-error.js';
+import { acceptedEncodings } from './decode-body.js';
 
 /** A header that the user gave. A `null` value removes one that would be sent by default. */
 export interface RequestHeader {
@@ -32,12 +33,15 @@ export function headersFor(
   url: URL,
   given: readonly RequestHeader[],
   cookies: Steering['cookies'],
+  asked: Readonly<Record<string, string>> = {},
 ): Map<string, string[]> {
   const login = loginOf(url);
   const defaults = Object.entries({
     Host: url.host,
     Accept: '*/*',
-    'Accept-Encoding': 'identity',
+    ...asked,
+    // A range of a compressed body could not be decoded, so browsers ask for none.
+    'Accept-Encoding': 'Range' in asked ? 'identity' : acceptedEncodings,
     'User-Agent': 'response-origin',
     Connection: 'close',
     ...(login && { Authorization: basicAuthorization(login) }),

@@ -10,6 +10,8 @@ import { describeError, type HttpVersion } from './tls.js';
 
 export interface RequestOptions extends ConnectionOptions, Steering {
   headers?: readonly RequestHeader[];
+  /** Sent unless `headers` has one of the same name. */
+  defaults?: Readonly<Record<string, string>>;
   /**
    * The version of HTTP that has worked for each origin and address. Without it every request might take two
    * connections, and so skip every second server of a balancer that picks by connection.
@@ -47,7 +49,7 @@ export async function sendRequest(
 async function exchange(url: URL, signal: AbortSignal, options: RequestOptions): Promise<SurveyResponse> {
   const connection = await openConnection(url, signal, options);
   const { socket, peer, forwarder, version } = connection;
-  const headers = headersFor(url, options.headers ?? [], options.cookies);
+  const headers = headersFor(url, options.headers ?? [], options.cookies, options.defaults);
   try {
     const response = await (version === 'h2' ? getOverHttp2(url, socket, headers) : get(url, connection, headers));
     if (forwarder && response.status === 407) throw new Error(proxyWantsCredentials);

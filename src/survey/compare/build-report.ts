@@ -6,17 +6,27 @@ import type { SurveyOptions } from '../options.js';
 import { findPins } from '../sample/find-pins.js';
 import { chooseGrouping, findCandidates, type Grouping, withServers } from '../sample/identify-servers.js';
 import { groupByServer, isDirect, type Sample, sharedCache, unnamedServer } from '../sample/sample.js';
-import type { ReportWithPins, SurveyedAddress, SurveyedServer, SurveyReport, SurveyState, Tally } from '../types.js';
+import type {
+  Demands,
+  ReportWithPins,
+  SurveyedAddress,
+  SurveyedServer,
+  SurveyReport,
+  SurveyState,
+  Tally,
+} from '../types.js';
 import { compareCertificates, compareClocks, findSlowServers } from './compare-machines.js';
 import { compareStatuses, findDifferences } from './find-differences.js';
 import { findLimits } from './find-limits.js';
 import { findOutsiders } from './find-outsiders.js';
+import { findVariants } from './find-variants.js';
 import { type Ignore, ignoreInHeader } from './ignore.js';
 import { type Profile, profileServers } from './profile-servers.js';
 
 export interface Plan extends Pick<SurveyOptions, 'url' | 'addresses' | 'signedIn'> {
   count: number;
   ignore: Ignore;
+  demands?: Demands;
 }
 
 /** A report, and what the survey needs to go on from it. */
@@ -33,16 +43,19 @@ export interface Assessment {
 const missChance = 0.05;
 
 export function assess(plan: Plan, state: SurveyState, taken: readonly Sample[]): Assessment {
-  const { url, count: requested, addresses = [], signedIn = false } = plan;
+  const { url, count: requested, addresses = [], signedIn = false, demands } = plan;
   const grouping = chooseGrouping(taken, addresses.length > 0);
-  const { groupedBy, groupingCookie } = grouping;
   const grouped = withServers(taken, grouping);
-  const samples = state !== 'running' && addresses.length > 1 ? partNamesakes(grouped, plan.ignore) : grouped;
+  const parted = state !== 'running' && addresses.length > 1 ? partNamesakes(grouped, plan.ignore) : grouped;
+  const { samples, variants = 0 } =
+    state === 'running' || grouping.groupedBy ? { samples: parted } : byVariant(parted, plan.ignore);
+  const { groupingCookie } = grouping;
+  const groupedBy = variants > 1 ? 'variant' : grouping.groupedBy;
 
   const byServer = groupByServer(samples);
   const unnamed = samples.filter(({ server }) => server === undefined);
-  const pins = findPins(samples);
-  const slow = state === 'running' ? [] : findSlowServers(byServer);
+  const pins = variants > 1 ? [] : findPins(samples);
+  const slow = state === 'running' || variants > 1 ? [] : findSlowServers(byServer);
   const servers = [...byServer].map(([name, own]): SurveyedServer => ({
     name,
     ...tally(own, samples.length),
@@ -53,14 +66,16 @@ export function assess(plan: Plan, state: SurveyState, taken: readonly Sample[])
     version: 1,
     url,
     state,
-    requested,
-    completed: samples.length,
+    requested: Math.max(requested, taken.length),
+    completed: taken.length,
     servers: withTried(servers, samples),
     ...(unnamed.length > 0 && { unnamed: tallyUnnamed(unnamed, samples.length) }),
     differences: [],
     limits: [],
     ...(pins.length > 0 && { pins }),
     ...(groupedBy && { groupedBy }),
+    ...(variants > 0 && { variants }),
+    ...(demands && { demands }),
     ...(groupingCookie && { groupingCookie }),
     ...(addresses.length > 0 && { addresses: addresses.map((address) => tallyAddress(address, samples)) }),
   };
@@ -68,6 +83,19 @@ export function assess(plan: Plan, state: SurveyState, taken: readonly Sample[])
   if (state === 'running') return { report, grouping, pages: [] };
   const { fields, ...rest } = compare(report, samples, plan.ignore);
   return { report: { ...report, ...fields, ...findOutsiders(url, withUnnamed(samples), signedIn) }, grouping, ...rest };
+}
+
+/** Where nothing tells the servers apart, the versions of the page stand for them, if there are several. */
+function byVariant(samples: readonly Sample[], ignore: Ignore): { samples: readonly Sample[]; variants?: number } {
+  const pages = samples.filter((sample) => isDirect(sample) && isSuccess(sample.status));
+  const nameHeaders = findCandidates(samples).map(({ header }) => header.toLowerCase());
+  const groups = findVariants(pages, nameHeaders, ignore) ?? [];
+  if (groups.length < 2) return { samples, variants: groups.length };
+  const named = groups.flatMap((group, index) =>
+    group.map((sample) => ({ ...sample, server: `version ${index + 1}` })),
+  );
+  // A page that came only once belongs to no version, and would be compared as a further one.
+  return { samples: [...named, ...samples.filter((sample) => !pages.includes(sample))], variants: groups.length };
 }
 
 function compare(
@@ -98,7 +126,11 @@ function compare(
       ...machines,
     ],
     limits: findLimits(report, samples, profiles, caveat),
-    compared: compared.filter((name) => name !== unnamedServer),
+    // A site that is said to have one server needs no name for it.
+    compared:
+      report.demands?.expected === 1 && report.servers.length === 0
+        ? compared
+        : compared.filter((name) => name !== unnamedServer),
     ...(minor.length > 0 && { minor: minor.slice(0, maxDifferences) }),
     ...(without.length > 0 && { without }),
     ...(answers.length > 0 && { unseenShare: Math.ceil(1000 * (1 - missChance ** (1 / answers.length))) / 1000 }),

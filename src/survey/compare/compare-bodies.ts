@@ -1,6 +1,6 @@
 import { isSteady, memoise, sumOf } from '../../text/collections.js';
 import type { Ignore } from './ignore.js';
-import { type FieldComparison, nothingFound, type Profile, toFieldComparison } from './profile-servers.js';
+import { type FieldComparison, isStored, nothingFound, type Profile, toFieldComparison } from './profile-servers.js';
 import { compareTexts, type Comparison, type ServerTexts } from './texts/compare-texts.js';
 
 export interface BodyComparison extends FieldComparison {
@@ -28,7 +28,7 @@ export function compareBodies(profiles: readonly Profile[], ignore: Ignore): Bod
   const hashes = profiles.map(({ samples }) => samples[0]?.body?.hash ?? '');
   const areSteady = profiles.every(({ body }) => body);
   // An image or an archive has no words to compare or to quote.
-  const isBinary = bodies.some(({ text }) => text?.slice(0, 1024).includes('\0'));
+  const isBinary = bodies.some(({ text, isOpaque }) => isOpaque === true || text?.slice(0, 1024).includes('\0'));
   if (isBinary && !areSteady) return { ...nothingFound, caveat: 'varies' };
   // Bytes that are not valid in the page's encoding all read as U+FFFD, so only the hashes tell such pages apart.
   const readAlike = isSteady(bodies, ({ text }) => text) && bodies[0]?.text?.includes('\uFFFD') === true;
@@ -41,14 +41,15 @@ export function compareBodies(profiles: readonly Profile[], ignore: Ignore): Bod
   const areCut = bodies.some(({ capped }) => capped);
   const comparison: Comparison = needsNoText
     ? { keys: hashes, quotes: [], minor: { keys: [], quotes: [] } }
-    : compareTexts(prepare(servers, ignore), { isCode }, areCut);
-  const { keys, caveat, quotes } = comparison;
+    : compareTexts(prepare(servers, ignore), { isCode, isStored: isStored(profiles) }, areCut);
+  const { keys, caveat, patterns = [] } = comparison;
   const outcome = toFieldComparison('body', profiles, comparison, hashes);
-  const patterns = quotes.flatMap(({ pattern }) => pattern ?? []);
-  const canExcuse = patterns.length > 0 && patterns.length === quotes.length;
   return {
     ...outcome,
-    differences: outcome.differences.map((difference) => ({ ...difference, ...(canExcuse && { ignore: patterns }) })),
+    differences: outcome.differences.map((difference) => ({
+      ...difference,
+      ...(patterns.length > 0 && { ignore: patterns }),
+    })),
     caveat,
     ...(caveat !== 'luck' && caveat !== 'varies' && { keys }),
   };

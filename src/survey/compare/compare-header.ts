@@ -4,10 +4,9 @@ import { isSteady } from '../../text/collections.js';
 import { truncate } from '../../text/printable.js';
 import { maxComparedHeaderLength } from '../bounds.js';
 import { type Ignore, ignoreInHeader } from './ignore.js';
-import { nothingFound, type FieldComparison, type Profile, toFieldComparison } from './profile-servers.js';
+import { isStored, nothingFound, type FieldComparison, type Profile, toFieldComparison } from './profile-servers.js';
 import { chanceOfSteadiness } from './texts/chance.js';
 import { compareTexts, type Comparison, sureChance } from './texts/compare-texts.js';
-import { areUnshared } from './texts/weigh-values.js';
 
 /** For each server, and equal where their bodies agree. Absent where bodies could not be compared. */
 type BodyKeys = readonly string[] | undefined;
@@ -24,7 +23,7 @@ export function compareHeader(
   bodyKeys: BodyKeys,
   ignore: Ignore,
 ): FieldComparison {
-  // Clocks have a comparison of their own, and a cookie's value never leaves the survey.
+  // Clocks and cookies have comparisons of their own.
   if (name === 'date' || name === 'set-cookie') return nothingFound;
   const isExcused = (value: string | undefined): boolean =>
     value !== undefined && ignoreInHeader(ignore, name, value) === undefined;
@@ -47,6 +46,8 @@ export function compareHeader(
 }
 
 function compare(name: string, profiles: readonly Profile[], bodyKeys: BodyKeys, ignore: Ignore): Comparison {
+  const isValidator = meaningOf(name).role === 'digest' || name === 'last-modified';
+  if (isValidator && bodyKeys) return compareValidators(name, profiles, bodyKeys);
   const presence = profiles.map(({ samples }) => samples.map(({ headers }) => String(headers.has(name))));
   const always = profiles.filter((_, index) => !presence[index]?.includes('false'));
   const never = profiles.filter((_, index) => !presence[index]?.includes('true'));
@@ -61,17 +62,21 @@ function compare(name: string, profiles: readonly Profile[], bodyKeys: BodyKeys,
     return { ...splitBy(profiles.map(keyOf)), isUnsure };
   }
 
+  if (name !== 'content-length') return compareValues(name, profiles, ignore);
+  const isTelling = bodyKeys && isSteadyOnEach(name, profiles) && tellsGroupsApart(valuesOf(name, profiles), bodyKeys);
+  return splitBy(isTelling ? bodyKeys : []);
+}
+
+/** nginx, Apache and IIS make these of the time at which a file was copied, so the contents decide whether they matter. */
+function compareValidators(name: string, profiles: readonly Profile[], bodyKeys: readonly string[]): Comparison {
+  if (!isSteadyOnEach(name, profiles)) return splitBy([]);
   const values = valuesOf(name, profiles);
-  const { role } = meaningOf(name);
-  const isOfBody = role === 'digest' || name === 'content-length';
-  if (!isOfBody) return compareValues(name, profiles, ignore);
-  if (!profiles.every(({ samples }) => isSteady(samples, ({ headers }) => headers.get(name)))) return splitBy([]);
-  if (name === 'content-length') return splitBy(bodyKeys && tellsGroupsApart(values, bodyKeys) ? bodyKeys : []);
-  if (bodyKeys && followsBody(profiles, values, bodyKeys)) return splitBy(bodyKeys);
-  const { keys: own, minor } = compareValues(name, profiles, ignore);
-  const keys = own.map((key, index) => `${key} ${minor.keys[index] ?? ''}`);
-  if (!bodyKeys || !(areUnshared(keys) || followsFileTime(profiles, values))) return splitBy(keys);
-  return isSteady(bodyKeys, String) ? asMinor(keys) : splitBy(bodyKeys);
+  const followsBody = name !== 'last-modified' && !isSteady(bodyKeys, String) && tellsGroupsApart(values, bodyKeys);
+  return followsBody ? splitBy(bodyKeys) : asMinor(values.map(String));
+}
+
+function isSteadyOnEach(name: string, profiles: readonly Profile[]): boolean {
+  return profiles.every(({ samples }) => isSteady(samples, ({ headers }) => headers.get(name)));
 }
 
 function splitBy(keys: readonly string[]): Comparison {
@@ -96,7 +101,7 @@ function compareValues(name: string, senders: readonly Profile[], ignore: Ignore
   }));
   const areCut = servers.some(({ samples }) => samples.some(({ text }) => text.length === maxComparedHeaderLength));
   // A file's time is when it was copied to that server, and says nothing of its build.
-  return compareTexts(servers, { label: name === 'last-modified' ? '' : name }, areCut);
+  return compareTexts(servers, { label: name === 'last-modified' ? '' : name, isStored: isStored(senders) }, areCut);
 }
 
 function inOrder(list: string): string {
@@ -107,31 +112,4 @@ function inOrder(list: string): string {
 /** A length counts only beside a difference in the body. Alone, a counter or a name with one more digit explains it. */
 function tellsGroupsApart(lengths: readonly (string | null)[], bodyKeys: readonly string[]): boolean {
   return lengths.every((length, index) => length !== null && bodyKeys[lengths.indexOf(length)] === bodyKeys[index]);
-}
-
-/** Whether what each server has of its own in otherwise equal pages explains why a digest, such as an ETag, differs. */
-function followsBody(
-  profiles: readonly Profile[],
-  values: readonly (string | null)[],
-  bodyKeys: readonly string[],
-): boolean {
-  const servers = profiles.map(({ body }, index) => ({ body, value: values[index], key: bodyKeys[index] }));
-  const pairs = servers.flatMap((a, index) =>
-    servers.slice(index + 1).flatMap((b) => (a.key === b.key ? { a, b } : [])),
-  );
-  const differsWith = (trait: 'hash' | 'bytes'): boolean =>
-    pairs.every(({ a, b }) => (a.value === b.value) === (a.body?.[trait] === b.body?.[trait]));
-  const holdsSize = servers.every(({ body, value }) =>
-    [10, 16].some((radix) => body && value?.includes(body.bytes.toString(radix))),
-  );
-  return pairs.some(({ a, b }) => a.value !== b.value) && (differsWith('hash') || (differsWith('bytes') && holdsSize));
-}
-
-/** A deploy writes each server's copy of a file at another time, and nginx, Apache and IIS make an ETag of that time. */
-function followsFileTime(profiles: readonly Profile[], values: readonly (string | null)[]): boolean {
-  const times = valuesOf('last-modified', profiles);
-  const followsTimes = values.every((value, index) => values[times.indexOf(times[index] ?? null)] === value);
-  return (
-    !isSteady(times, String) && followsTimes && isSteady(compareValues('last-modified', profiles, String).keys, String)
-  );
 }

@@ -12,14 +12,17 @@ type ByServer = ReadonlyMap<string, readonly Sample[]>;
 /** The servers whose `Date` is more than a few seconds from the others'. This machine's clock may be wrong itself. */
 export function compareClocks(byServer: ByServer): Difference[] {
   const dated = [...byServer]
-    .map(([name, samples]) => ({ name, samples: samples.filter((sample) => isDirect(sample) && sample.clockMs) }))
+    .map(([name, samples]) => ({
+      name,
+      samples: samples.filter((sample) => isDirect(sample) && !sample.isHit && sample.clockMs),
+    }))
     .filter(({ samples }) => samples.length > 0);
   // A page cache may replay the header without saying so.
   const standsStill = ({ samples }: (typeof dated)[number]): boolean =>
     spansTick(samples) && isSteady(samples, ({ headers }) => headers.get('date'));
-  if (dated.filter(standsStill).length > 1) return [];
 
-  const clocks = dated.map(({ name, samples }) => {
+  const running = dated.filter((server) => !standsStill(server));
+  const clocks = running.map(({ name, samples }) => {
     const middleOf = (end: 0 | 1): number =>
       quantile(
         samples.map(({ clockMs }) => clockMs?.[end] ?? 0),
@@ -74,8 +77,10 @@ function describeCertificate({ fingerprint, subject, issuer, expires }: Certific
 
 export function findSlowServers(byServer: ByServer): string[] {
   const timed = [...byServer].map(([name, samples]): [string, number[]] => {
-    // An error is often quick, and says nothing of how long the page takes.
-    const answers = samples.filter((sample) => isDirect(sample) && sample.body && (sample.status ?? 0) < 400);
+    // An error or a stored copy is often quick, and says nothing of how long the page takes.
+    const answers = samples.filter(
+      (sample) => isDirect(sample) && !sample.isHit && sample.body && (sample.status ?? 0) < 400,
+    );
     return [name, answers.map(({ startedAt, endedAt }) => endedAt - startedAt)];
   });
   return findSlow(new Map(timed)).map(({ name }) => name);

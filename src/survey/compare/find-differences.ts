@@ -4,6 +4,7 @@ import { groupBy, isSteady, largestGroup } from '../../text/collections.js';
 import { isDirect, type Sample, spansTick } from '../sample/sample.js';
 import type { Difference } from '../types.js';
 import { type BodyComparison, compareBodies } from './compare-bodies.js';
+import { compareCookies } from './compare-cookies.js';
 import { compareHeader } from './compare-header.js';
 import type { Ignore } from './ignore.js';
 import { type FieldComparison, nothingFound, type Profile, toDifference } from './profile-servers.js';
@@ -37,7 +38,12 @@ export function findDifferences(
   }
   const bodies = isUndecoded ? undefined : compareBodies(peers, ignore);
   const headers = names.map((name) => compareHeader(name, peers, bodies?.keys, ignore));
-  return { ...join([bodies ?? nothingFound, ...headers]), peers, caveat: bodies ? bodies.caveat : 'undecoded' };
+  const cookies = { differences: compareCookies(peers, ignore), minor: [] };
+  return {
+    ...join([bodies ?? nothingFound, ...headers, cookies]),
+    peers,
+    caveat: bodies ? bodies.caveat : 'undecoded',
+  };
 }
 
 function join(outcomes: readonly FieldComparison[]): FieldComparison {

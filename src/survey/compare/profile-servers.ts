@@ -21,7 +21,7 @@ export interface Profile {
 /** Profiles each server that answered often enough to show what is steady. `nameHeaders` look like servers' names. */
 export function profileServers(byServer: Map<string, Sample[]>, nameHeaders: readonly string[]): Profile[] {
   return [...byServer].flatMap(([name, all]) => {
-    // A replay would make one response's nonce look steady.
+    // A shared cache's replay would make one response's nonce look steady.
     const own = all.filter((sample) => isDirect(sample) && sample.body);
     // One passing error page must not hide that the server's usual page is stale.
     const pages = own.filter(({ status }) => isSuccess(status));
@@ -54,6 +54,11 @@ function aliasesOf(name: string, first: Sample, nameHeaders: readonly string[]):
   const withoutPorts = names.map((full) => full.replace(/:\d+$/, ''));
   const withoutDomains = withoutPorts.map((host) => /^[a-z][\w-]*(?=\.)/i.exec(host)?.[0] ?? host);
   return [...new Set([...names, ...withoutPorts, ...withoutDomains].filter(Boolean))];
+}
+
+/** Whether some server's own cache gave its answers. */
+export function isStored(profiles: readonly Profile[]): boolean {
+  return profiles.some(({ samples }) => samples.some(({ isHit }) => isHit));
 }
 
 /** What one server has in some field. */
@@ -108,7 +113,7 @@ export function toFieldComparison(
         const value = values[keys.indexOf(keys[index] ?? '')] ?? null;
         return { name, key: keys[index], value: value && show(value) };
       }),
-      quotes.map(({ texts }) => texts.map(show)),
+      quotes.map((texts) => texts.map(show)),
     );
   return {
     differences: by(comparison, String),

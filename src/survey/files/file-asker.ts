@@ -6,46 +6,49 @@ import { concurrency } from '../bounds.js';
 import type { Assessment } from '../compare/build-report.js';
 import type { Steering } from '../options.js';
 import { hasStayed } from '../sample/identify-servers.js';
+import type { Requester } from '../sample/requester.js';
 import { SampleLog } from '../sample/sample-log.js';
 import { type Sample, unnamedServer } from '../sample/sample.js';
 import type { Taken } from '../sample/take-sample.js';
-import { passesIntegrity } from './find-files.js';
+import { acceptOf } from './browser-rules.js';
+import type { FileFilter } from './file-list.js';
+import type { Reference } from './references/reference.js';
 
-export interface FileMeans {
+export interface FileMeans extends FileFilter, Pick<Requester, 'repeat' | 'isStopped' | 'pause'> {
   rules: readonly NameRule[];
-  /** Makes a request several times, and stops early if the survey does. */
-  request: (
-    url: string,
-    steering: Steering,
-    times: number,
-    onTaken: (taken: Taken) => Promise<void> | void,
-  ) => Promise<unknown>;
-  isStopped: () => boolean;
+  maxFiles: number;
 }
 
 /** The accepted chance that requests which cannot be steered all miss some server. */
 const missChance = 0.001;
-const maxUnsteered = 120;
+const maxUnsteered = 2000;
+/** Where nothing tells the servers apart, this many cover a round robin of twelve, or three servers at random. */
+const namelessRequests = 12;
 
 /** Gets one file from every server: by its address or its cookie where there is one, and else by asking until it comes up. */
 export class FileAsker {
   /** The servers that gave the page. A file on another host has none of them. */
   readonly servers: string[];
-  readonly failingIntegrity = new Set<Sample>();
+  /** Gives each request a query of its own, so that a shared cache passes it on. */
+  goesPastCache = false;
+  readonly #isOnPageOrigin: boolean;
   readonly #log: SampleLog;
   /** How many answers came before any text was kept. They do not count towards a comparison of texts. */
   #textless: number | undefined;
   readonly #steeredTo = new Map<Sample, { server: string; isSure: boolean }>();
 
+  /** `onContent` sees each answer while its body is still in memory. */
   constructor(
-    private readonly url: URL,
-    private readonly integrities: readonly string[],
+    private readonly file: Reference,
     private readonly assessment: Assessment,
     private readonly means: FileMeans,
+    private readonly onContent?: (taken: Taken) => Promise<void>,
   ) {
-    const isOwnHost = url.origin === new URL(assessment.report.url).origin;
-    this.servers = isOwnHost ? assessment.pages.map(({ name }) => name).filter((name) => name !== unnamedServer) : [];
-    this.#log = new SampleLog(url.href, means.rules);
+    const { report, pages } = assessment;
+    this.#isOnPageOrigin = file.url.origin === new URL(report.url).origin;
+    const names = this.#isOnPageOrigin && report.groupedBy !== 'variant' ? pages.map(({ name }) => name) : [];
+    this.servers = names.filter((name) => name !== unnamedServer);
+    this.#log = new SampleLog(file.url.href, means.rules);
   }
 
   get answers(): Sample[] {
@@ -54,9 +57,15 @@ export class FileAsker {
 
   /** Whether the servers themselves gave all of the file. */
   get isWhole(): boolean {
+    // On another host, such as the site's CDN, none of the page's servers stands behind the cache.
     const isOwn = ({ status, replayed, body }: Sample): boolean =>
-      isSuccess(status) && !replayed && !body?.capped && body?.undecoded === undefined;
+      isSuccess(status) && !(replayed && this.#isOnPageOrigin) && !body?.capped && body?.undecoded === undefined;
     return this.answers.length > 0 && this.answers.every(isOwn) && this.hasReachedAll;
+  }
+
+  /** Whether a shared cache answers in place of the page's servers. */
+  get isCached(): boolean {
+    return this.#isOnPageOrigin && this.answers.some(({ replayed }) => replayed);
   }
 
   /** Whether every server has answered by name, or else has all but surely answered without. */
@@ -70,7 +79,7 @@ export class FileAsker {
   }
 
   /** Goes on until each server has given this many answers, or would have done by now if it were going to. */
-  async ask(times: number, keepsTexts: boolean): Promise<void> {
+  async ask(times: number, keepsTexts = false): Promise<void> {
     if (keepsTexts) this.#textless ??= this.answers.length;
     for (const server of this.#unheard(times)) {
       const steering = this.#steeringTo(server);
@@ -86,9 +95,10 @@ export class FileAsker {
     }
   }
 
-  forgetTexts(): void {
-    this.#log.forgetTexts();
-    this.#textless = undefined;
+  /** One request, which goes to this server if it can be steered. */
+  async askOnce(server: string | undefined): Promise<void> {
+    const steering = server !== undefined && this.servers.includes(server) ? this.#steeringTo(server) : undefined;
+    await this.#request(steering ?? this.#addressOf(this.servers[0]), 1, false, steering && server);
   }
 
   #countOf(name: string): number {
@@ -103,9 +113,10 @@ export class FileAsker {
   }
 
   #mostUnsteered(times: number): number {
-    const { servers } = this.assessment.report;
+    const { servers, demands } = this.assessment.report;
     const shares = servers.flatMap(({ name, share }) => (this.servers.includes(name) ? share : []));
-    if (shares.length === 0) return concurrency * times;
+    const isNamelessFarm = this.#isOnPageOrigin && demands?.expected !== 1;
+    if (shares.length === 0) return Math.max(concurrency * times, isNamelessFarm ? namelessRequests : 0);
     const rarest = Math.min(...shares, 0.9);
     return Math.min(maxUnsteered, Math.ceil(Math.log(missChance) / Math.log(1 - rarest) + (times - 1) / rarest));
   }
@@ -126,12 +137,16 @@ export class FileAsker {
   }
 
   async #request(steering: Steering, times: number, keepsTexts: boolean, server?: string): Promise<void> {
-    await this.means.request(this.url.href, steering, times, async ({ sample, content, readText }) => {
+    const { url, kind, integrity } = this.file;
+    const ownQuery = (): string =>
+      `${url.href}${url.search ? '&' : '?'}response-origin=${Math.random().toString(36).slice(2)}`;
+    const part = kind === 'picture' && !integrity ? 'start' : 'file';
+    const wanted = { url: this.goesPastCache ? ownQuery : () => url.href, accept: acceptOf[kind], part } as const;
+    await this.means.repeat(wanted, steering, times, async (taken) => {
+      const { sample, readText } = taken;
       this.#log.add(sample, keepsTexts ? readText : undefined);
       if (server !== undefined) this.#steeredTo.set(sample, { server, isSure: this.#isOnlyOneAt(steering.address) });
-      if (!content || sample.body?.capped || sample.body?.undecoded !== undefined) return;
-      const checks = await Promise.all(this.integrities.map((integrity) => passesIntegrity(content, integrity)));
-      if (checks.includes(false)) this.failingIntegrity.add(sample);
+      await this.onContent?.(taken);
     });
     for (const answer of this.answers) answer.server = this.#serverOf(answer);
   }

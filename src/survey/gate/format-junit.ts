@@ -1,12 +1,14 @@
 import { printable } from '../../text/printable.js';
 import { commandReader } from '../report/format-survey.js';
-import { type Demands, judge } from '../verdict.js';
-import { demandsOf, describeEnd, exitStatusOf, formatReport, type GateOptions, type GateReport } from './outcome.js';
+import { judge } from '../verdict.js';
+import { describeEnd, formatReport, type GateOptions, type GateReport, withDemands } from './outcome.js';
 import { whyUnreachable } from './progress-lines.js';
 
-/** JUnit XML with one test for each page. `options` are those that the surveys were given. */
+/** JUnit XML with one test for each page. `options` are needed only for a report that does not hold its `demands`. */
 export function formatJunit(reports: GateReport | readonly GateReport[], options: GateOptions = {}): string {
-  const cases = [reports].flat().map((report) => toCase(report, demandsOf(options)));
+  const { expected, contains = [], wait } = options;
+  const mustTell = expected !== undefined || contains.length > 0 || wait !== undefined;
+  const cases = [reports].flat().map((report) => toCase(withDemands(report, { expected, mustTell })));
   const count = (kind: string): number => cases.filter(({ result }) => result === kind).length;
   const totals = `name="response-origin" tests="${cases.length}" failures="${count('failure')}" errors="${count('error')}"`;
   return [
@@ -19,13 +21,12 @@ export function formatJunit(reports: GateReport | readonly GateReport[], options
   ].join('\n');
 }
 
-function toCase(report: GateReport, demands: Demands): { result?: string; xml: string } {
-  const { verdict, sentence } = judge(report, commandReader, demands);
-  const status = exitStatusOf(report, demands);
+function toCase(report: GateReport): { result?: string; xml: string } {
+  const { verdict, sentence, exitStatus: status } = judge(report, commandReader);
   // A survey that could not tell must not show as a green test.
-  const result = [verdict.kind === 'same' || report.passed ? undefined : 'skipped', 'failure', 'error'][status];
+  const result = [verdict.kind === 'same' ? undefined : 'skipped', 'failure', 'error'][status];
   const message = describeEnd(report) ?? (status === 2 ? `unreachable: ${whyUnreachable(report)}` : sentence);
-  const text = formatReport(report, demands).split('\n').map(escape).join('\n');
+  const text = formatReport(report).split('\n').map(escape).join('\n');
   const time = report.wait ? ` time="${report.wait.elapsedMs / 1000}"` : '';
   const lines = [
     `    <testcase classname="survey" name="${escape(report.url)}"${time}>`,

@@ -43,6 +43,7 @@ export class ProgressLines {
       const rest = [...report.servers.map(({ name }) => name), ...absent].filter((name) => !done.includes(name));
       return `${done.length} of ${done.length + rest.length} on ${build}; waiting for ${listedBriefly(rest.sort(compareNames))}`;
     };
+    if (report.groupedBy === 'variant' || report.servers.length === 0) return undefined;
     if (this.#wanted !== undefined) {
       const done = compared.filter((name) => sound.includes(name) && !without.includes(name));
       return without.length > 0 ? progress(this.#wanted, done) : undefined;

@@ -1,13 +1,12 @@
 import { sleep } from '../bounds.js';
 import type { SurveyOptions } from '../options.js';
-import type { SurveyReport } from '../types.js';
-import type { Demands } from '../verdict.js';
+import type { SurveyReport, Wait } from '../types.js';
 import { Rollout, type Standing } from './rollout.js';
 import { InputError } from '../../text/input-error.js';
 import { quote } from '../../text/printable.js';
 
 /** One survey of one page. */
-export type Round<Report> = (round: Pick<SurveyOptions, 'signal' | 'expected'>) => Promise<Report>;
+export type Round<Report> = (round: Pick<SurveyOptions, 'signal' | 'memory' | 'knowsAllServers'>) => Promise<Report>;
 
 export interface Change {
   url: string;
@@ -16,20 +15,9 @@ export interface Change {
   elapsedMs: number;
 }
 
-/** How a wait ended. */
-export interface Wait {
-  end: 'passed' | 'time-limit' | 'cancelled';
-  rounds: number;
-  elapsedMs: number;
-  /** What the last round showed, or why it was not enough. */
-  line: string;
-  /** Servers that answered earlier and are gone. They do not count. */
-  left?: string[];
-}
-
 export interface WaitOptions {
   limitMs: number;
-  demands: Demands;
+  expected?: number;
   contains: readonly string[];
   signal?: AbortSignal;
   onChange?: (change: Change) => void;
@@ -44,12 +32,14 @@ interface WatchedPage<Report> {
 }
 
 const pauseMs = 1500;
+/** A server that is down for three seconds must miss a whole round. */
+const watchingPauseMs = 500;
 const maxPauseMs = 30_000;
 
 /** Surveys the pages in turn until all pass in the same round, and gives each one's last whole report. */
 export async function waitForFarm<Report extends SurveyReport>(
   surveys: readonly Round<Report>[],
-  { limitMs, demands, contains, signal, onChange }: WaitOptions,
+  { limitMs, expected, contains, signal, onChange }: WaitOptions,
 ): Promise<(Report & { passed: boolean; wait: Wait })[]> {
   const startedAt = performance.now();
   const elapsed = (): number => Math.round(performance.now() - startedAt);
@@ -58,14 +48,15 @@ export async function waitForFarm<Report extends SurveyReport>(
   const stop = signal ? AbortSignal.any([signal, limit.signal]) : limit.signal;
   const pages = surveys.map((survey): WatchedPage<Report> => ({
     survey,
-    rollout: new Rollout(demands, contains, limitMs),
+    rollout: new Rollout(expected, contains, limitMs),
     rounds: 0,
   }));
   const allAre = (...stages: Standing['stage'][]): boolean =>
     pages.every(({ standing }) => standing && stages.includes(standing.stage));
 
   async function takeRound(page: WatchedPage<Report>): Promise<void> {
-    const report = await page.survey({ signal: stop, expected: page.rollout.sought });
+    const { memory, knowsAllServers } = page.rollout;
+    const report = await page.survey({ signal: stop, memory, knowsAllServers });
     if (report.state === 'cancelled') return void (page.report ??= report);
     const standing = page.rollout.add(report, elapsed());
     if (standing.line !== page.standing?.line)
@@ -81,7 +72,8 @@ export async function waitForFarm<Report extends SurveyReport>(
       const wasLimited = pages.some(({ report }) => report?.state === 'rate-limited');
       if (wasLimited) pause = Math.min(maxPauseMs, limitMs / 4, 2 * pause);
       else if (!allAre('confirming', 'passed')) pause = Math.max(pauseMs, pause / 2);
-      if (pause > pauseMs || !allAre('confirming', 'passed')) await sleep(pause, stop);
+      if (pause > pauseMs || !allAre('watching', 'confirming', 'passed')) await sleep(pause, stop);
+      else if (!allAre('confirming', 'passed')) await sleep(watchingPauseMs, stop);
     }
   } finally {
     clearTimeout(timer);
@@ -89,21 +81,25 @@ export async function waitForFarm<Report extends SurveyReport>(
 
   const end = signal?.aborted ? 'cancelled' : 'time-limit';
   return pages.flatMap(({ report, rounds, standing = unfinished }) => {
-    const { stage, left } = standing;
+    const { stage, left, unsteady } = standing;
     const passed = stage === 'passed';
-    const line = stage === 'confirming' ? `${standing.line}, but no second round confirmed it` : standing.line;
+    const line =
+      stage === 'confirming' || (stage === 'watching' && unsteady.length === 0)
+        ? `${standing.line}, but too briefly to confirm it`
+        : standing.line;
     const wait: Wait = {
       end: passed ? 'passed' : end,
       rounds,
       elapsedMs: elapsed(),
       line,
       ...(left.length > 0 && { left }),
+      ...(unsteady.length > 0 && { unsteady }),
     };
     return report ? [{ ...report, passed, wait }] : [];
   });
 }
 
-const unfinished: Standing = { stage: 'waiting', line: 'no round was finished', left: [] };
+const unfinished: Standing = { stage: 'waiting', line: 'no round was finished', left: [], unsteady: [] };
 
 const maxMs = 24 * 3_600_000;
 

@@ -1,10 +1,10 @@
 import { sumOf } from '../../text/collections.js';
 import { printable } from '../../text/printable.js';
 import { compareNames, counted, listed, listedBriefly } from '../../text/words.js';
-import { describeAffinity, describeAsset, describeStrays } from '../describe-faults.js';
+import { describeAffinity, describeFurtherAssets, describeStrays } from '../describe-faults.js';
 import { describeLimit, describeUnseen, type Reader, type Statement } from '../limits.js';
 import type { Difference, NodeSurveyReport, SurveyReport, Tally } from '../types.js';
-import { type Demands, judge } from '../verdict.js';
+import { judge } from '../verdict.js';
 
 type Row = [label: string, tally: Tally & { tried?: number }];
 
@@ -15,9 +15,9 @@ export function inOneLine({ sentence, advice }: Statement): string {
 }
 
 /** The plain report: the verdict, who answered, the evidence, and last what the survey could not see. */
-export function formatSurvey(report: NodeSurveyReport, demands: number | Demands = {}): string {
-  const { url, completed, requested, affinity, differences, minor = [], assets = [], filesChecked } = report;
-  const judgement = judge(report, commandReader, typeof demands === 'number' ? { expected: demands } : demands);
+export function formatSurvey(report: NodeSurveyReport): string {
+  const { url, completed, requested, affinity, differences, minor = [], filesChecked } = report;
+  const judgement = judge(report, commandReader);
   const servers = serverRows(report);
   const addresses = addressRows(report);
   // With one server at each address, the two tables would be the same.
@@ -27,12 +27,12 @@ export function formatSurvey(report: NodeSurveyReport, demands: number | Demands
   const paragraphs = [
     [judgement, ...judgement.also].map(inOneLine),
     [`${url}: ${completed} of ${requested} requests${filesChecked ? `, and ${counted(filesChecked, 'file')}` : ''}`],
-    showsServers ? formatTable('Server', servers) : [],
+    showsServers ? formatTable(report.groupedBy === 'variant' ? 'Page' : 'Server', servers) : [],
     formatTable('Address', addresses),
     formatErrors(addresses.length > 0 ? addresses : servers),
-    assets.slice(1).map((asset) => describeAsset(asset, report, commandReader)),
+    describeFurtherAssets(report, commandReader),
     ...differences.map((difference) => [...formatDifference('Difference in', difference), ...formatExcuse(difference)]),
-    ...minor.map((difference) => formatDifference('Minor, and no fault: each server has its own', difference)),
+    ...minor.map((difference) => formatDifference('Minor, and no fault: a difference in', difference)),
     [
       ...(affinity && judgement.verdict.kind !== 'strayed' ? [describeAffinity(affinity)] : []),
       ...(affinity ? describeStrays(affinity, commandReader) : []),
@@ -40,6 +40,7 @@ export function formatSurvey(report: NodeSurveyReport, demands: number | Demands
     [
       ...describeHints(report),
       ...judgement.untold.map((limit) => inOneLine(describeLimit(limit, report, commandReader))),
+      ...(filesChecked ? ['Files whose addresses a script computes as it runs were not checked.'] : []),
       describeUnseen(report),
     ],
   ];

@@ -40,6 +40,7 @@ export function withAliases<Report extends SurveyReport>(
       neededBy: asset.neededBy.map(rename),
       lacking: asset.lacking.map(rename),
       odd: asset.odd.map(rename),
+      ...(asset.headers && { headers: asset.headers.map(inDifference) }),
     }));
   }
   if (affinity) {

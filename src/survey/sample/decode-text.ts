@@ -1,4 +1,4 @@
-import { legacyHookDecode } from '@exodus/bytes/encoding.js';
+import { legacyHookDecode } from '@exodus/bytes/encoding-browser.js';
 import sniffEncoding from 'html-encoding-sniffer';
 
 /** A body as a browser reads it: by its byte order mark, its `charset` or its `<meta>`. Without those, it is UTF-8. */

@@ -12,7 +12,7 @@ interface Issuing {
 /** The cookies that a survey shows to lead to each server: its own, the surest first, and then those of its group. */
 export function findPins(samples: readonly Sample[]): Pin[] {
   // A cache replays the cookie that someone else was given.
-  const direct = samples.filter(({ server, replayed }) => server !== undefined && !replayed);
+  const direct = samples.filter(({ server, isHit }) => server !== undefined && !isHit);
   const known = issuedByName(direct, (sample) => sample.affinityCookies);
   const guessed = issuedByName(direct, (sample) => sample.otherCookies).filter(behavesLikeAffinity);
 

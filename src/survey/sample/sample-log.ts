@@ -2,7 +2,8 @@ import { noSeenNames, withSeenNames } from '../../origin/seen-names.js';
 import { nameServer } from '../../origin/name-server.js';
 import type { Evidence, NameRule, Naming } from '../../origin/types.js';
 import { largestGroup } from '../../text/collections.js';
-import { maxHeldBytes } from '../bounds.js';
+import { maxHeldBytes, usualHeldBytes } from '../bounds.js';
+import { findOwnHits } from './own-caches.js';
 import type { Body, Sample } from './sample.js';
 
 /** A survey's samples. It names their servers by all that they show together, and bounds the memory of their bodies. */
@@ -14,6 +15,7 @@ export class SampleLog {
   /** By hash, so that equal bodies share one text. */
   readonly #held = new Map<string, { text: string; bytes: number; users: number }>();
   #heldBytes = 0;
+  #room = usualHeldBytes;
 
   constructor(url: string, rules: readonly NameRule[]) {
     this.#address = new URL(url);
@@ -27,15 +29,16 @@ export class SampleLog {
     this.#seenNames = withSeenNames(this.#seenNames, this.#address, { ...this.#evidenceOf(sample), ...naming });
     // A second value confirms the first, and shows which tier's names are the servers'.
     if (this.#seenNames.sightings !== sightings) for (const earlier of this.samples) this.name(earlier);
+    if (this.samples.some(({ isHit }) => isHit)) {
+      const own = findOwnHits(this.samples);
+      for (const each of this.samples) each.replayed = each.isHit === true && !own.has(each);
+    }
 
+    // A server needs a text from before the pause and one from after it, and a character may take two bytes.
+    const servers = new Set(this.samples.map(({ server, address }) => server ?? address)).size;
+    this.#room = Math.min(maxHeldBytes, Math.max(this.#room, 4 * servers * (sample.body?.bytes ?? 0)));
     if (sample.body && readText && this.#deservesRoom(sample, sample.body)) this.#hold(sample.body, readText);
-    while (this.#heldBytes > maxHeldBytes) this.#dropOneText();
-  }
-
-  forgetTexts(): void {
-    for (const { body } of this.samples) if (body) body.text = undefined;
-    this.#held.clear();
-    this.#heldBytes = 0;
+    while (this.#heldBytes > this.#room) this.#dropOneText();
   }
 
   /** Fills in who answered. */
@@ -43,7 +46,8 @@ export class SampleLog {
     const naming = nameServer(this.#evidenceOf(sample), this.#rules);
     sample.naming = naming.server;
     sample.server = naming.server?.name;
-    sample.replayed = naming.replayed !== undefined;
+    sample.isHit = naming.replayed !== undefined;
+    sample.replayed = sample.isHit;
     sample.tried = naming.tried;
     return naming;
   }
@@ -54,7 +58,7 @@ export class SampleLog {
 
   /** Once memory is short, a text is taken only in place of one from a server that has more. */
   #deservesRoom(sample: Sample, { hash, bytes }: Body): boolean {
-    if (this.#held.has(hash) || this.#heldBytes + 2 * bytes <= maxHeldBytes) return true;
+    if (this.#held.has(hash) || this.#heldBytes + 2 * bytes <= this.#room) return true;
     const own = this.#holders().filter((holder) => shareOf(holder) === shareOf(sample));
     return own.length + 1 < largestGroup(this.#holders(), shareOf).length || own.length === 0;
   }

@@ -12,6 +12,8 @@ export interface Body {
   capped: boolean;
   /** Dropped from some samples of a large page, to bound memory. */
   text?: string;
+  /** It is a picture's size and start, which have no words to compare. */
+  isOpaque?: boolean;
   /** The encoding that kept it from being read. */
   undecoded?: string;
 }
@@ -33,6 +35,9 @@ export interface Sample {
   certificate?: Certificate;
   status?: number;
   error?: string;
+  /** Some cache answered: a shared one, or the server's own. */
+  isHit?: boolean;
+  /** A shared cache answered, so no server was asked. */
   replayed: boolean;
   /** Masked, by lower-case name. */
   headers: ReadonlyMap<string, string>;
@@ -41,6 +46,8 @@ export interface Sample {
   /** The least and the most by which the `Date` header's clock can be ahead of this machine's. */
   clockMs?: [least: number, most: number];
   body?: Body;
+  /** It is an HTML page, both by its type and by its content. */
+  isMarkup?: boolean;
   /** Whose bot challenge it is, or `''` if that is unknown. */
   challenge?: string;
   /** What the page shows of a session: a form with a password, a way to sign in, or a way to sign out. */
@@ -49,7 +56,7 @@ export interface Sample {
   lacksText?: boolean;
   affinityCookies: readonly AffinityCookie[];
   otherCookies: readonly SetCookie[];
-  /** Every cookie that it set, sessions' too. Only the affinity test uses these. */
+  /** Every cookie that it set, sessions' too. Their values are used only by the affinity test. */
   setCookies: readonly (SetCookie & { notSent?: NotSent })[];
 }
 

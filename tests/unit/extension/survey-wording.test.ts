@@ -19,7 +19,7 @@ test.each([
     /^Let this computer past/,
   ],
   [
-    { headers: { Age: '40' } },
+    { server: 'web-01', headers: { Age: '40' } },
     'The page was not compared. A shared cache replayed every answer, so no server was asked.',
     /^Survey a page that is not cached/,
   ],
@@ -43,4 +43,25 @@ test('a difference between refusals leads, and the refusal is told too', async (
   expect(textsOf('findings')[0]).toMatch(
     /^Odd one out: web-03\. .* The page was not compared\. .*with 403\. Survey signed in/,
   );
+});
+
+test('a farm with no names leads with the versions of its page, and says how to get names', async () => {
+  const { textsOf } = await popupAfterSurvey((server) => ({
+    server: undefined,
+    body: `<nav>Explore ${server === 'web-03' ? '' : '<a>Register</a>'} Help</nav>`,
+  }));
+  expect(textsOf('verdict')).toEqual([expect.stringMatching(/^The page comes in 2 versions, 20 and 10 times of 30\./)]);
+  expect(textsOf('advice')).toEqual([expect.stringMatching(/X-ResponseOrigin.*--address/)]);
+  expect(textsOf('differences')[0]).toContain('Register');
+});
+
+test('one name for a whole survey may be the balancer’s, and a redirect is counted', async () => {
+  const { textsOf } = await popupAfterSurvey(() => ({ server: 'web-01', status: 302, headers: { Location: '/en/' } }));
+  expect(textsOf('tally')[0]).toMatch(/^302 \S+30 /);
+  expect(textsOf('findings').join()).toMatch(/Only one server was seen\. .*name may be the balancer's own/);
+});
+
+test('a 429 stops the survey', async () => {
+  const { textsOf } = await popupAfterSurvey(() => ({ status: 429 }));
+  expect(textsOf('verdict')[0]).toContain('429 (too many requests), so the survey stopped');
 });

@@ -71,7 +71,7 @@ it('finds and quotes a word that one server always has, whatever varies around i
     );
     const { keys, quotes } = compareTexts(servers, {});
     expect(keys.map((key) => key === keys[0])).toEqual([true, false, true]);
-    expect(quotes.map((quote) => quote.texts[1]).join()).toContain('stale');
+    expect(quotes.map((texts) => texts[1]).join()).toContain('stale');
   };
   fc.assert(fc.property(fc.array(fc.tuple(text, text), { minLength: 8, maxLength: 10 }), check), settings);
 });

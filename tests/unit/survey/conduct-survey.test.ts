@@ -87,7 +87,7 @@ it.each([
   [[], () => ({})],
   [['one-server'], () => ({ headers: { 'X-ResponseOrigin': 'a' } })],
   [['no-names'], () => ({ headers: { 'X-ResponseOrigin': undefined } })],
-  [['all-cached'], () => ({ headers: { Age: 3 } })],
+  [['all-cached', 'one-server'], () => ({ headers: { Age: 3, 'X-ResponseOrigin': 'a' } })],
   [['some-cached'], ({ index }) => ({ headers: { Age: index === 4 ? 3 : 0 } })],
   [['some-cached', 'one-server'], ({ index }) => ({ headers: { Age: index, 'X-ResponseOrigin': 'a' } })],
   [['redirected'], () => ({ status: 302, body: null })],

@@ -29,7 +29,8 @@ describe('a healthy farm raises no alarm', () => {
     ['a list of every server', ({ name }) => ({ body: `${names.join()} and this is ${name}` })],
     ['a second name', ({ name }) => ({ body: md5(name), headers: { 'X-Pod': md5(name) } })],
     ['a dynamic page’s length', ({ name }) => ({ body: nextId() + name, headers: { 'Content-Length': name.length } })],
-    ['replays', ({ name }) => ({ body: md5(name), headers: { Age: 5 } })],
+    ['a nonce in each one’s own cache', ({ name }) => ({ body: `The page ${md5(name)}`, headers: { Age: 5 } })],
+    ['another ETag for the same page', ({ name }) => ({ body: `by ${name}`, headers: { ETag: stale(name) } })],
   ])('with %s', async (_title, answer) => {
     const { servers, differences } = await surveyFake(answer, { names });
     expect(servers.map(({ name }) => name)).toEqual(names);
@@ -66,9 +67,6 @@ describe('a stale server is the odd one out', () => {
   it.each([
     [['status'], (old) => ({ status: old ? 404 : 200 })],
     [['body'], (old) => ({ body: old ? 'old' : 'new' })],
-    [['etag'], (old) => ({ headers: { ETag: old ? 'a' : 'b' } })],
-    [['etag'], (old, name) => ({ body: `by ${name}`, headers: { ETag: old ? 'a' : 'b' } })],
-    [['last-modified'], (old) => ({ headers: { 'Last-Modified': `Mon, 0${old ? 1 : 8} Jan 2024 00:00:00 GMT` } })],
     [['x-build-time'], (old) => ({ body: nextId(), headers: { 'X-Build-Time': old ? 1700000000 : 1700000500 } })],
     [['server'], (old, name) => ({ headers: { Server: `nginx/1.${old ? 18 : 22} on ${name}` } })],
     [['x-frame-options'], (old) => ({ headers: { 'X-Frame-Options': old ? undefined : 'DENY' } })],
@@ -84,11 +82,6 @@ describe('a stale server is the odd one out', () => {
     expect((await surveyFake(answer, { names: ['1', '2', '3'] })).differences).toMatchObject([
       { field: 'body', odd: ['3'] },
     ]);
-  });
-
-  it('where it also has the only short name', async () => {
-    const answer = ({ name }) => ({ body: `by ${name}`, headers: { ETag: name === 'web-9' ? 'old' : 'new' } });
-    expect((await surveyFake(answer, { names })).differences).toMatchObject([{ field: 'etag', odd: ['web-9'] }]);
   });
 
   it('despite one error from another server', async () => {

@@ -34,10 +34,7 @@ it.each([
   ],
 ])('raises nothing for %s', async (_title, answer) => expect((await survey(answer)).differences).toEqual([]));
 
-it('reports a file that is much older on one server', async () => {
-  const { differences } = await survey(({ old }) => file(1.69e12 - old * 1e9));
-  expect(differences.map(({ field, odd }) => [field, odd])).toEqual([
-    ['etag', ['web-2']],
-    ['last-modified', ['web-2']],
-  ]);
+it('lists a file that is much older on one server as minor, since its content is the same', async () => {
+  const { differences, minor } = await survey(({ old }) => file(1.69e12 - old * 1e9));
+  expect([differences, minor.map(({ field }) => field)]).toEqual([[], ['etag', 'last-modified']]);
 });

@@ -83,7 +83,6 @@ export const changes = {
   'a new block': ['<hr>', '<hr><p>Returns are free</p>'],
   'a version': ['Shop 2.9.1', 'Shop 2.10.0'],
   'opening hours': ['from 09:00', 'from 09:30'],
-  'a stale cache-buster': ['a.js?v=1690000000', 'a.js?v=1699990000'],
   'a duration in a style sheet': ['a{transition: 900ms}', 'a{transition: 200ms}'],
   'a setting that reads like a gauge': ['"connections":5}', '"connections":50}'],
   'a number of days': ['Delivery time 14 days', 'Delivery time 2 days'],

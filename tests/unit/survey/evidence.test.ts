@@ -1,15 +1,16 @@
 import { describe, expect, it } from 'vitest';
-import { commandReader, formatSurvey } from '../../../src/survey/report/format-survey.js';
+import { formatReport } from '../../../src/survey/gate/outcome.js';
+import { formatSurvey } from '../../../src/survey/report/format-survey.js';
 import { leadsToSignIn } from '../../../src/http/sign-in.js';
-import { findVerdict, judge } from '../../../src/survey/verdict.js';
+import { exitStatusOf, findVerdict } from '../../../src/survey/verdict.js';
 import { farmOf, stale, survey } from './dynamic-farm.js';
 import { changes, createDice, md5, page } from './dynamic-pages.js';
 import { codes, nameless, namesIn, oddOnes, surveyFake, useFakeClock } from './fake-farm.js';
 
 useFakeClock();
 
-const exitOf = (report, demands?) => judge(report, commandReader, demands).exitStatus;
-const firstLine = (report, demands?) => formatSurvey(report, demands).split('\n')[0];
+const exitOf = (report, demands?) => exitStatusOf({ ...report, demands: { ...report.demands, ...demands } });
+const firstLine = (report, demands?) => formatReport(report, demands).split('\n')[0];
 const from = (server, more = {}) => ({ headers: { 'X-ResponseOrigin': server }, ...more });
 
 describe('a broken farm never passes', () => {
@@ -65,7 +66,6 @@ describe('what each server has of its own passes, and is listed', () => {
     ['body', 3, ({ old }) => page(started(Number(old)))],
     ['body', 2, ({ number }) => page(started(number))],
     ['body', 8, ({ number }) => page(`worker ${number % 5}`)],
-    ['body', 3, ({ number }) => page(['Hello', 'Welcome', 'Good day'][number - 1])],
     ['body', 2, ({ number }) => page(`pid <!-- -->${number * 7919}<!-- -->`)],
     ['body', 2, ({ number }) => `{"lastConfigTime":"2024-01-01T10:00:0${number}Z"}`],
     ['x-deployed-at', 3, ({ old }) => ({ headers: { 'X-Deployed-At': `2024-01-01T10:00:0${Number(old)}Z` } })],
@@ -77,7 +77,7 @@ describe('what each server has of its own passes, and is listed', () => {
 
   it('without a key in full', async () => {
     const report = await survey(({ number }) => page(`<i data-k="${md5(number)}">`));
-    expect(formatSurvey(report)).toContain(`each server has its own body\n  web-1\n`);
+    expect(formatSurvey(report)).toContain(`no fault: a difference in body\n  web-1\n`);
     expect(JSON.stringify(report)).not.toContain(md5(1));
   });
 

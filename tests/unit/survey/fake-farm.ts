@@ -39,10 +39,10 @@ export function streamOf(text) {
 /** Surveys a round robin over `names`. `answer` gives `{status, headers, body, address, certificate}` for each request. */
 export async function surveyFake(answer, { names: servers = names, ...options } = {}) {
   let requests = 0;
-  const send = async (url, signal, steering) => {
+  const send = async (url, signal, steering, asked) => {
     const index = requests++;
     const name = servers[index % servers.length];
-    const answered = await answer({ name, index, url, signal, ...steering });
+    const answered = await answer({ name, index, url, signal, asked, ...steering });
     const { status = 200, headers = {}, body = 'page', ...peer } = answered ?? {};
     const all = Object.entries({ 'X-ResponseOrigin': name, ...headers }).filter(([, value]) => value !== undefined);
     return {

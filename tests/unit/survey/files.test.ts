@@ -1,7 +1,5 @@
 import { createHash } from 'node:crypto';
-import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { findFiles } from '../../../src/survey/files/find-files.js';
 import { commandReader, formatSurvey } from '../../../src/survey/report/format-survey.js';
 import { findVerdict, judge } from '../../../src/survey/verdict.js';
 import { createDice, md5 } from './dynamic-pages.js';
@@ -106,15 +104,24 @@ it.each([2, 3])('asks whether a hash in a query leads to another file, on %i ser
   ]);
   const stale = await survey(page, ({ name }) => script(name === 'web-2' ? 'old' : 'new'), 'in turn', options);
   expect(stale.differences).toMatchObject([{ field: 'body' }]);
-  expect((await survey(page, () => script(), 'in turn', { ...options, count: 30 })).asked).toEqual([]);
 });
 
 it('keeps the load modest, and says what the bound cut off', async () => {
   const page = ({ old }) =>
     Array.from({ length: 30 }, (_, index) => tag(`/${index}.js`)).join('') + (old ? tag('/old.js') : '');
-  const report = await survey(page, () => script(), 'by cookie');
-  expect([report.asked.length, report.asked[0].url]).toEqual([24 * 3 * 2, 'https://example.com/old.js']);
-  expect(formatSurvey(report)).toContain("7 of the page's files were not checked");
+  const report = await survey(page, () => script(), 'by cookie', { maxFiles: 29, expected: 3 });
+  expect([report.asked.length, report.asked[0].url]).toEqual([29 * 3, 'https://example.com/old.js']);
+  expect(report.unchecked).toEqual(['https://example.com/28.js', 'https://example.com/29.js']);
+  expect(formatSurvey(report).split('\n')[1]).toBe(
+    'The survey stopped at 29 files, and left at least 2 unchecked: /28.js and /29.js. Raise --max-files.',
+  );
+  const agreeing = await survey(
+    () => page({}),
+    () => script(),
+    'by cookie',
+    { maxFiles: 1, expected: 3 },
+  );
+  expect([findVerdict(agreeing).kind, judge(agreeing, commandReader).exitStatus]).toEqual(['unchecked', 1]);
 });
 
 it('sends no cookie or address to another host of the site, and nothing to a host that it may not ask', async () => {
@@ -142,7 +149,7 @@ it('finds two contents where files name no server', async () => {
   expect(report.assets).toMatchObject([{ odd: ['(unnamed)'] }]);
 });
 
-it.each([{ ...script(), headers: { Age: 90 } }, { status: 302 }, { status: 403 }])(
+it.each([{ ...script(), headers: { Age: 90, 'X-ResponseOrigin': 'web-1' } }, { status: 302 }, { status: 403 }])(
   'says that it could not check %j',
   async (file) => {
     const report = await survey(
@@ -152,42 +159,6 @@ it.each([{ ...script(), headers: { Age: 90 } }, { status: 302 }, { status: 403 }
     expect([report.assets, codes(report)]).toEqual([undefined, [file.status ? 'files-refused' : 'files-unchecked']]);
   },
 );
-
-describe('the files of a page', () => {
-  const find = (text) => findFiles(text, new URL('https://www.example.com/shop/')).map(({ url }) => url.href);
-
-  it('are those that a browser would load', () => {
-    const page = `<base href="/v2/"><SCRIPT SRC=a.js?x=1&amp;y=2#top></SCRIPT><link rel="Preload" as=font href='f.woff2'>
-      <link rel=modulepreload href=//cdn.example.com/m.js><link rel=canonical href=c><script type=text/template src=t></script>
-      <!-- <script src=old.js></script> --><noscript><link rel=stylesheet href=n.css></noscript><script src=""></script>
-      <script>write('<script src=w.js>')</script><script src="data:,1"></script><script src=//example.com.evil.test/e.js></script>`;
-    expect(find(page)).toEqual([
-      'https://www.example.com/v2/a.js?x=1&y=2',
-      'https://www.example.com/v2/f.woff2',
-      'https://cdn.example.com/m.js',
-    ]);
-  });
-
-  it('are never off the site, whatever the page holds', () => {
-    const part = fc.constantFrom(
-      '<script src=',
-      '<base href=',
-      '"',
-      '>',
-      '//',
-      '\\',
-      '@',
-      'evil.test',
-      'www.example.com',
-      '/',
-      ':',
-      'https:',
-      '</script>',
-    );
-    const check = (parts) => find(parts.join('')).every((url) => /(?:^|\.)example\.com$/.test(new URL(url).hostname));
-    fc.assert(fc.property(fc.array(part, { maxLength: 20 }), check), { seed: 1, numRuns: 300 });
-  });
-});
 
 it.each([
   [tag('/a', 'type=module'), { 'Content-Type': 'text/plain' }, 'text/javascript', true],
@@ -202,7 +173,7 @@ it.each([
   expect(firstLine(report)).toBe(
     isRefused
       ? 'The page needs /a, which a browser refuses for its Content-Type on web-3.'
-      : 'No differences found among 3 servers.',
+      : 'The page needs /a, which differs on web-3 in content-type (text/plain, against text/javascript).',
   );
 });
 
@@ -214,14 +185,19 @@ it.each([{ status: 403 }, { status: 302, headers: { Location: '/login' } }])(
       () => reply,
     );
     expect(firstLine(report)).toMatch(/^The page needs \/a\.js, which the survey was refused/);
-    expect([{}, { mustTell: true }].map((demands) => judge(report, commandReader, demands).exitStatus)).toEqual([0, 1]);
+    expect([{}, { mustTell: true }].map((demands) => judge({ ...report, demands }, commandReader).exitStatus)).toEqual([
+      0, 1,
+    ]);
   },
 );
 
 it('a cache that replays the old page fails --contains, and no server is blamed', async () => {
   let turn = 0;
   const report = await surveyFake(
-    () => (turn++ % 2 ? { body: 'old', headers: { 'X-Cache': 'HIT', Age: 90 } } : { body: 'new' }),
+    () =>
+      turn++ % 2
+        ? { body: 'old', headers: { 'X-Cache': 'HIT', Age: 90, 'X-ResponseOrigin': 'web-1' } }
+        : { body: 'new' },
     { contains: ['new'] },
   );
   expect([report.without, judge(report, commandReader).exitStatus]).toEqual([['(cache)'], 1]);

@@ -36,7 +36,7 @@ describe('a survey that did not compare the page leads with what stood in the wa
     [{ status: 429, headers: { 'X-Vercel-Mitigated': 'challenge' } }, challenge(429, 'Vercel')],
     [{ body: '<script id="anubis_challenge" type="application/json">' }, challenge(200, 'Anubis')],
     [{ status: 403, body: 'Please verify you are human' }, challenge(403)],
-    [{ headers: { Age: 5 } }, { code: 'all-cached' }],
+    [{ headers: { Age: 5, 'X-ResponseOrigin': 'web-1' } }, { code: 'all-cached' }],
     [{ headers: { 'X-ResponseOrigin': 'web-1' } }, { code: 'one-server' }],
     [{ status: 429 }, { code: 'rate-limited' }],
   ])('%j', async (answer, limit) => {

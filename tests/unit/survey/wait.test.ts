@@ -2,11 +2,16 @@ import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { surveyFarm } from '../../../src/library/survey-with-fetch.js';
 import { parseWait } from '../../../src/survey/gate/wait-for-farm.js';
+import { formatReport } from '../../../src/survey/gate/outcome.js';
+import { findVerdict } from '../../../src/survey/verdict.js';
+import { createDice } from './dynamic-pages.js';
 import { streamOf, useFakeClock } from './fake-farm.js';
 
 const nextTurn = setImmediate;
 /** A survey's own pause, and the one before the next. */
 const roundSeconds = 2.6;
+/** How long a server that is new to the wait must stay up. */
+const watchSeconds = 7;
 
 useFakeClock();
 
@@ -44,10 +49,10 @@ const rolling =
       outages.map(([from, to], index) => [`web-0${index + 1}`, now < from ? before : now >= to && after]),
     );
 
-function expectEndAfter({ passed, seconds }, last) {
+function expectEndAfter({ passed, seconds }, last, watch = 0) {
   expect(passed).toBe(true);
   expect(seconds).toBeGreaterThanOrEqual(last);
-  expect(seconds).toBeLessThanOrEqual(last + 2 * roundSeconds);
+  expect(seconds).toBeLessThanOrEqual(last + watch + 2 * roundSeconds);
 }
 
 test('says each change once, and does not pass while the last server is out of the pool', async () => {
@@ -69,13 +74,13 @@ test('says each change once, and does not pass while the last server is out of t
   expectEndAfter(report, 30);
 });
 
-test('ends within two rounds of the last restart, whenever the servers go and come', async () => {
+test('ends soon after the last restart, whenever the servers go and come', async () => {
   const steps = fc.array(fc.tuple(fc.nat(40), fc.nat(60)), { minLength: 3, maxLength: 4 });
   await fc.assert(
     fc.asyncProperty(steps, fc.constantFrom('7.2.0', undefined), async (tenths, contains) => {
       let last = 1.5;
       const outages = tenths.map(([gap, outage]) => [(last += gap / 20), (last += outage / 10)]);
-      expectEndAfter(await waitFor(rolling(outages), { contains }), last);
+      expectEndAfter(await waitFor(rolling(outages), { contains }), last, watchSeconds);
     }),
     { numRuns: Number(process.env.RUNS ?? 6) },
   );
@@ -96,7 +101,7 @@ test('awaits a server that it first saw in the middle of the rollout', async () 
 
 test('awaits a server that only ever failed without a name', async () => {
   const poolAt = (now) => ({ 'web-01': '2', 'web-02': '2', 'web-03': now < 2 ? 502 : now >= 15 && '2' });
-  expectEndAfter(await waitFor(poolAt), 15);
+  expectEndAfter(await waitFor(poolAt), 15, watchSeconds);
 });
 
 test('awaits a slow server for twice as long as another took', async () => {
@@ -138,13 +143,13 @@ test('does not pass while an old canary is only rarely seen', async () => {
 
 test.each([
   ['a whole new fleet', ['blue-1', 'blue-2'], ['green-1', 'green-2'], []],
-  ['new pods', ['web-6d4b7-x2k4p', 'web-6d4b7-bq9zt'], ['web-79f5c-m8wvd'], ['web-79f5c-hc57n']],
+  ['new pods', ['web-6d4b7-x2k4p', 'web-6d4b7-bq9zt'], ['web-79f5c-m8wvd', 'web-79f5c-t4zqn'], ['web-79f5c-hc57n']],
 ])('does not wait for servers that gave way to %s', async (_title, old, fresh, early) => {
   const on = (build, names) => Object.fromEntries(names.map((name) => [name, build]));
   const report = await waitFor((now) => ({ ...on('2', early), ...(now < 7 ? on('1', old) : on('2', fresh)) }), {
     contains: '2',
   });
-  expectEndAfter(report, 7);
+  expectEndAfter(report, 7, watchSeconds);
   expect(report.wait.left.toSorted()).toEqual(old.toSorted());
 });
 
@@ -157,7 +162,7 @@ test('gives up on a server that stays away, and at once where the count is known
   const report = await waitFor(poolAt, { wait: '40s' });
   expectEndAfter(report, 10);
   expect(report.wait.left).toEqual(['web-03']);
-  expectEndAfter(await waitFor(poolAt, { expected: 2 }), 2);
+  expectEndAfter(await waitFor(poolAt, { expected: 2 }), 2, watchSeconds);
 });
 
 test('does not search with hundreds of requests for an expected server that is restarting', async () => {
@@ -179,6 +184,30 @@ test('takes refused connections, 502s and 429s for part of the rollout', async (
   expect(passed).toBe(true);
   expect([lines[0], lines.at(-1)]).toEqual(['no answer: ECONNREFUSED', '2 of 2 agree']);
   expect(lines).toEqual(expect.arrayContaining(['requests fail (502)', expect.stringContaining('429')]));
+});
+
+test('does not take a pod that dropped out for replaced while no other has arrived', async () => {
+  const pods = ['x2k4p', 'bq9zt', 'm8wvd'].map((suffix) => [`web-79f5c-${suffix}`, '2']);
+  const poolAt = (now) => ({ ...Object.fromEntries(pods), 'web-6d4b7-hc57n': (now < 3 || now > 13) && '1' });
+  const report = await waitFor(poolAt, { contains: 'x-version: 2', wait: '48s' });
+  expect([report.passed, report.without]).toEqual([false, ['web-6d4b7-hc57n']]);
+});
+
+test.each([0, 2, 4, 6])('never passes a server that keeps dropping out, %i s into its turn', async (start) => {
+  const poolAt = (now) => ({ a: '2', b: '2', c: '2', 'web-04': (now + start) % 8 < 5 && '2' });
+  const report = await waitFor(poolAt, { expected: 4, contains: 'x-version: 2', wait: '24s', count: 16 });
+  expect([report.passed, report.wait.unsteady, findVerdict(report).kind === 'same']).toEqual([
+    false,
+    ['web-04'],
+    false,
+  ]);
+  expect(formatReport(report).split('\n')[0]).toContain('web-04 kept dropping out');
+});
+
+test('adds up its rounds on 120 servers that are picked at random', async () => {
+  const dice = createDice(0);
+  const report = await waitFor(() => ({ [`web-${dice.below(120)}`]: '2' }), { expected: 120, wait: '60s' });
+  expect([report.passed, report.compared.length]).toEqual([true, 120]);
 });
 
 test('gives the last whole report at the time limit, for a farm that agrees on the old build', async () => {

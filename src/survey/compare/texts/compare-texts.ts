@@ -2,7 +2,7 @@ import { groupBy, isSteady, largestGroup } from '../../../text/collections.js';
 import { chanceOfSteadiness, countCoins, followsTime } from './chance.js';
 import { countWords } from './count-words.js';
 import { findPlaces, type Place } from './places.js';
-import { type Quote, quoteFindings, toRuns } from './quote-places.js';
+import { fieldAt, type Quotes, quoteFindings, toRuns } from './quote-places.js';
 import { areUnshared, type TextFinding, ownNamePattern, type Setting, weighValues } from './weigh-values.js';
 import { isOneWord, wordsOf } from './words.js';
 
@@ -13,15 +13,13 @@ export interface ServerTexts {
   samples: readonly { text: string; startedAt: number; endedAt: number }[];
 }
 
-export interface Split {
+export interface Split extends Quotes {
   /** For each server. Two that are equal agree. */
   keys: string[];
-  /** A few of the places where they don't. */
-  quotes: Quote[];
 }
 
 export interface Comparison extends Split {
-  /** By the values of which each server has its own. */
+  /** By the values that make no difference to a visitor. */
   minor: Split;
   /** More samples would settle whether something is luck. */
   isUnsure?: boolean;
@@ -68,7 +66,8 @@ export function compareTexts(servers: readonly ServerTexts[], setting: Setting, 
       const before = whole.slice(Math.max(0, start - surroundings), start);
       return { text, ownName, before, after: whole.slice(start + text.length, start + text.length + 500) };
     });
-    const finding = { ...weighValues(values, setting), texts, samples, place };
+    const field = place && fieldAt(wholes[firsts[0] ?? 0] ?? '', place.starts[0] ?? 0);
+    const finding = { ...weighValues(values, setting), texts, samples, place, field };
     // Pages that have nothing in common are more than a value.
     if (!sharesWords && setting.label === undefined) finding.isMinor = false;
     return samples.every((own) => isSteady(own, String)) ? finding : weighUnsteady(finding);
@@ -102,7 +101,7 @@ export function compareTexts(servers: readonly ServerTexts[], setting: Setting, 
   const splitBy = (isMinor: boolean): Split => {
     const chosen = judged.flatMap(({ finding, holds }) => (holds && finding.isMinor === isMinor ? finding : []));
     const keys = servers.map((_, server) => chosen.map(({ keys }) => keys.indexOf(keys[server] ?? '')).join());
-    return { keys, quotes: quoteFindings(chosen, { places, loose, firsts, unsteady: counts?.unsteady }) };
+    return { keys, ...quoteFindings(chosen, { places, loose, firsts, unsteady: counts?.unsteady }) };
   };
   const result = { ...splitBy(false), minor: splitBy(true), isUnsure: judged.some(({ isOpen }) => isOpen) };
   if (result.quotes.length > 0) return result;

@@ -1,5 +1,5 @@
 import { groupBy, isSteady, sumOf } from '../../../text/collections.js';
-import { readMoment } from './moments.js';
+import { readMoment } from './times.js';
 import { wordsOf } from './words.js';
 
 /** These bound the time and the memory. */
@@ -57,7 +57,7 @@ export function countWords(
   };
   const eachHasOwn = groupBy(differing, ownerOf).size === samplesOf.length;
   const byForm = groupBy(differing, (entry) => {
-    if (readMoment('', entry.word, '')) return ':';
+    if (readMoment({ before: '', text: entry.word, after: '' })) return ':';
     return eachHasOwn && ownerOf(entry) !== undefined ? '' : formOf(entry.word);
   });
   const moving = new Set([...unsteady.keys()].map(formOf));

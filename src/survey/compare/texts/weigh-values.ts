@@ -1,14 +1,11 @@
 import { meaningOf } from '../../../http/header-meanings.js';
-import { largestGroup } from '../../../text/collections.js';
-import { areClose, type Moment, readMoment } from './moments.js';
+import { isSteady, largestGroup } from '../../../text/collections.js';
 import type { Place } from './places.js';
-import { isOneWord, wordsOf } from './words.js';
+import { isAge, isSchedule, type Placed, readMoment } from './times.js';
+import { escapePattern, isOneWord, wordsOf } from './words.js';
 
 /** What one server always has at a place, with the text around it. */
-export interface PlacedValue {
-  text: string;
-  before: string;
-  after: string;
+export interface PlacedValue extends Placed {
   /** Matches the server's own names. */
   ownName: RegExp;
 }
@@ -16,7 +13,7 @@ export interface PlacedValue {
 export interface Weighed {
   /** For each server. Two that are equal agree. */
   keys: string[];
-  /** Each server has its own. It is listed, and is no fault. */
+  /** It makes no difference to a visitor. It is listed, and is no fault. */
   isMinor: boolean;
   /** It is in a script, a style sheet or a version. */
   isBuild: boolean;
@@ -30,6 +27,8 @@ export interface TextFinding extends Weighed {
   samples: string[][];
   /** Absent for words that have no fixed place. */
   place?: Place;
+  /** The `name` or `id` attribute of the tag that it stands in. */
+  field?: string;
 }
 
 /** What the whole text is. */
@@ -38,20 +37,30 @@ export interface Setting {
   label?: string;
   /** A script or a style sheet. */
   isCode?: boolean;
+  /** Some server's own cache gave it, so what is otherwise new in every response stands still. */
+  isStored?: boolean;
 }
 
 const near = 40;
 const maxValueLength = 200;
+const deployMs = 3 * 60_000;
+const amount = /^\d+[.,]\d\d$/;
 const version = /^v\d+(?:\.|$)|(?<![\d.])\d{1,4}\.\d{1,3}\.\d+(?!\.?\d)/;
 const filler = /^(?:by|is|on|at|of|in|id|content|value|span|div|td|th|dd|dt|b|strong|code|quot|nbsp)$/;
-const machineId =
-  /^(?:[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|(?:web|www|app|node|srv|server|host|ip|pod|vm)[a-z]*[-_]?\d[\w.-]*)$/i;
+const machineName = /^(?:web|www|app|node|srv|server|host|ip|pod|vm)[a-z]*[-_]?\d[\w.-]*$/i;
+/** A UUID, or a container's id. */
+const machineId = /^(?:[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|(?=.*[a-f])[\da-f]{12})$/i;
+/** A browser acts on these. */
+const bindingHeader = /^(?:content-|access-control-|link$|location$)|-(?:policy|options|security)$/;
 
-/** Says which servers agree at one place, apart from their own names, and how much it matters that others don't. */
+/**
+ * Says which servers agree at one place, apart from their own names, and whether it matters that others don't.
+ * Text, data and code must agree, unless the value reads as a time, an age or a machine's name.
+ */
 export function weighValues(values: readonly PlacedValue[], setting: Setting): Weighed {
   const texts = values.map(({ text }) => text);
-  const { label = labelOf(values[0]?.before ?? ''), isCode = false } = setting;
-  const { role, subject, happensInTurn } = meaningOf(label);
+  const { label = labelOf(values[0]?.before ?? ''), isCode = false, isStored = false } = setting;
+  const { role, subject, happensInTurn = false } = meaningOf(label);
   // A server called `2` does not explain away a version 2, since hiding that makes no more servers agree.
   const keys = [
     values.map(({ text, ownName }) => text.replace(ownName, '\0')),
@@ -61,18 +70,36 @@ export function weighValues(values: readonly PlacedValue[], setting: Setting): W
   ].reduce((best, other) => (new Set(other).size < new Set(best).size ? other : best), texts);
 
   if (values.some(isInFilePath)) return { keys, isMinor: false, isBuild: true };
-  const moments = values.flatMap(
-    ({ before, text, after }) => readMoment(before.slice(-near), text, after.slice(0, near)) ?? [],
-  );
-  if (moments.length === values.length) return weighMoments(moments, role === 'build', happensInTurn);
+  const moments = values.flatMap((value) => readMoment(value) ?? []);
+  if (moments.length === values.length) {
+    // The time of a build is its version. A deploy's time is not, if the deploy reached one server just after another.
+    const times = moments.map(({ match }) => Date.parse(match) || Number(match.slice(0, 10)) * 1000);
+    const isOneDeploy = happensInTurn && Math.max(...times) - Math.min(...times) <= deployMs;
+    const isVersion = role === 'build' && !areUnshared(keys) && !isOneDeploy;
+    const isTime = isSteady(moments, ({ rest }) => rest) && !moments.every(({ match }) => isSchedule(match));
+    return { keys, isBuild: role === 'build', isMinor: isTime && !isVersion };
+  }
 
   const isVersion = role === 'build' || texts.every((text) => isOneWord(text) && version.test(text));
-  const areValues = texts.every((text) => text.length <= maxValueLength && !/[<>]/.test(text));
-  // Of two servers, each has its own whenever they differ. Only what names a machine can then pass.
-  const namesMachine = role === 'identity' || subject === 'machine' || texts.every((text) => machineId.test(text));
-  const isOwn = values.length === 2 ? namesMachine : areUnshared(keys);
-  const isBuild = isCode || isVersion || (isOwn && values.some(isInStyle));
-  return { keys, isBuild, isMinor: isOwn && areValues && !isBuild };
+  if (isCode || isVersion || values.some(isInStyle))
+    return { keys, isBuild: isCode || isVersion || areUnshared(keys), isMinor: false };
+  if (texts.some((text) => text.length > maxValueLength || /[<>]/.test(text)))
+    return { keys, isBuild: false, isMinor: false };
+
+  // A database's host that two servers share and a third does not is a setting, whatever its label says.
+  const isEachOnesOwn = values.length === 2 || areUnshared(keys);
+  const isLabelled = (role === 'identity' || subject === 'machine') && !texts.some((text) => amount.test(text));
+  const namesMachine =
+    texts.every((text) => machineName.test(text)) ||
+    (isEachOnesOwn && (isLabelled || texts.every((text) => machineId.test(text))));
+  const isUnseen =
+    setting.label === undefined
+      ? values.every((value) => isInComment(value) || (isToken(value) && isInOwnAttribute(value)))
+      : !bindingHeader.test(label);
+  const standsStill = isStored && values.every((value) => isToken(value) || isInComment(value));
+  const isMinor =
+    namesMachine || standsStill || (areUnshared(keys) && isUnseen) || values.every((value) => isAge(value, isStored));
+  return { keys, isBuild: false, isMinor };
 }
 
 /** Whether there are three or more values and most servers agree on none. Some may share one by chance. */
@@ -80,16 +107,23 @@ export function areUnshared(keys: readonly string[]): boolean {
   return new Set(keys).size > 2 && largestGroup(keys, String).length * 2 <= keys.length;
 }
 
-/** Servers that start or are deployed together share a second by chance, so times that lie close are each one's own too. */
-function weighMoments(moments: readonly Moment[], isBuild: boolean, happensInTurn = false): Weighed {
-  const keys = moments.map(({ ms, rest }) => `${ms} ${rest}`);
-  const rough = moments.map((moment) => String(moments.findIndex((other) => areClose(moment, other))));
-  const areAllClose = new Set(rough).size === 1;
-  if (areUnshared(keys) || (areAllClose && happensInTurn)) return { keys, isMinor: true, isBuild };
-  if (isBuild) return { keys, isMinor: false, isBuild };
-  // Two times without seconds may as well be opening hours.
-  const isMinor = areAllClose || (keys.length === 2 && moments.every(({ hasSeconds }) => hasSeconds));
-  return { keys: isMinor ? keys : rough, isMinor, isBuild };
+/** Whether it is a run of random characters, or a part of one. A file's name with a hash in it is not. */
+function isToken({ before, text, after }: PlacedValue): boolean {
+  const word = (/[\w+/-]*$/.exec(before.slice(-near))?.[0] ?? '') + text + (/^[\w+/.-]*/.exec(after)?.[0] ?? '');
+  if (/\s|\.[a-z]{2,5}$/.test(word)) return false;
+  const isRandom = (run: string): boolean =>
+    /^(?=.*\d)(?=.*[a-f])[\da-f]+$/.test(run) ||
+    (/[a-z]/.test(run) && (run.match(/[A-Z]{2}|\d[a-zA-Z]/g) ?? []).length > 1);
+  return (word.match(/[a-z\d]{8,}/gi) ?? []).some(isRandom);
+}
+
+function isInComment({ before }: PlacedValue): boolean {
+  return before.lastIndexOf('<!--') > before.lastIndexOf('-->');
+}
+
+/** In an attribute, but not in a form's `value`, which the next server must accept. */
+function isInOwnAttribute({ before }: PlacedValue): boolean {
+  return before.lastIndexOf('<') > before.lastIndexOf('>') && !/\svalue=["']?[^\s"']*$/i.test(before.slice(-500));
 }
 
 /** In a script's or a style sheet's path. Its query picks no other file, and often holds the file's time on that server. */
@@ -118,8 +152,4 @@ function labelOf(before: string): string {
 export function ownNamePattern(aliases: readonly string[]): RegExp {
   const names = aliases.toSorted((a, b) => b.length - a.length).map(escapePattern);
   return new RegExp(`(?<![a-z\\d])(?:${names.join('|')})(?![a-z\\d])`, 'gi');
-}
-
-export function escapePattern(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }

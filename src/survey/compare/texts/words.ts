@@ -43,6 +43,10 @@ export function commonLength(texts: readonly string[], side: 'start' | 'end'): n
   return length;
 }
 
+export function escapePattern(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}
+
 export interface MarkedText {
   before: string;
   changed: string;

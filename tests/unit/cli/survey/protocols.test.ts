@@ -163,6 +163,20 @@ describe.each(['https', 'http'])('a server that speaks only HTTP/2 over %s', (sc
     });
     await expect(get(url, { insecure: true })).rejects.toThrow('aborted');
   });
+
+  test('fails where a body is shorter than announced, and the stream is reset with NO_ERROR', async () => {
+    const frame = (type, flags, stream, payload) =>
+      Buffer.concat([Buffer.from([0, 0, payload.length, type, flags, 0, 0, 0, stream]), Buffer.from(payload)]);
+    // `:status: 200` and `content-length: 2000` in HPACK. Node's own server would end the stream before it resets it.
+    const head = [0x88, 0x0f, 0x0d, 4, ...Buffer.from('2000')];
+    const server = net.createServer((socket) => {
+      socket.resume().write(frame(4, 0, 0, []));
+      setTimeout(() => socket.write(Buffer.concat([frame(1, 4, 1, head), frame(0, 0, 1, 'hello world')])), 200);
+      setTimeout(() => socket.write(frame(3, 0, 1, [0, 0, 0, 0])), 250);
+    });
+    const origin = `http://127.0.0.1:${await listen(server)}`;
+    await expect(get(origin, { versions: new Map([[`${origin} `, 'h2']]) })).rejects.toThrow('aborted');
+  });
 });
 
 test('goes back to HTTP/1.1 for a page that asks for it', async () => {

@@ -39,10 +39,13 @@ test.each([
     { status: 403, headers: { 'cf-mitigated': 'challenge' } },
     /^(?!.*ookie).*bot challenge \(Cloudflare\).*--address/,
   ],
-  ['a 429', { status: 429 }, /429.*Lower --count/],
-  ['a cache', { headers: { Age: '30', 'X-Cache': 'HIT' } }, /cache replayed every answer.*not cached/],
-  ['one server', { headers: { 'X-ResponseOrigin': 'web-1' } }, /Only one server.*--address/],
-  ['no names', { headers: nameless }, /No answer named its server.*--header NAME/],
+  ['a 429', { status: 429 }, /429.*Add --wait/],
+  [
+    'a cache',
+    { headers: { Age: '30', 'X-Cache': 'HIT', 'X-ResponseOrigin': 'web-1' } },
+    /cache replayed every answer.*not cached/,
+  ],
+  ['one server', { headers: { 'X-ResponseOrigin': 'web-1' } }, /Only one server.*balancer's own.*--address/],
 ])('leads with %s and what to do next', async (_title, answer, advice) => {
   const { status, headline, output } = await surveyOf(() => answer);
   expect(status).toBe(0);

@@ -1,3 +1,4 @@
+import zlib from 'node:zlib';
 import { expect, test } from 'vitest';
 import { sendRequest } from '../../../../src/node/http/send-request.js';
 import { serve, survey, writeTemporary } from './servers.js';
@@ -12,8 +13,8 @@ async function linesSentWith(args, login = '') {
 
 const [host, accept, encoding, agent, connection] = [
   'Host: HOST',
-  'Accept: */*',
-  'Accept-Encoding: identity',
+  'Accept: text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8',
+  `Accept-Encoding: gzip, deflate, br${zlib.createZstdDecompress ? ', zstd' : ''}`,
   'User-Agent: response-origin',
   'Connection: close',
 ];
@@ -36,7 +37,7 @@ test.each([
   ['another Host', ['-H', 'Host: shop.test'], [accept, encoding, agent, connection, 'Host: shop.test']],
   ['two Cookie headers', ['-H', 'Cookie: a=1', '-H', 'Cookie: b=2'], [...defaults, 'Cookie: a=1; b=2']],
   ['text beyond Latin-1', ['-H', 'X-City: Łódź'], [...defaults, 'X-City: Łódź']],
-])('sends what curl would for %s', async (_title, args, lines) => {
+])('sends a browser’s Accept, and takes -H as curl does, for %s', async (_title, args, lines) => {
   expect(await linesSentWith(args)).toEqual(lines);
 });
 
