@@ -49,7 +49,6 @@ const benchmarks: Record<string, () => Promise<Row[]> | Row[]> = {
   detect: () => benchmarkDetect({ agentsFile: given('agents'), cli }),
   survey: () => benchmarkSurvey(cli),
   accuracy: () => {
-    if (!existsSync('/usr/share/adminer')) installDebian(['adminer', 'php-sqlite3']);
     // It prints a table of its own, and fails if the survey falls short.
     run('tsx tests/accuracy/main.ts');
     return [];

@@ -1,22 +1,18 @@
-import { commandReader } from '../../src/survey/report/format-survey.js';
+import { maskAddress } from '../../src/http/addresses.js';
 import { conductSurvey } from '../../src/survey/conduct-survey.js';
+import { commandReader } from '../../src/survey/report/format-survey.js';
 import { judge } from '../../src/survey/verdict.js';
+import { sumOf } from '../../src/text/collections.js';
 import { createDice } from '../unit/survey/dynamic-pages.js';
 import { applications } from './applications.js';
-import { faults } from './faults.js';
-import { record, site } from './record.js';
+import { addedADayLater, type Change, notFound, withEdited, without, withPageCache } from './copies.js';
+import { type Recording, recordingOf, toResponse } from './record.js';
 
-// Prints how often the survey finds a fault and how often it raises a false alarm. The arguments choose applications.
+// Chromium says which files an application needs. Each is removed and then edited on one of three copies, and a gate
+// must name that copy and file. The arguments choose applications.
 
-const trialsPerFault = Number(process.env.TRIALS ?? 5);
-const faultCount = Object.keys(faults).length;
-
-/** `pick` chooses a request's server, and `odd` the one that has the fault. */
-const balancers = {
-  'Round robin, 3': { pick: (turn) => turn % 3, odd: (dice) => dice.below(3) },
-  'Random, 8': { pick: (_, dice) => dice.below(8), odd: (dice) => dice.below(8) },
-  'Random, 3 and a canary at 10%': { pick: (_, dice) => (dice.below(10) === 0 ? 3 : dice.below(3)), odd: () => 3 },
-};
+const healthyTrials = Number(process.env.TRIALS ?? 10);
+const names = ['web-1', 'web-2', 'web-3'];
 
 /** A replay takes no time, so the survey's pauses need not either. Its time limits are longer, and never run out. */
 async function onFakeClock(work) {
@@ -35,77 +31,68 @@ async function onFakeClock(work) {
   }
 }
 
-async function trial(servers, url, balancer, fault, seed) {
-  const dice = createDice(seed);
-  const order = dice.shuffle(servers).map((server) => ({ ...server, at: dice.below(1000), bootId: dice.hex(8) }));
-  const odd = balancer.odd(dice);
-  const nameOf = (index) => `web-0${index + 1}`;
-  const requests = { page: 0, file: 0 };
-  let firstFile;
-
-  async function send(asked) {
-    const index = balancer.pick(requests.page + requests.file, dice);
-    const server = order[index];
-    const [kind, path] = [asked === url ? 'page' : 'file', asked.slice(site.length)];
-    requests[kind]++;
-    if (kind === 'file') firstFile ??= path;
-    const recorded = kind === 'page' ? server.pages[server.at++ % server.pages.length] : server.files.get(path);
-    const request = { isOdd: index === odd, isFirstFile: path === firstFile, bootId: server.bootId, dice, path };
-    const answer = recorded ?? { status: 404, headers: [], body: '' };
-    const { status, headers, body } = fault[kind]?.(answer, request) ?? answer;
-    const now = [
-      ['date', new Date(Date.now()).toUTCString()],
-      ['x-responseorigin', nameOf(index)],
-    ];
-    const all = [...headers.filter(([name]) => name !== 'date'), ...now];
-    return { status, headers: all.map(([name, value]) => ({ name, value })), body: new Response(body).body };
+/** Surveys three copies with `--assets --expect 3`. `changes` has those of the copies that differ from the recording. */
+async function survey(
+  { url, pages, files }: Recording,
+  changes: Record<string, Change>,
+  pick: (turn: number) => string,
+) {
+  let [requests, pageTurn] = [0, 0];
+  async function send(address) {
+    const name = pick(requests++);
+    const recorded = address === url ? pages[pageTurn++ % pages.length] : (files.get(address) ?? notFound);
+    const answer = changes[name]?.(address, recorded) ?? recorded;
+    return toResponse(answer, { date: new Date(Date.now()).toUTCString(), 'x-responseorigin': name });
   }
-
-  const report = await onFakeClock(() => conductSurvey({ url, send, ...fault.options }));
-  // A healthy farm that the survey could not judge counts as a false alarm too.
-  const { exitStatus, sentence } = judge(report, commandReader, { mustTell: true });
-  const isRight = fault.isNamed ? exitStatus === 1 && fault.isNamed(report, nameOf(odd)) : exitStatus === 0;
-  if (!isRight) console.error(`${seed}: ${sentence}`);
-  return { isRight, ...requests };
+  const report = await onFakeClock(() => conductSurvey({ url, send, assets: true, expected: names.length }));
+  return { ...report, ...judge(report, commandReader), requests };
 }
 
-const mean = (numbers) => Math.round(numbers.reduce((sum, number) => sum + number, 0) / numbers.length);
-const rightOf = (results) => results.filter(({ isRight }) => isRight).length;
-const [faulty, healthy] = [[], []];
-const printRow = (labels, broken, sound) => {
-  const withFiles = sound.filter(({ file }) => file > 0);
-  const figures = [
-    `${rightOf(broken)} of ${broken.length}`,
-    `${sound.length - rightOf(sound)} of ${sound.length}`,
-    mean(sound.map(({ page }) => page)),
-    mean(withFiles.map(({ file }) => file)),
-  ];
-  console.log(`| ${[...labels, ...figures].join(' | ')} |`);
-};
+async function score(name: string, recording: Recording) {
+  const dice = createDice(name);
+  const inTurn = (turn) => names[turn % names.length];
+  const pickFor = (trial) => (trial % 2 ? () => dice.pick(names) : inTurn);
+  const result = { faults: 0, named: 0, unchecked: 0, healthy: healthyTrials, passed: 0, files: 0, requests: 0 };
 
-console.log('| Application | Balancing | Faults found | False alarms | Requests | For its files |');
-console.log('| --- | --- | --- | --- | --- | --- |');
-for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(applications)) {
-  const servers = await record(applications[name]);
-  const url = site + applications[name].path;
-  for (const [balancing, balancer] of Object.entries(balancers)) {
-    const [broken, sound] = [[], []];
-    for (let round = 0; round < trialsPerFault * faultCount; round++) {
-      const [kind, fault] = Object.entries(faults)[round % faultCount];
-      const seed = `${name}, ${balancing}, ${round}`;
-      broken.push({ kind, ...(await trial(servers, url, balancer, fault, `${seed}, ${kind}`)) });
-      sound.push(await trial(servers, url, balancer, { options: { assets: round % 5 === 0 } }, `${seed}, healthy`));
+  for (const [index, file] of recording.loaded.entries()) {
+    for (const [trial, change] of [without, withEdited].entries()) {
+      const [odd, shown] = [dice.pick(names), maskAddress(new URL(file))];
+      const {
+        assets = [],
+        unchecked = [],
+        exitStatus,
+        sentence,
+      } = await survey(recording, { [odd]: change(file) }, pickFor(index + trial));
+      const blamed = assets.map((asset) => [asset.url, ...asset.lacking, ...asset.odd].join());
+      result.faults++;
+      if (exitStatus === 1 && blamed.join() === `${shown},${odd}`) result.named++;
+      else if (exitStatus === 1 && unchecked.includes(shown)) result.unchecked++;
+      else console.error(`Missed: ${change.name} ${file} on ${odd}. ${sentence}`);
     }
-    printRow([name, balancing], broken, sound);
-    faulty.push(...broken);
-    healthy.push(...sound);
   }
-}
-printRow(['All', ''], faulty, healthy);
 
-console.log('\n| Fault | Found |\n| --- | --- |');
-for (const kind of Object.keys(faults)) {
-  const own = faulty.filter((result) => result.kind === kind);
-  console.log(`| ${kind} | ${rightOf(own)} of ${own.length} |`);
+  for (let trial = 0; trial < healthyTrials; trial++) {
+    const [late, caching] = dice.shuffle(names);
+    const changes = { [late]: addedADayLater(), [caching]: withPageCache(recording, dice.pick(recording.pages)) };
+    const { exitStatus, sentence, requests, filesChecked } = await survey(recording, changes, pickFor(trial));
+    if (exitStatus === 0) result.passed++;
+    else console.error(`False alarm: ${name}. ${sentence}`);
+    if (trial === 0) Object.assign(result, { requests, files: filesChecked });
+  }
+  return result;
 }
-if (rightOf(faulty) < 0.99 * faulty.length || rightOf(healthy) < 0.99 * healthy.length) process.exitCode = 1;
+
+function printRow(name, { faults, named, unchecked, healthy, passed, files, requests }) {
+  console.log(`| ${name} | ${named} of ${faults} | ${unchecked} | ${passed} of ${healthy} | ${files} | ${requests} |`);
+}
+
+console.log('| Application | Faults named | Said to be unchecked | Healthy farms passed | Files checked | Requests |');
+console.log('| --- | --- | --- | --- | --- | --- |');
+const results = [];
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(applications)) {
+  results.push(await score(name, await recordingOf(name, applications[name])));
+  printRow(applications[name].wasKeptAside ? `${name} (kept aside)` : name, results.at(-1));
+}
+const all = Object.fromEntries(Object.keys(results[0]).map((key) => [key, sumOf(results, (result) => result[key])]));
+printRow('All', all);
+if (all.named + all.unchecked < 0.99 * all.faults || all.passed < 0.99 * all.healthy) process.exitCode = 1;

@@ -1,43 +1,128 @@
+import { once } from 'node:events';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer, get } from 'node:http';
+import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { findFiles } from '../../src/survey/files/find-files.js';
-import { serverNames } from '../support/real-farm/configs.js';
+import { deserialize, serialize } from 'node:v8';
+import { chromium } from '@playwright/test';
+import { findBrowser } from '../../scripts/browsers/find-browser.js';
+import { conductSurvey } from '../../src/survey/conduct-survey.js';
+import type { Application } from './applications.js';
 
-export const site = 'http://shop.test';
-const copies = 8;
-const pagesEach = 40;
-/** They are the balancer's, or belong to the connection or the encoding of the recording. */
-const leftOut = /^(?:x-responseorigin|connection|keep-alive|transfer-encoding|content-encoding|content-length)$/;
-
-async function get({ origin, name }, path) {
-  const response = await fetch(origin + path, { headers: { cookie: `SERVERID=${name}` }, redirect: 'manual' });
-  const headers = [...response.headers].filter(([key]) => !leftOut.test(key));
-  // Behind one balancer, every copy would have been asked by the same host name.
-  const body = (await response.text())
-    .replaceAll(new URL(origin).host, new URL(site).host)
-    .replaceAll(encodeURIComponent(new URL(origin).host), new URL(site).host);
-  return { status: response.status, headers, body };
+export interface Answer {
+  status: number;
+  headers: Record<string, string | string[]>;
+  body: Buffer;
 }
 
-/** What eight real copies of an application answer, for its page and for every file that any of their pages needs. */
-export async function record({ start, path }) {
-  // Each program is stopped on exit by a listener of its own.
-  process.setMaxListeners(20);
-  const farms = [];
+export interface Recording {
+  url: string;
+  /** Many answers for the page, each with its own tokens. */
+  pages: Answer[];
+  /** By address, all that the browser or a survey asked for. */
+  files: Map<string, Answer>;
+  /** The oracle: the files that Chromium loaded. */
+  loaded: string[];
+}
+
+const folder = 'node_modules/.cache/survey-accuracy';
+const pageCount = 41;
+const fileTypes = /^(?:script|stylesheet|image|font|manifest|other)$/;
+
+/** Records an application once. Delete its file in the cache's folder to record it anew. */
+export async function recordingOf(name: string, application: Application): Promise<Recording> {
+  const file = `${folder}/${name}`;
+  if (!existsSync(file)) {
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(file, serialize(await record(`http://${name.toLowerCase()}.farm.test`, application)));
+  }
+  return deserialize(readFileSync(file));
+}
+
+export function toResponse({ status, headers, body }: Answer, more: Answer['headers']) {
+  const all = Object.entries({ ...headers, 'content-length': `${body.length}`, ...more });
+  return {
+    status,
+    headers: all.flatMap(([name, values]) => [values].flat().map((value) => ({ name, value }))),
+    body: new ReadableStream({
+      start(controller) {
+        controller.enqueue(body);
+        controller.close();
+      },
+    }),
+  };
+}
+
+async function record(origin: string, { start, path, links }: Application): Promise<Recording> {
+  const { port, stop } = await start();
+  const url = origin + path;
+  const files = new Map<string, Answer>();
+
+  async function ask(address: string): Promise<Answer> {
+    const { host, pathname, search } = new URL(address);
+    const [response] = await once(
+      get({ host: '127.0.0.1', port, path: pathname + search, headers: { host }, agent: false }),
+      'response',
+    );
+    const headers = Object.entries(response.headers).filter(
+      ([name]) => !/^(?:connection|transfer-encoding)$/.test(name),
+    );
+    return { status: response.statusCode, headers: Object.fromEntries(headers), body: await buffer(response) };
+  }
+  async function askOnce(address: string): Promise<Answer> {
+    if (!files.has(address)) files.set(address, await ask(address));
+    return files.get(address);
+  }
+
   try {
-    while (farms.length * serverNames.length < copies) farms.push(await start());
-    const servers = farms
-      .flatMap(({ origin }) => serverNames.map((name) => ({ origin, name, pages: [], files: new Map() })))
-      .slice(0, copies);
-    for (let round = 0; round < pagesEach; round++) {
-      for (const server of servers) server.pages.push(await get(server, path));
-      await sleep(30);
-    }
-    const needed = servers.flatMap(({ pages }) => findFiles(pages.at(-1).body, new URL(site + path)));
-    for (const file of new Set(needed.map(({ url }) => url.pathname + url.search))) {
-      for (const server of servers) server.files.set(file, await get(server, file));
-    }
-    return servers;
+    const loaded = await browse(url, links, askOnce);
+    const pages = [];
+    for (; pages.length < pageCount; await sleep(30)) pages.push(await ask(url));
+    // The survey also asks for files that the browser had no use for, and those must be the application's own too.
+    let turn = 0;
+    const send = async (asked) =>
+      toResponse(asked === url ? pages[turn++ % pageCount] : await askOnce(asked), { 'x-responseorigin': 'web-1' });
+    await conductSurvey({ url, send, assets: true, expected: 1 });
+    return { url, pages, files, loaded };
   } finally {
-    await Promise.all(farms.map((farm) => farm.stop()));
+    await stop();
+  }
+}
+
+/** Has Chromium load the page and follow the links, and gives the files that it got. It can reach no other host. */
+async function browse(
+  url: string,
+  links: string | undefined,
+  ask: (address: string) => Promise<Answer>,
+): Promise<string[]> {
+  const { origin, host } = new URL(url);
+  const relay = createServer(async (request, response) => {
+    const { status, headers, body } = await ask(origin + request.url);
+    response.writeHead(status, headers).end(body);
+  });
+  await once(relay.listen(0, '127.0.0.1'), 'listening');
+  const args = [
+    `--host-resolver-rules=MAP ${host} 127.0.0.1:${relay.address().port}, MAP * ~NOTFOUND`,
+    '--disable-gpu',
+  ];
+  const browser = await chromium.launch({ executablePath: findBrowser('chrome'), args });
+  try {
+    const page = await browser.newPage();
+    const loaded = new Set<string>();
+    page.setDefaultTimeout(120_000);
+    page.on('response', (response) => {
+      const isFile = response.status() === 200 && fileTypes.test(response.request().resourceType());
+      if (isFile && response.url().startsWith(origin)) loaded.add(response.url().replace(/#.*/, ''));
+    });
+    await page.goto(url, { waitUntil: 'networkidle' });
+    for (const link of links ? await page.locator(links).all() : []) {
+      await link.click();
+      // Playwright's `networkidle` holds for a document only once.
+      for (let size = -1; size < loaded.size; await sleep(1500)) size = loaded.size;
+    }
+    return [...loaded];
+  } finally {
+    await browser.close();
+    relay.close();
   }
 }
