@@ -135,6 +135,7 @@ test('among twenty pods the sick come first, and every name can be told apart an
     20,
   ]);
   await surveyBy(popup, 'Survey farm');
+  await popup.$eval('.folded-servers > summary', (summary) => summary.click());
   await expectTexts(popup, '.surveyed button').toContain(`Switch to ${short(5)}`);
 
   await popup.bringToFront();

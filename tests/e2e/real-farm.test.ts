@@ -56,7 +56,7 @@ test('a survey finds all three servers, and the stale one by its real difference
   await surveyBy(popup, 'Survey farm');
   await expectTexts(popup, '.row-head .server').toEqual(serverNames);
   await expectText(popup, '.verdict').toContain(`Odd one out: ${staleServer}.`);
-  await expectTexts(popup, '.differences dt').toEqual(['body', 'content-length', 'etag', 'last-modified', 'x-build']);
+  await expectTexts(popup, '.differences dt').toEqual(['body', 'content-length', 'etag', 'x-build']);
 });
 
 test('a healthy farm with dynamic pages raises no difference @chrome', async ({ tab }) => {

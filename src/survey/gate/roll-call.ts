@@ -87,12 +87,13 @@ export class RollCall {
   /** A restart brings another release. A server that comes back with the same one may be crashing, and is watched for longer than it was up. */
   #attend(name: string, now: number, release: string | undefined): Omit<Attendance, 'groupedBy'> {
     const last = this.#seen.get(name);
-    const present = { lastSeenAt: now, release, isMissing: false };
+    // A round in which the server also failed does not show its release.
+    const present = { lastSeenAt: now, release: release ?? last?.release, isMissing: false };
     if (!last) return { ...present, upSince: now, watchedUntil: now + this.#watchMs, relapses: 0 };
     if (!last.isMissing) return { ...last, ...present };
 
     this.#longestAbsenceMs = Math.max(this.#longestAbsenceMs, now - last.lastSeenAt);
-    if (release !== last.release && last.release !== undefined) return { ...last, ...present, upSince: now };
+    if (release === undefined || release !== last.release) return { ...last, ...present, upSince: now };
     const watchMs = Math.max(this.#watchMs, last.relapses > 0 ? 2 * (last.lastSeenAt - last.upSince) : 0);
     return { ...present, upSince: now, watchedUntil: now + watchMs, relapses: last.relapses + 1 };
   }
