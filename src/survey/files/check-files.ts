@@ -35,8 +35,10 @@ export async function checkFiles(assessment: Assessment, check: FileCheck, means
   const list = new FileList(page, means, sameAs);
   for (const { server, references } of pages) list.add(references, [server]);
   const loaded = loadedFiles.flatMap((url) => referenceTo(url, page, kindByExtension(url) ?? 'other', 'guessed'));
+  // Of a file that a page names, it is known better which servers need it.
+  const named = new Set(list.waiting.map(({ url }) => url.href));
   list.add(
-    loaded,
+    loaded.filter(({ url }) => !named.has(url.href)),
     pages.map(({ server }) => server),
   );
 

@@ -62,6 +62,7 @@ it.each([
     `r.u=e=>"js/"+({7:"cart"}[e]||e)+"."+{7:"4f2a",9:"0be3"}[e]+".js";r.p="/s/"`,
     ['/s/js/cart.4f2a.js', '/s/js/9.0be3.js'],
   ],
+  [`r.k=e=>'js/'+e+'.'+{7:'4f2a'}[e]+'.css';r.p=here+'../'`, ['/v2/js/7.4f2a.css']],
   [`r.u=function(e){return 7===e?"cart.js":e+".js"};r.e(7);r.e(9)`, ['/v2/assets/cart.js', '/v2/assets/9.js']],
 ])('works out the names of webpack’s chunks in %s', (code, paths) => {
   expect(inScript(code)).toEqual(paths.map((path) => `guessed ${path}`));

@@ -60,12 +60,14 @@ export function referencesInScript(code: string, address: URL | undefined, scope
       } else if (callee === 'URL' && second?.type === 'MemberExpression' && second.object.type === 'MetaProperty') {
         add(first, (text) => guess(text, own));
       } else if (callee.endsWith('.e') && first?.type === 'Literal') webpack.ids.push(String(first.value));
-    } else if (node.type === 'AssignmentExpression' && node.left.type === 'MemberExpression') {
-      // webpack's runtime keeps these names when it is minified: `p` is the folder, and the other two name chunks.
-      const { property } = node.left;
-      const [name, folder] = [property.type === 'Identifier' ? property.name : '', textOf(node.right)];
-      if (name === 'p' && folder?.endsWith('/')) scope.publicPath = resolveUrl(folder, scope.base);
-      if ((name === 'u' || name === 'miniCssF') && 'params' in node.right) webpack.namers.push(node.right);
+    } else if (node.type === 'AssignmentExpression') {
+      const { left, right } = node;
+      if ('params' in right) webpack.namers.push(right);
+      // webpack's runtime keeps its folder in `p`, also when it is minified: `r.p = "/static/"` or `r.p = here + "../"`.
+      if (left.type !== 'MemberExpression' || left.property.type !== 'Identifier' || left.property.name !== 'p') return;
+      const isRelative = right.type === 'BinaryExpression';
+      const folder = textOf(isRelative ? right.right : right);
+      if (folder?.endsWith('/')) scope.publicPath = resolveUrl(folder, isRelative ? own : scope.base);
     }
   }
   // A script that is nested deeply enough overflows the stack, and what was found until then still counts.

@@ -15,6 +15,7 @@ export function chunksNamedBy({ params, body }: FunctionNode, loadedIds: readonl
   const last = body.type === 'BlockStatement' ? body.body.at(-1) : undefined;
   const result = last?.type === 'ReturnStatement' ? last.argument : body;
   if (params.length !== 1 || parameter?.type !== 'Identifier' || !result) return [];
+  if (!/^(?:Binary|Conditional|Template)/.test(result.type)) return [];
 
   const ids = new Set<string>();
   full(result, (node) => {
