@@ -1,4 +1,4 @@
-import type { Answer, Recording } from './record.js';
+import { type Answer, fileAt, type Recording } from './record.js';
 
 // The ways in which one copy of a recorded application differs from the others. Each takes an address and its answer.
 
@@ -12,14 +12,16 @@ export const notFound: Answer = {
 const daySeconds = 86_400;
 
 export function without(file: string): Change {
-  return (address, answer) => (address === file ? notFound : answer);
+  return (address, answer) => (fileAt(address) === fileAt(file) ? notFound : answer);
 }
 
 export function withEdited(file: string): Change {
   return (address, answer) => {
     const type = String(answer.headers['content-type']);
     const edit = /script/.test(type) ? '\n;void 0' : /css/.test(type) ? '\nb{top:0}' : '\n';
-    return address === file ? { ...answer, body: Buffer.concat([answer.body, Buffer.from(edit)]) } : answer;
+    return fileAt(address) === fileAt(file)
+      ? { ...answer, body: Buffer.concat([answer.body, Buffer.from(edit)]) }
+      : answer;
   };
 }
 

@@ -6,7 +6,7 @@ import { sumOf } from '../../src/text/collections.js';
 import { createDice } from '../unit/survey/dynamic-pages.js';
 import { applications } from './applications.js';
 import { addedADayLater, type Change, notFound, withEdited, without, withPageCache } from './copies.js';
-import { type Recording, recordingOf, toResponse } from './record.js';
+import { fileAt, type Recording, recordingOf, toResponse } from './record.js';
 
 // Chromium says which files an application needs. Each is removed and then edited on one of three copies, and a gate
 // must name that copy and file. The arguments choose applications.
@@ -37,10 +37,11 @@ async function survey(
   changes: Record<string, Change>,
   pick: (turn: number) => string,
 ) {
+  const byFile = new Map([...files].map(([address, answer]) => [fileAt(address), answer]));
   let [requests, pageTurn] = [0, 0];
   async function send(address) {
     const name = pick(requests++);
-    const recorded = address === url ? pages[pageTurn++ % pages.length] : (files.get(address) ?? notFound);
+    const recorded = address === url ? pages[pageTurn++ % pages.length] : (byFile.get(fileAt(address)) ?? notFound);
     const answer = changes[name]?.(address, recorded) ?? recorded;
     return toResponse(answer, { date: new Date(Date.now()).toUTCString(), 'x-responseorigin': name });
   }
@@ -56,14 +57,14 @@ async function score(name: string, recording: Recording) {
 
   for (const [index, file] of recording.loaded.entries()) {
     for (const [trial, change] of [without, withEdited].entries()) {
-      const [odd, shown] = [dice.pick(names), maskAddress(new URL(file))];
+      const [odd, shown] = [dice.pick(names), fileAt(maskAddress(new URL(file)))];
       const {
         assets = [],
         unchecked = [],
         exitStatus,
         sentence,
       } = await survey(recording, { [odd]: change(file) }, pickFor(index + trial));
-      const blamed = assets.map((asset) => [asset.url, ...asset.lacking, ...asset.odd].join());
+      const blamed = [...new Set(assets.map((asset) => [fileAt(asset.url), ...asset.lacking, ...asset.odd].join()))];
       result.faults++;
       if (exitStatus === 1 && blamed.join() === `${shown},${odd}`) result.named++;
       else if (exitStatus === 1 && unchecked.includes(shown)) result.unchecked++;

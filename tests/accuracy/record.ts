@@ -39,6 +39,11 @@ export async function recordingOf(name: string, application: Application): Promi
   return deserialize(readFileSync(file));
 }
 
+/** DokuWiki puts the time of the request into a picture's address, so that no cache keeps it. It is the same file each time. */
+export function fileAt(address: string): string {
+  return address.replace(/&\d{10}$/, '');
+}
+
 export function toResponse({ status, headers, body }: Answer, more: Answer['headers']) {
   const all = Object.entries({ ...headers, 'content-length': `${body.length}`, ...more });
   return {

@@ -57,7 +57,8 @@ export class SurveyFetcher {
   async send(
     identity: Identity,
     signal: AbortSignal,
-    file?: { url: URL; headers: SurveyRequest['headers'] },
+    file?: URL,
+    fileHeaders?: SurveyRequest['headers'],
   ): Promise<SurveyResponse> {
     const { tab, address, isOfPage, acceptsProxy, breakOff } = this.#target;
     const relay = await this.#relay;
@@ -65,8 +66,8 @@ export class SurveyFetcher {
     const { withCredentials = false } = identity;
     const fragment = await this.#rules.fragmentFor(surveyHeaders(thisBrowser, identity), 'xmlhttprequest');
     // Asked for HTML, an API may render a page.
-    const asked = file?.headers ?? { Accept: isOfPage ? acceptOf.page : acceptOf.other };
-    const request = { url: (file?.url ?? address).href + fragment, withCredentials, headers: asked };
+    const asked = fileHeaders ?? { Accept: isOfPage && !file ? acceptOf.page : acceptOf.other };
+    const request = { url: (file ?? address).href + fragment, withCredentials, headers: asked };
 
     const [details, body] = await Promise.all([
       this.#events.outcomeOf(fragment, signal),
@@ -81,7 +82,7 @@ export class SurveyFetcher {
     if (error?.startsWith('net::ERR_CERT_') && !relay && !this.#wasAnswered && !tab.incognito) {
       this.traits.untrusted = true;
       await this.#openRelay().catch((cause: unknown) => breakOff(messageOf(cause)));
-      return this.send(identity, signal, file);
+      return this.send(identity, signal, file, fileHeaders);
     }
     // Closing the relay's tab cancels its requests, which can be reported before its port closes.
     if (relay && isCancellation(error)) breakOff();

@@ -150,7 +150,8 @@ async function runSurvey(plan: CheckedOrder, controller: AbortController): Promi
         return sender.send(
           sender === fetcher ? cookies.reduce(withCookie, identity) : anonymous,
           signal,
-          file && { url: file, headers },
+          file,
+          file && headers,
         );
       },
       onProgress: keep,

@@ -88,7 +88,7 @@ export function observe(
     tried: request.tried,
     request,
     url: details.url,
-    file: own && fileTypes.test(request.type) ? repeatableUrl(details) : undefined,
+    file: own && fileTypes.test(request.type) ? howToRepeat(named).url : undefined,
     builds,
     call: isLiveCall && server ? { origin, server: server.name, namedBy: server, request } : undefined,
     tellsOfHealth: isServers && !(step === 'redirected' && isInternalRedirect(headers)),

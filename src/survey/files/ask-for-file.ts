@@ -23,7 +23,7 @@ export interface FileAnswers extends AskedFile {
 /** A file that is new in every response would be parsed once for each. */
 const maxContentsRead = 3;
 /** A guess is given up after this many answers without the file. One would not do, since that server may be the faulty one. */
-const triesOfGuess = 4;
+const triesOfGuess = 7;
 
 /** Gets a file from every server `times` times, and reads it for further files. */
 export async function askForFile(

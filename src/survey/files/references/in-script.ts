@@ -25,7 +25,7 @@ export function referencesInScript(code: string, address: URL | undefined, scope
   const references: Reference[] = [];
   const texts = new Set<string>();
   const understood = new Set<string>();
-  const webpack = { namers: [] as FunctionNode[], ids: [] as string[] };
+  const webpack = { namers: [] as FunctionNode[], ids: [] as string[], wayUp: '' };
 
   function add(node: AnyNode | null | undefined, find: (text: string) => Reference[]): void {
     const text = textOf(node);
@@ -43,6 +43,7 @@ export function referencesInScript(code: string, address: URL | undefined, scope
   function visit(node: AnyNode, ancestors: readonly AnyNode[]): void {
     const text = textOf(node);
     if (text !== undefined) {
+      if (/^(?:\.\.\/)+$/.test(text)) webpack.wayUp = text;
       if (looksLikeAddress.test(text)) texts.add(text);
     } else if (node.type === 'ImportExpression') {
       // A page that calls `import()` as it loads, as SvelteKit's does, is starting its application.
@@ -63,10 +64,11 @@ export function referencesInScript(code: string, address: URL | undefined, scope
     } else if (node.type === 'AssignmentExpression') {
       const { left, right } = node;
       if ('params' in right) webpack.namers.push(right);
-      // webpack's runtime keeps its folder in `p`, also when it is minified: `r.p = "/static/"` or `r.p = here + "../"`.
+      // webpack's runtime keeps its folder in `p`, also when it is minified: `r.p = "/static/"` or `r.p = here + "../"`,
+      // where the way up may also stand in a variable just before.
       if (left.type !== 'MemberExpression' || left.property.type !== 'Identifier' || left.property.name !== 'p') return;
       const isRelative = right.type === 'BinaryExpression';
-      const folder = textOf(isRelative ? right.right : right);
+      const folder = isRelative ? webpack.wayUp : textOf(right);
       if (folder?.endsWith('/')) scope.publicPath = resolveUrl(folder, isRelative ? own : scope.base);
     }
   }
