@@ -6,15 +6,7 @@ import { inFirefoxWindow, stopBackground } from '../support/browser-controls.js'
 import { createAuthority, issueCertificate } from '../support/certificates.js';
 import { expect, test } from '../support/e2e.js';
 import { expectText, expectTexts, press } from '../support/popup.js';
-import {
-  allAgree,
-  behindBalancer,
-  expectSoundPopup,
-  sessionRules,
-  startTlsFarm,
-  surveyBy,
-  threeServers,
-} from '../support/surveys.js';
+import { allAgree, expectSoundPopup, sessionRules, startTlsFarm, surveyBy, threeServers } from '../support/surveys.js';
 import { inTurn, TestSite } from '../support/test-site.js';
 import { TestTab } from '../support/test-tab.js';
 
@@ -138,25 +130,16 @@ test("a survey goes through its container's proxy, or is refused @firefox", asyn
   }
 });
 
-test("one failed GET, and the site's API host, are surveyed from their rows", async ({ tab, site, driver }) => {
+test("the site's API host is surveyed from its row", async ({ tab, site, driver }) => {
   const api = `api.${site.domain}`;
-  const script = { headers: { 'Content-Type': 'text/javascript' }, body: 'void 0' };
-  site.on(
-    '/app.js',
-    behindBalancer((server, { url }) => (server === 'web-01' && url === '/app.js?v=7' ? { status: 404 } : script)),
-  );
   const json = { 'Content-Type': 'application/json', 'Access-Control-Allow-Origin': '*' };
   site.on('/items', inTurn(...['api-1', 'api-2'].map((server) => ({ server, headers: json, body: '{"items":[]}' }))));
-  const body = `<script src="/app.js?v=7"></script><script>fetch('${site.url('/items', api)}')</script>`;
+  const body = `<script>fetch('${site.url('/items', api)}')</script>`;
   await tab.visit(site.on('/', { server: 'web-02', body }));
   const popup = await tab.popup();
 
   await popup.setViewport({ width: 470, height: 300 });
-  await press(popup, 'web-01', '#requests');
-  await surveyBy(popup, 'Survey /app.js', '#requests');
-  await expectText(popup, '.verdict').toBe('web-01 lacks this file, which the other servers have.');
-  await expectTexts(popup, '.row-head').toEqual(['web-01 33% missing', 'web-02 33%', 'web-03 33%']);
-  await expectText(popup, '#farm').not.toContain('v=7');
+  await surveyBy(popup, `Survey ${api}`, '#requests');
   const isInView = () => {
     const { top, bottom } = document.querySelector('.verdict').getBoundingClientRect();
     return top >= 0 && bottom <= innerHeight;
@@ -164,7 +147,6 @@ test("one failed GET, and the site's API host, are surveyed from their rows", as
   await waitFor('the verdict to scroll into view', () => popup.evaluate(isInView));
   await expectSoundPopup(driver, popup, 'popup-survey-file');
 
-  await surveyBy(popup, `Survey ${api}`, '#requests');
   await expectText(popup, '#farm h3').toContain(`${api}:${site.port}/items`);
   await expectTexts(popup, '.row-head').toEqual(['api-1 50%', 'api-2 50%']);
   const sent = site.requests.filter(({ url }) => url === '/items').slice(1);

@@ -1,11 +1,7 @@
 import { concurrency, maxBodyBytes, sleep, tickMs } from '../bounds.js';
 import type { Steering, SurveyOptions } from '../options.js';
+import type { Pace } from './survey-memory.js';
 import { type Taken, takeSample, type Wanted } from './take-sample.js';
-
-/** How far apart requests start. The rounds of a wait share it. */
-export interface Pace {
-  gapMs: number;
-}
 
 /** Timers may fire a little early. */
 const pauseMs = tickMs + 50;

@@ -1,8 +1,12 @@
 import { meaningOf } from '../../http/header-meanings.js';
 import { isSuccess } from '../../http/responses.js';
 import { groupBy, isSteady } from '../../text/collections.js';
-import type { Pace } from './requester.js';
 import { isDirect, type Sample } from './sample.js';
+
+/** How far apart requests start. The rounds of a wait share it. */
+export interface Pace {
+  gapMs: number;
+}
 
 interface Known {
   /** Its latest answers since it last changed. */

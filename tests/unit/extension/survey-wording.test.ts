@@ -58,7 +58,7 @@ test('a farm with no names leads with the versions of its page, and says how to 
 test('one name for a whole survey may be the balancer’s, and a redirect is counted', async () => {
   const { textsOf } = await popupAfterSurvey(() => ({ server: 'web-01', status: 302, headers: { Location: '/en/' } }));
   expect(textsOf('tally')[0]).toMatch(/^302 \S+30 /);
-  expect(textsOf('findings').join()).toMatch(/Only one server was seen\. .*name may be the balancer's own/);
+  expect(textsOf('findings').join()).toMatch(/Only one server was seen\. .*name may be the balancer\S+ own/);
 });
 
 test('a 429 stops the survey', async () => {

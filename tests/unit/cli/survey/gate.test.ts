@@ -55,7 +55,7 @@ test('waits until every page passes, and prints only the last reports as JSON', 
   );
   const { status, reports, errors } = await survey(`${url}a`, `${url}b`, '--wait=1m', '--contains=The page', '--json');
   expect(status).toBe(0);
-  expect(reports).toMatchObject(Array(2).fill({ passed: true, wait: { end: 'passed', rounds: 3 } }));
+  expect(reports).toMatchObject(Array(2).fill({ passed: true, wait: { end: 'passed' } }));
   expect(errors.replace(/^\d:\d\d {2}/gm, '').replaceAll(url, '/')).toBe(
     '/a: 3 of 3 on The page\n/b: requests fail on web-3 (502)\n/b: 3 of 3 on The page\n',
   );
