@@ -4,8 +4,7 @@ import type { Disagreement } from '../../src/page/contrast/find-disagreement.js'
 import type { Step } from '../../src/page/contrast/steps.js';
 import { type PageEvidence, shownNameOf } from '../../src/page/findings/page-evidence.js';
 import type { RequestToServer } from '../../src/page/requests/request-log.js';
-import { listedBriefly } from '../../src/text/words.js';
-import { nameWithDoubt } from './describe-health.js';
+import { nameWithDoubt, serversText } from './describe-health.js';
 import { durationText, failureText, shortPath, withMethod } from './describe-requests.js';
 import { t } from './t.js';
 
@@ -30,7 +29,7 @@ export function describeContrast(evidence: PageEvidence, contrast: Contrast): Fi
     return { line: t('clockLine', text), sentence: t('clockSentence', text) };
   }
   const namesOf = (servers: string[]): string =>
-    listedBriefly(servers.map((one) => shownNameOf(evidence, origin, one)));
+    serversText(evidence, origin, servers);
   const what = disagreementText(contrast, namesOf);
   const path = withMethod({ method: step.method, path: shortPath(step) });
   const line = t(contrast.kind === 'lostSession' ? 'lostSessionLine' : 'disagreementLine', `${what}, ${path}`);

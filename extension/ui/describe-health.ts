@@ -5,7 +5,8 @@ import type { StripRow } from '../../src/page/health/strip.js';
 import type { Trouble } from '../../src/page/health/trouble.js';
 import type { PageRequest, RequestToServer } from '../../src/page/requests/request-log.js';
 import { sumOf } from '../../src/text/collections.js';
-import { durationText, failureText, shortPath } from './describe-requests.js';
+import { listed } from '../../src/text/words.js';
+import { failureText, shortPath } from './describe-requests.js';
 import { t } from './t.js';
 
 /** The page's gravest failure, and then a server's that has been failing on the site. */
@@ -43,6 +44,14 @@ export function failureLine(
     request.pinnedTo === undefined ? '' : ` ${t('pinnedTo', shownNameOf(evidence, origin, request.pinnedTo))}`;
   if (server === undefined) return t('failureLineNameless', failureText(request), path) + pin;
   return t('failureLine', failureText(request), nameWithDoubt(evidence, origin, server, request), path);
+}
+
+const maxNamed = 3;
+
+/** A few servers by name, and more by their number. */
+export function serversText(evidence: PageEvidence, origin: string, servers: readonly (string | undefined)[]): string {
+  if (servers.length > maxNamed) return t('manyServers', servers.length);
+  return listed(servers.map((name) => (name === undefined ? t('unnamedServer') : shownNameOf(evidence, origin, name))));
 }
 
 export function nameWithDoubt(
@@ -84,10 +93,8 @@ function sum(summaries: ServerSummary[], field: 'failures' | 'requests'): number
 }
 
 /** A row of the strip in words. */
-export function stripText({ faults, failed, tried, slow, requests, milliseconds }: StripRow): string {
+export function stripText({ faults, failed, tried, slow, requests }: StripRow): string {
   if (faults > 0) return t(tried > 0 && failed === 0 ? 'stripTried' : 'stripFailed', faults, requests);
   if (slow > 0) return t('stripSlow', slow, requests);
-  return milliseconds === undefined
-    ? t('answeredCount', requests)
-    : t('stripFine', requests, durationText(milliseconds));
+  return t('answeredCount', requests);
 }

@@ -118,7 +118,8 @@ test('among twenty pods the sick come first, and every name can be told apart an
   );
   site.on(
     '/',
-    asPod((index) => ({ headers: { 'Set-Cookie': `SERVERID=pod${index}; Path=/` } })),
+    // The tab itself gets no pin, since its calls go to every pod.
+    asPod((index) => ({ headers: site.hits('/') > 1 ? { 'Set-Cookie': `SERVERID=pod${index}; Path=/` } : {} })),
   );
   await tab.visit(site.url('/'));
   await tab.expectTooltip().toContain(`Server: ${pods[0]}`);

@@ -1,10 +1,10 @@
 import { isNotFound } from '../../../src/http/responses.js';
-import { type PageEvidence, shownNameOf } from '../../../src/page/findings/page-evidence.js';
+import type { PageEvidence } from '../../../src/page/findings/page-evidence.js';
 import { isCode, type RequestToServer } from '../../../src/page/requests/request-log.js';
 import { type CheckAnswer, type CheckOutcome, isGood, judgeCheck } from '../../../src/survey/check/check-request.js';
 import { groupBy } from '../../../src/text/collections.js';
-import { listedBriefly } from '../../../src/text/words.js';
 import { copyText } from '../../ui/describe-contrast.js';
+import { serversText } from '../../ui/describe-health.js';
 import { t } from '../../ui/t.js';
 
 /** A check's answer: who has it and who does not, or that nobody does, or that only a cache's copy is bad. */
@@ -15,7 +15,7 @@ export function checkSentences(
 ): string[] {
   const { servers, copy, unreached } = answer;
   const namesOf = (names: (string | undefined)[]): string =>
-    listedBriefly(names.map((name) => (name === undefined ? t('unnamedServer') : shownNameOf(evidence, origin, name))));
+    serversText(evidence, origin, names);
   const all = servers.flatMap(({ name, outcomes }) => outcomes.map((outcome) => ({ name, outcome })));
   const tallies = [...groupBy(all, ({ outcome }) => outcome)]
     .sort(([a], [b]) => Number(isGood(a)) - Number(isGood(b)))

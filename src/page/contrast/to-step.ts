@@ -33,6 +33,7 @@ export function toStep(named: NamedExchange, observation: Observation, pageServe
   step.doubt = doubt;
   step.milliseconds = milliseconds;
   if (observation.isHeldOpen) step.isHeldOpen = true;
+  if (observation.isRevalidated) step.isRevalidated = true;
   if (isWrite(step)) step.pageServer = pageServer;
   if (query !== '') {
     step.queryWords = hashText(wordsOfQuery(query)) % 10_000;

@@ -73,7 +73,7 @@ export function recordOutcome(health: HostHealth, observation: Observation): voi
     const failure = name === request.tried ? request : { id, time, method, path, type, cached: false, tried: name };
     count(health, name, 'tried', failure);
   }
-  if (cached || request.tried !== undefined) return;
+  if ((cached && !observation.isRevalidated) || request.tried !== undefined) return;
   // A 4xx is the answer to that request, and any server would have given it.
   count(health, server, (status ?? 0) >= 500 ? 'failed' : 'answered', request);
 }

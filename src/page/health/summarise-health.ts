@@ -1,4 +1,4 @@
-import { groupBy, quantile, sumOf } from '../../text/collections.js';
+import { sumOf } from '../../text/collections.js';
 import { compareNames } from '../../text/words.js';
 import type { PageRequest } from '../requests/request-log.js';
 import { type HostHealth, isRecent, type Outcomes } from './health-record.js';
@@ -11,8 +11,6 @@ export interface ServerSummary extends Outcomes {
   /** Those that it failed, or for which it was tried in vain. */
   failures: number;
   lastFailure?: PageRequest;
-  /** The median time to first byte. */
-  milliseconds?: number;
 }
 
 /** The sickest first: by failures, and among equals by name. */
@@ -23,22 +21,16 @@ export function summariseHealth(records: readonly HostHealth[] = [], now = Date.
     .sort((a, b) => b.failures - a.failures || isNamed(b) - isNamed(a) || compareNames(a.server ?? '', b.server ?? ''));
 }
 
-function summariseHost({ origin, servers, steps }: HostHealth, now: number): ServerSummary[] {
-  const timed = steps.filter(
-    ({ time, milliseconds, isHeldOpen }) => milliseconds !== undefined && !isHeldOpen && isRecent(time, now),
-  );
-  const timedBy = groupBy(timed, ({ server }) => server);
+function summariseHost({ origin, servers }: HostHealth, now: number): ServerSummary[] {
   return servers.flatMap(({ name: server, minutes, lastFailure }) => {
     const counted = minutes.filter(({ start }) => isRecent(start, now));
     const sum = (kind: keyof Outcomes): number => sumOf(counted, (counts) => counts[kind]);
     const [answered, failed, tried] = [sum('answered'), sum('failed'), sum('tried')];
     const failures = failed + tried;
     if (answered + failures === 0) return [];
-    const times = timedBy.get(server ?? '')?.map(({ milliseconds = 0 }) => milliseconds);
     return {
       ...{ origin, server, answered, failed, tried, failures, requests: answered + failures },
       lastFailure: failures > 0 ? lastFailure : undefined,
-      milliseconds: times && quantile(times, 0.5),
     };
   });
 }

@@ -130,7 +130,7 @@ export class HealthFollower {
   /** A page has hundreds of pictures and scripts, so one that worked is a step only where its kind has also failed. */
   #addStep({ steps }: HostHealth, named: NamedExchange, observation: Observation, pageServer?: string): void {
     const { request } = observation;
-    if (request.method === 'OPTIONS' || (request.cached && !wasRevalidated(named))) return;
+    if (request.method === 'OPTIONS' || (request.cached && !observation.isRevalidated)) return;
     if (request.error !== undefined) {
       // The browser says only afterwards that it has withheld a response.
       const step =
@@ -142,7 +142,6 @@ export class HealthFollower {
       step.type === request.type && kindOfPath(step.path) === kindOfPath(request.path);
     if (!isPageOrCall(request) && !isFailure(request) && !steps.some(isRival)) return;
     const step = toStep(named, observation, pageServer);
-    if (request.cached) step.isRevalidated = true;
     // After a proxy's retry, most of the time is another server's.
     if (observation.allTried) step.milliseconds = undefined;
     if (step.to?.startsWith('/') === false && this.context.settingsOf(new URL(`https://${step.to}`)).ignored)
@@ -205,15 +204,4 @@ export class HealthFollower {
       if (scope && records.healthFor(scope, page?.host).includes(health)) announce({ kind: 'requests', tabId });
     }
   }
-}
-
-/** After a 304 the browser shows its stored copy, with the new `Date` and the name of the server that confirmed it. */
-function wasRevalidated({ headers, naming, details }: NamedExchange): boolean {
-  const isFresh = Math.abs(details.timeStamp - Date.parse(headerValue(headers, 'date'))) < 2000;
-  return (
-    isFresh &&
-    !naming.replayed &&
-    details.statusCode === 200 &&
-    !/max-age=0*[1-9]/.test(headerValue(headers, 'cache-control'))
-  );
 }

@@ -39,6 +39,8 @@ export interface Observation extends GroupKey {
   /** Its time to first byte, where its start was heard. */
   milliseconds?: number;
   isHeldOpen: boolean;
+  /** The browser showed its own copy, which the server had just confirmed. */
+  isRevalidated: boolean;
 }
 
 /** The page or the user stopped the request, or the site is not to blame, or it is Firefox's stand-in for a response. */
@@ -94,6 +96,7 @@ export function observe(
     tellsOfHealth: isServers && !(step === 'redirected' && isInternalRedirect(headers)),
     allTried: naming.tried,
     milliseconds: timeToFirstByte(named),
+    isRevalidated: own && request.cached && wasRevalidated(named),
     isHeldOpen: isServers && server !== undefined && isHeldOpen(details.url),
   };
 }
@@ -170,4 +173,15 @@ function howToRepeat({ details, requestHeaders }: NamedExchange): Pick<PageReque
   const origin = isWhole ? valueOf('origin') : isCors ? hostOfUrl(initiatorOf(details))?.origin : undefined;
   const hasCookies = isWhole ? valueOf('cookie') !== undefined : !isCors;
   return { url, query, sentWith: { accept: valueOf('accept')?.slice(0, maxQueryLength), origin, hasCookies } };
+}
+
+/** After a 304 the browser shows its stored copy, with the new `Date` and the name of the server that confirmed it. */
+function wasRevalidated({ headers, naming, details }: NamedExchange): boolean {
+  const isFresh = Math.abs(details.timeStamp - Date.parse(headerValue(headers, 'date'))) < 2000;
+  return (
+    isFresh &&
+    !naming.replayed &&
+    details.statusCode === 200 &&
+    !/max-age=0*[1-9]/.test(headerValue(headers, 'cache-control'))
+  );
 }
