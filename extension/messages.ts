@@ -1,11 +1,18 @@
 import browser from 'webextension-polyfill';
 import type { SwitchOrder, UndoOrder } from '../src/affinity/switches.js';
 import type { SurveyOrder } from '../src/survey/tab/tab-survey.js';
+import type { SurveyReport } from '../src/survey/types.js';
 
 /** A tab, and the origin that the user saw in it when they clicked. */
 export interface OnSite {
   tabId: number;
   origin: string;
+}
+
+export interface BrowserComparison {
+  report: SurveyReport;
+  /** What the site's definition set takes each browser for, if it has one. */
+  takenFor?: string[];
 }
 
 /** What pages can ask of the background, and what each answers. */
@@ -16,6 +23,7 @@ export interface Commands {
   cancelSurvey(order: { tabId: number }): void;
   /** Resolves once the check has ended. */
   checkRequest(order: OnSite & { url: string }): Promise<void>;
+  compareBrowsers(order: OnSite): Promise<BrowserComparison>;
   switchServer(order: OnSite & SwitchOrder): Promise<void>;
   undoSwitch(order: OnSite & UndoOrder): Promise<void>;
   clearHealth(order: OnSite): Promise<void>;

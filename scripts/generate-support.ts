@@ -1,4 +1,4 @@
-// Boils browser-compat-data (20 MB) down to the few numbers that the built-in provider needs.
+// Boils browser-compat-data (20 MB) down to the few numbers that the built-in provider and the comparison of browsers need.
 import type { CompatData, Identifier, SimpleSupportStatement } from '@mdn/browser-compat-data';
 import { writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -57,5 +57,21 @@ writeFileSync(
 import type { SupportTable } from './support-table.js';
 
 export const support: SupportTable = ${JSON.stringify(table)};
+`,
+);
+
+const currentVersions = Object.fromEntries(
+  (['chrome', 'firefox', 'safari'] as const).map((browser) => {
+    const current = Object.entries(data.browsers[browser].releases).find(([, { status }]) => status === 'current');
+    if (!current) throw new Error(`browser-compat-data has no current release of ${browser}`);
+    // Safari always gives a minor version.
+    return [browser, browser === 'safari' && !current[0].includes('.') ? `${current[0]}.0` : current[0]];
+  }),
+);
+
+writeFileSync(
+  new URL('../src/survey/browsers/versions.generated.ts', import.meta.url),
+  `// Written by scripts/generate-support.ts from @mdn/browser-compat-data ${data.__meta.version} (CC0).
+export const currentVersions = ${JSON.stringify(currentVersions)};
 `,
 );

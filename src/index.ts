@@ -47,6 +47,7 @@ export type { Send, Steering, SurveyResponse } from './survey/options.js';
 export type {
   Affinity,
   Asset,
+  BrowserAnswer,
   Candidate,
   Certificate,
   Demands,

@@ -4,6 +4,7 @@ import { actOnNews } from './events/news.js';
 import { applySets } from './events/settings.js';
 import { forgetClosedTabs, refreshTabs } from './events/tabs.js';
 import { checkOnEveryServer } from './farm/check.js';
+import { compareTabsBrowsers } from './farm/compare-browsers.js';
 import { endExpiredRoutes } from './farm/end-switches.js';
 import { cancelSurvey, closeStaleSurveys, startSurvey } from './farm/survey.js';
 import { switchServer, undoSwitch } from './farm/switch-server.js';
@@ -16,6 +17,7 @@ const commands: Commands = {
   readRecords: ({ keys }) => readRecords(keys),
   startSurvey,
   cancelSurvey,
+  compareBrowsers: compareTabsBrowsers,
   checkRequest: checkOnEveryServer,
   switchServer,
   undoSwitch,

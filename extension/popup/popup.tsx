@@ -3,7 +3,7 @@ import browser from 'webextension-polyfill';
 import { LinkButton, Paragraphs } from '../ui/controls.js';
 import { leadOf } from '../ui/describe-trouble.js';
 import { t } from '../ui/t.js';
-import { BrowserSection } from './browser-section.js';
+import { BrowserSection } from './browser/browser-section.js';
 import { FarmSection } from './farm/farm-section.js';
 import { HeadersSection } from './headers-section.js';
 import type { TabModel } from './load-tab.js';

@@ -64,3 +64,14 @@ const maxPathLength = 150;
 export function keptPath(path: string): string {
   return truncate(barePath(path), maxPathLength);
 }
+
+const ownQuery = /(?:[?&]|&amp;|%3F|%26)response-origin(?:=|%3D)[\da-f]{8}/gi;
+
+/** The address with a query that nobody has asked for before, which gets it past most caches. */
+export function withOwnQuery(url: string): string {
+  return `${url}${url.includes('?') ? '&' : '?'}response-origin=${crypto.randomUUID().slice(0, 8)}`;
+}
+
+export function withoutOwnQuery(text: string): string {
+  return text.replace(ownQuery, '');
+}

@@ -1,4 +1,4 @@
-import { maskAddress } from '../http/addresses.js';
+import { maskAddress, withOwnQuery } from '../http/addresses.js';
 import { createConcealer } from '../http/conceal.js';
 import { cookieHeader } from '../http/cookies.js';
 import type { Round } from '../survey/gate/wait-for-farm.js';
@@ -45,7 +45,7 @@ export async function surveyFarm(
     const survey = prepareSurvey(url, options);
     const shown = maskAddress(url);
     const conceal = createConcealer(findCredentials(url, []));
-    const sendTo: Send = (wanted, ...rest) => sendOne(wanted === shown ? url.href : wanted, ...rest);
+    const sendTo: Send = (wanted, ...rest) => sendOne(options.browsers ? withOwnQuery(url.href.replace(/#.*/s, '')) : wanted === shown ? url.href : wanted, ...rest);
     return (round) => survey({ ...round, url: shown, addresses, conceal, send: sendTo });
   });
   const reports = await runSurveys(surveys, options);

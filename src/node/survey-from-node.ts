@@ -1,6 +1,6 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { maskAddress } from '../http/addresses.js';
+import { maskAddress, withOwnQuery } from '../http/addresses.js';
 import { createConcealer } from '../http/conceal.js';
 import type { Header } from '../http/headers.js';
 import { formatJunit } from '../survey/gate/format-junit.js';
@@ -59,6 +59,9 @@ export async function surveyFarm(
   const { path, text } = typeof ca === 'object' ? ca : { path: 'ca', text: ca };
   const authorities = text === undefined ? undefined : readAuthorities(text, path);
   const client: Client = { ...readHeadersAndProxy(options), family, authorities, insecure };
+  if (options.browsers && client.headers.some(({ name }) => /^(?:user-agent|sec-ch-ua.*)$/i.test(name))) {
+    throw new InputError('--browsers sends each browser\'s own User-Agent and client hints: leave those headers out');
+  }
   const surveys = urls.map((url) => surveyOf(url, options, client));
 
   // A path that cannot be written shows before the wait, and an earlier run's result does not outlast a crash.
@@ -97,6 +100,8 @@ function surveyOf(url: URL, options: SharedNodeOptions, client: Client): Round<N
     const connections: Client = { ...client, versions: new Map() };
     const send: Send = async (wanted, abort, steering, defaults) => {
       const request = { ...steering, defaults, ...connections };
+      // The address that a report shows has lost its secrets.
+      if (options.browsers) return sendRequest(new URL(withOwnQuery(url.href.replace(/#.*/s, ''))), abort, request);
       if (wanted !== page.url) return sendForFile(new URL(wanted), url, abort, request);
       const response = await sendRequest(url, abort, request);
       reached.add(response.address);

@@ -1,6 +1,7 @@
 import { type SettingsOptions, siteSettingsOf } from '../settings/site-settings.js';
 import { InputError } from '../text/input-error.js';
 import { maxCount, mostFiles } from './bounds.js';
+import { compareBrowsers } from './browsers/compare-browsers.js';
 import type { GateOptions } from './gate/outcome.js';
 import { type Change, parseWait, type Round, waitForFarm } from './gate/wait-for-farm.js';
 import type { SurveyOptions } from './options.js';
@@ -15,6 +16,8 @@ export interface CommonSurveyOptions
     GateOptions,
     SettingsOptions {
   url: string | URL;
+  /** Compares what today's browsers get, in place of what the servers give. */
+  browsers?: boolean;
   /** Regular expressions, as text, for what may differ in the body and in `name: value` header lines. */
   ignore?: string | readonly string[];
   /** With `wait`, called whenever a round shows something else than the one before. */
@@ -62,13 +65,16 @@ export function prepareSurvey(url: URL, options: Shared): (route: Reach) => Prom
   }
   // Left unread, it would let a farm pass with servers missing.
   if ('expect' in options) throw new InputError('the option for --expect is called expected');
+  const { browsers, wait, contains } = options;
+  const [misfit] = Object.entries({ count, expect: expected, assets, sticky, wait, contains }).find(([, value]) => value) ?? [];
+  if (browsers && misfit) throw new InputError(`--browsers does not go with --${misfit}: survey the servers in a run of their own`);
   const plan = {
     ...{ count, expected, assets, maxFiles, sticky, ...siteSettingsOf(options, url) },
     contains: readTexts('contains', options.contains),
     ignore: readTexts('ignore', options.ignore),
     onProgress: onProgress && ((progress: ReportWithPins) => onProgress(withoutCookies(progress))),
   };
-  return async (route) => withoutCookies(await conductSurvey({ ...plan, ...route }));
+  return async (route) => withoutCookies(await (browsers ? compareBrowsers : conductSurvey)({ ...plan, ...route }));
 }
 
 /** An empty text, as an unset variable leaves, would be found in every page. */

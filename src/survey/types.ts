@@ -165,6 +165,18 @@ export interface Wait {
   unsteady?: string[];
 }
 
+/** What one of today's browsers got. */
+export interface BrowserAnswer {
+  name: string;
+  userAgent: string;
+  /** 0 if no response came. */
+  status: number;
+  /** From 1. Browsers that got the same page have the same. */
+  variant: number;
+  /** What its page has at a few places where the pages differ, in the same order for each browser. */
+  excerpts?: string[];
+}
+
 export interface SurveyReport {
   version: 1;
   url: string;
@@ -213,6 +225,10 @@ export interface SurveyReport {
   sessionKnownTo?: string[];
   /** Every page asked for a password, so it may stand in for the page that a user sees. */
   signInForm?: true;
+  /** In a comparison of browsers. It is empty if that had to stop. */
+  browsers?: BrowserAnswer[];
+  /** A shared cache may give one browser another's page. */
+  undeclared?: true;
 }
 
 /** A report as the extension gets it, with the cookies that lead to each server. */

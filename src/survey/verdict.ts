@@ -1,5 +1,6 @@
 import { sumOf } from '../text/collections.js';
 import { counted, listed, listedBriefly } from '../text/words.js';
+import { describeBrowsers, turnedAway, whyNotCompared } from './browsers/describe-browsers.js';
 import { describeAffinity, describeAsset, describeStrays } from './describe-faults.js';
 import {
   isRefusal,
@@ -18,6 +19,11 @@ import type { Affinity, Asset, Limit, LimitCode, SurveyReport } from './types.js
 export type Verdict =
   | { kind: 'running' }
   | { kind: 'unreachable' }
+  /** These browsers are refused or fail while others are served, or a shared cache may give one another's page. */
+  | { kind: 'browserFault'; turnedAway: string[] }
+  | { kind: 'browsersNotCompared'; why: string }
+  /** Every browser is served, and where the pages differ no cache will mix them up. */
+  | { kind: 'browsersServed' }
   /** Only these servers know the user's session. */
   | { kind: 'session'; servers: string[] }
   /** These servers lack a file that others have. */
@@ -90,6 +96,31 @@ const rules: { [Of in Kind]: VerdictRule<Of> } = {
     }),
     exitStatus: 2,
     tone: 'bad',
+  },
+  browserFault: {
+    find(report) {
+      const names = turnedAway(report).map(({ name }) => name);
+      return (names.length > 0 || report.undeclared) && { turnedAway: names };
+    },
+    say(_, report) {
+      const advice = report.undeclared && `A shared cache may give one browser another's page. Send Vary: User-Agent, or Cache-Control: private.`;
+      return { sentence: describeBrowsers(report).join(' '), command: advice, popup: advice };
+    },
+    exitStatus: 1,
+    tone: 'warn',
+  },
+  browsersNotCompared: {
+    find(report) {
+      const why = report.browsers && whyNotCompared(report);
+      return why !== undefined && { why };
+    },
+    say: ({ why }) => ({ sentence: `The browsers were not compared. ${why}` }),
+    tone: 'plain',
+  },
+  browsersServed: {
+    find: ({ browsers = [] }) => browsers.length > 0 && {},
+    say: (_, report) => ({ sentence: describeBrowsers(report).join(' ') }),
+    tone: 'good',
   },
   session: {
     find: ({ sessionKnownTo: servers }) => servers && { servers },
@@ -338,7 +369,7 @@ export function judge(report: SurveyReport, reader: Reader): Judgement {
     ...wordedFor(reader, rules[one.kind].say(one, report, reader)),
   });
   // Servers can differ in their headers although none gave the page.
-  const refusal = verdict.kind === 'obstacle' ? undefined : report.limits.find(isRefusal);
+  const refusal = verdict.kind === 'obstacle' || report.browsers ? undefined : report.limits.find(isRefusal);
   const also: Verdict[] = [
     ...(refusal ? [{ kind: 'obstacle', limit: refusal } as const] : []),
     ...rest.filter(({ kind }) => rules[kind].isAlwaysTold && verdict.kind !== 'unreachable'),

@@ -1,5 +1,5 @@
 import { expect, test } from '../support/e2e.js';
-import { expectText, expectTexts, press } from '../support/popup.js';
+import { expectText, expectTexts, press, textsOf } from '../support/popup.js';
 
 const iPhone =
   'Mozilla/5.0 (iPhone; CPU iPhone OS 15_4 like Mac OS X) AppleWebKit/605.1.15 (KHTML, like Gecko) Version/15.4 Mobile/15E148 Safari/604.1';
@@ -20,6 +20,9 @@ test('device emulation shows, with the capabilities of that device', async ({ ta
 
   const popup = await tab.popup();
   await press(popup, 'Safari 15.4 on iOS');
+  await expectTexts(popup, '.capabilities div').toContain('devicetype mobile');
+  expect(await textsOf(popup, '.capabilities div')).not.toContain('vbscript no');
+  await press(popup, 'The same in all');
   await expectTexts(popup, '.capabilities div').toEqual(
     expect.arrayContaining(['devicetype mobile', 'cookies yes', 'vbscript no', 'webassembly yes']),
   );

@@ -1,15 +1,18 @@
 import QuickLRU from 'quick-lru';
-import type { CapabilityProvider } from '../../../src/capabilities/provider.js';
+import type { CapabilityProvider, RequestHeaders } from '../../../src/capabilities/provider.js';
 import {
   type CachedDetection,
   type DetectionQuery,
+  detectionOf,
   findDetection,
   loadFailure,
   runDetection,
 } from '../../../src/capabilities/sets/cached-detection.js';
 import { type Assignment, type Assignments, toAssignment } from '../../../src/capabilities/sets/catalogue.js';
+import type { PageView } from '../../../src/page/view-page.js';
 import { messageOf } from '../../../src/text/input-error.js';
 import { listSets, loadSetProvider } from '../../storage/read-sets.js';
+import { browserName } from '../../ui/describe-browser.js';
 import { setQueryFor } from '../../ui/view-browser.js';
 import { detectionFor, detectionsOf, setAssignments, viewTab } from '../state/read.js';
 import { recordDetection } from '../state/tabs.js';
@@ -29,6 +32,17 @@ export async function detectBrowser(tabId: number): Promise<void> {
   if (isRecorded()) return;
   const detection = detectionFor(tabId, query) ?? (await askSet(set, query));
   if (!isRecorded()) recordDetection(tabId, detection);
+}
+
+/** What the definition set of a page's site takes each of these requests for. */
+export async function namesBySet(page: PageView, requests: RequestHeaders[]): Promise<string[] | undefined> {
+  const asked = setQueryFor(page, setAssignments());
+  if (!asked) return undefined;
+  const nameOf = async (headers: RequestHeaders): Promise<string> => {
+    const detection = await askSet(asked.set, { ...asked.query, headers });
+    return detection.problem ?? browserName(detectionOf(detection, headers));
+  };
+  return Promise.all(requests.map(nameOf));
 }
 
 async function askSet(set: Assignment, query: DetectionQuery): Promise<CachedDetection> {

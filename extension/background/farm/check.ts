@@ -4,6 +4,7 @@ import { checkableRequests } from '../../../src/page/health/trouble.js';
 import { timeLimitMs } from '../../../src/survey/bounds.js';
 import { checkRequest } from '../../../src/survey/check/check-request.js';
 import { contrastOfCheck } from '../../../src/survey/check/tab-check.js';
+import { acceptOf } from '../../../src/survey/files/browser-rules.js';
 import { anonymous } from '../../../src/survey/tab/survey-headers.js';
 import { messageOf } from '../../../src/text/input-error.js';
 import type { OnSite } from '../../messages.js';
@@ -13,6 +14,14 @@ import { recorder } from '../state/recorder.js';
 import { recordCheck } from '../state/tabs.js';
 import { SurveyFetcher } from './survey-fetch.js';
 import { identityOfTab } from './survey-sign-in.js';
+
+/** An asset's own headers are not heard, but browsers always send these. */
+const usualAccepts: Partial<Record<string, string>> = {
+  main_frame: acceptOf.page,
+  sub_frame: acceptOf.page,
+  stylesheet: acceptOf.style,
+  image: acceptOf.image,
+};
 
 /** Repeats one of the page's GETs on every server. Only an address that the recorder has kept for this can be asked for. */
 export async function checkOnEveryServer(order: OnSite & { url: string }): Promise<void> {
@@ -41,7 +50,8 @@ export async function checkOnEveryServer(order: OnSite & { url: string }): Promi
     await fetcher.open();
     const { accept, origin, hasCookies } = request.sentWith ?? {};
     const user = hasCookies ? await identityOfTab({ tabId, scope, address, fetcher, signal }) : anonymous;
-    const identity = { ...user, pageHeaders: { Accept: accept, Origin: origin } };
+    const identity = { ...user, headers: { Origin: origin ?? null } };
+    const headers = { Accept: accept ?? usualAccepts[request.type] ?? acceptOf.other };
     const servers = records.healthFor(scope, address.host)[0]?.servers ?? [];
     const answer = await checkRequest({
       ...records.settingsIn(scope)(address),
@@ -51,7 +61,7 @@ export async function checkOnEveryServer(order: OnSite & { url: string }): Promi
       ),
       signal,
       send: (asked) =>
-        fetcher.send(identity, AbortSignal.any([signal, AbortSignal.timeout(timeLimitMs)]), new URL(asked)),
+        fetcher.send(identity, AbortSignal.any([signal, AbortSignal.timeout(timeLimitMs)]), { url: new URL(asked), headers }),
     });
     recordCheck(tabId, problem === undefined ? { ...started, answer } : { ...started, problem });
     if (problem !== undefined || !recorder.tabs.isOpen(tabId)) return;

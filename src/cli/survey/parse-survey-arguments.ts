@@ -26,6 +26,7 @@ Requests each URL repeatedly (GET, no redirects) and shows which servers answer 
   --max-files N         With --assets, check at most this many files (default: ${defaultMaxFiles})
   --ignore REGEX        Leave out what matches, in the body, in 'name: value' header lines, or a file's path (repeatable)
   --sticky              Also send each server's affinity cookie back, and count the requests that stray
+  --browsers            Compare what today's browsers get, in place of what the servers give
   --json                Print the report as JSON, one line for each URL
 
   --expect N            Exit with 1 unless exactly N servers gave the page and were compared
@@ -61,6 +62,7 @@ const flags = {
   wait: { type: 'string' },
   junit: { type: 'string' },
   sticky: { type: 'boolean' },
+  browsers: { type: 'boolean' },
   json: { type: 'boolean' },
   address: { type: 'string', multiple: true },
   'each-address': { type: 'boolean' },
@@ -110,6 +112,7 @@ export async function parseSurveyArguments(args: string[]): Promise<SurveyArgume
       wait: values.wait === undefined ? undefined : parseWait(values.wait),
       junit: values.junit,
       sticky: values.sticky,
+      browsers: values.browsers,
       addresses: values.address,
       eachAddress: values['each-address'],
       family: values.ipv4 ? 4 : values.ipv6 ? 6 : undefined,

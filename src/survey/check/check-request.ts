@@ -1,3 +1,4 @@
+import { withOwnQuery } from '../../http/addresses.js';
 import { copyTime } from '../../http/caching.js';
 import { type Header, headerValue } from '../../http/headers.js';
 import { isHtml, isRedirect, isSuccess } from '../../http/responses.js';
@@ -78,10 +79,6 @@ export async function checkRequest(options: CheckOptions): Promise<CheckAnswer> 
     .sort(([a], [b]) => compareNames(a, b))
     .map(([name, own]) => ({ name: name || undefined, outcomes: own.map(({ outcome }) => outcome) }));
   return { servers, copy, unreached: known.filter((name) => !servers.some((server) => server.name === name)) };
-}
-
-function withOwnQuery(url: string): string {
-  return `${url}${url.includes('?') ? '&' : '?'}response-origin=${crypto.randomUUID().slice(0, 8)}`;
 }
 
 function outcomeOf(request: CheckOptions['request'], { status, headers }: SurveyResponse): CheckOutcome {

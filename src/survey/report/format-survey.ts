@@ -1,6 +1,7 @@
 import { sumOf } from '../../text/collections.js';
 import { printable } from '../../text/printable.js';
 import { compareNames, counted, listed, listedBriefly } from '../../text/words.js';
+import { differingLines } from '../browsers/describe-browsers.js';
 import { describeAffinity, describeFurtherAssets, describeStrays } from '../describe-faults.js';
 import { describeLimit, describeUnseen, type Reader, type Statement } from '../limits.js';
 import type { Difference, NodeSurveyReport, SurveyReport, Tally } from '../types.js';
@@ -24,9 +25,13 @@ export function formatSurvey(report: NodeSurveyReport): string {
   const showsServers =
     (report.addresses?.some((row) => row.servers.length > 1) ?? true) || report.servers.some(({ tried }) => tried);
 
-  const paragraphs = [
+  const opening = [
     [judgement, ...judgement.also].map(inOneLine),
     [`${url}: ${completed} of ${requested} requests${filesChecked ? `, and ${counted(filesChecked, 'file')}` : ''}`],
+  ];
+  if (report.browsers) return joinParagraphs([...opening, ...formatBrowsers(report)]);
+  return joinParagraphs([
+    ...opening,
     showsServers ? formatTable(report.groupedBy === 'variant' ? 'Page' : 'Server', servers) : [],
     formatTable('Address', addresses),
     formatErrors(addresses.length > 0 ? addresses : servers),
@@ -43,7 +48,16 @@ export function formatSurvey(report: NodeSurveyReport): string {
       ...(filesChecked ? ['Files whose addresses a script computes as it runs were not checked.'] : []),
       describeUnseen(report),
     ],
-  ];
+  ]);
+}
+
+function formatBrowsers(report: SurveyReport): string[][] {
+  const rows = (report.browsers ?? []).map(({ name, status, variant }) => `${name.padEnd(10)} ${String(status || '-').padEnd(6)}  ${variant}`);
+  const places = differingLines(report).map((place) => place.map(({ names, text }) => `  ${names}: ${text}`));
+  return [rows.length > 0 ? ['Browser    Status  Page', ...rows] : [], ...places.map((lines) => ['Difference in body', ...lines])];
+}
+
+function joinParagraphs(paragraphs: string[][]): string {
   const texts = paragraphs.filter((lines) => lines.length > 0).map((lines) => lines.map(printable).join('\n'));
   return `${texts.join('\n\n')}\n`;
 }

@@ -23,6 +23,8 @@ export interface Probe extends SurveyOptions {
 export interface Wanted {
   url: () => string;
   accept: string;
+  /** Further headers of the request. */
+  headers?: Readonly<Record<string, string>>;
   /** The surveyed page, one of its files, or the start of one. */
   part: 'page' | 'file' | 'start';
 }
@@ -57,7 +59,7 @@ export async function takeSample(
   const { accept, part } = wanted;
   const url = wanted.url();
   const contains = (part === 'page' && probe.contains) || [];
-  const asked = { Accept: accept, ...(part === 'start' && { Range: `bytes=0-${pictureBytes - 1}` }) };
+  const asked = { Accept: accept, ...wanted.headers, ...(part === 'start' && { Range: `bytes=0-${pictureBytes - 1}` }) };
   const request = new AbortController();
   const abort = (): void => request.abort();
   const timer = setTimeout(abort, timeLimitMs);

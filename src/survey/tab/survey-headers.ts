@@ -10,8 +10,8 @@ export interface Identity {
   withCredentials?: boolean;
   /** NTLM and Negotiate sign a connection in over several requests, so it must stay open. */
   keepsConnection?: boolean;
-  /** For a check: the headers that the page's own request had. */
-  pageHeaders?: { Accept?: string; Origin?: string };
+  /** Further headers that `fetch` may not set, such as `Origin`. `null` removes one. */
+  headers?: Readonly<Record<string, string | null>>;
 }
 
 export const anonymous: Identity = { cookies: [] };
@@ -36,7 +36,7 @@ export function surveyHeaders(browser: BrowserName, identity: Identity): HeaderC
   const requestHeaders = [
     cookie === '' ? remove('Cookie') : set('Cookie', encode(cookie)),
     ...(authorization === undefined ? [] : [set('Authorization', encode(authorization))]),
-    ...Object.entries(identity.pageHeaders ?? {}).flatMap(([name, value]) => (value ? set(name, value) : [])),
+    ...Object.entries(identity.headers ?? {}).map(([name, value]) => (value === null ? remove(name) : set(name, value))),
     ...(keepsConnection ? [] : [set('Connection', 'close')]),
   ];
   const withheld = [

@@ -28,7 +28,7 @@ export async function startRealFarm(): Promise<RealFarm> {
     const serverPorts = [];
     for (const name of serverNames) serverPorts.push(await portOf(startShop(name)));
     const balancerPort = await portOf(startHaproxy((port) => haproxySections(port, serverPorts)));
-    const cachePort = await portOf(startVarnish(balancerPort));
+    const cachePort = await portOf(startVarnish(varnishConfig(balancerPort)));
     return { varnish: pagesAt(cachePort), haproxy: pagesAt(balancerPort), stop };
   } catch (error) {
     await stop();
@@ -46,14 +46,14 @@ function startShop(name: string) {
   });
 }
 
-function startVarnish(balancerPort: number) {
+export function startVarnish(config: string) {
   const small = ['-s', 'malloc,16m', '-p', 'vsl_space=1m', '-p', 'thread_pools=1', '-p', 'thread_pool_min=30'];
   // Without `-j none`, a Varnish started by root becomes a user who cannot read the folder.
   const argsFor = (file, folder, port) => [
     ...['-j', 'none', '-F', '-n', join(folder, 'varnish'), '-f', file, '-a', `127.0.0.1:${port}`, '-T', 'none'],
     ...small,
   ];
-  return startServer('varnishd', () => varnishConfig(balancerPort), argsFor);
+  return startServer('varnishd', () => config, argsFor);
 }
 
 function pagesAt(port: number): Pages {

@@ -1,0 +1,51 @@
+import browser from 'webextension-polyfill';
+import { createConcealer } from '../../../src/http/conceal.js';
+import { repeatableAddress } from '../../../src/page/view-page.js';
+import { compareBrowsers } from '../../../src/survey/browsers/compare-browsers.js';
+import { browserHeaderNames, requestHeadersOf, todaysBrowsers } from '../../../src/survey/browsers/todays-browsers.js';
+import { secretsOf } from '../../../src/survey/tab/choose-identity.js';
+import { anonymous } from '../../../src/survey/tab/survey-headers.js';
+import type { BrowserComparison, OnSite } from '../../messages.js';
+import { t } from '../../ui/t.js';
+import { namesBySet } from '../definitions/detect-browser.js';
+import { settingsOf, viewSite } from '../state/read.js';
+import { SurveyFetcher } from './survey-fetch.js';
+
+/** Requests the tab's page as each of today's browsers, without cookies. Nothing of it is stored. */
+export async function compareTabsBrowsers(order: OnSite): Promise<BrowserComparison> {
+  const { page } = await viewSite(order);
+  const repeatable = repeatableAddress(page);
+  if (!repeatable) throw new Error(t('tabMovedOn'));
+  const address = new URL(repeatable.url);
+  const controller = new AbortController();
+  let problem: string | undefined;
+  const fetcher = new SurveyFetcher({
+    tab: await browser.tabs.get(order.tabId),
+    address,
+    isOfPage: true,
+    acceptsProxy: (proxy) => !page.response || proxy === page.proxy,
+    breakOff(reason) {
+      problem ??= reason;
+      controller.abort();
+    },
+  });
+
+  try {
+    await fetcher.open();
+    const report = await compareBrowsers({
+      url: address.href,
+      rules: settingsOf(address).rules,
+      signal: controller.signal,
+      conceal: createConcealer(secretsOf(address, anonymous)),
+      send(url, signal, _steering, { Accept = '', ...own }) {
+        // `fetch` may not set these, and this browser's own hints must not go out under another's name.
+        const headers = Object.fromEntries(browserHeaderNames.map((name) => [name, own[name] ?? null]));
+        return fetcher.send({ ...anonymous, headers }, signal, { url: new URL(url), headers: { Accept } });
+      },
+    });
+    if (problem !== undefined) throw new Error(problem);
+    return { report: { ...report, url: repeatable.shown }, takenFor: await namesBySet(page, todaysBrowsers.map(requestHeadersOf)) };
+  } finally {
+    await fetcher.close();
+  }
+}
