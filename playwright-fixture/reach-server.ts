@@ -31,7 +31,8 @@ export async function findServers(api: APIRequest, address: URL, settings: SiteS
   };
   try {
     const report = await conductSurvey({ url: maskAddress(address), rules: settings.rules, send });
-    const servers = [...new Set([...report.servers.map(({ name }) => name), ...settings.routes.keys()])].sort();
+    const met = report.groupedBy === 'variant' ? [] : report.servers;
+    const servers = [...new Set([...met.map(({ name }) => name), ...settings.routes.keys()])].sort();
     if (servers.length > 0) return { address, settings, servers, pins: report.pins ?? [] };
     const cause = report.state === 'unreachable' ? 'does not answer' : 'names no server';
     throw new InputError(`${bareAddress(address)} ${cause}: response-origin survey says more about it`);

@@ -28,8 +28,7 @@ export function describeContrast(evidence: PageEvidence, contrast: Contrast): Fi
     const text = clockText(shownNameOf(evidence, origin, contrast.name), contrast.ahead);
     return { line: t('clockLine', text), sentence: t('clockSentence', text) };
   }
-  const namesOf = (servers: string[]): string =>
-    serversText(evidence, origin, servers);
+  const namesOf = (servers: string[]): string => serversText(evidence, origin, servers);
   const what = disagreementText(contrast, namesOf);
   const path = withMethod({ method: step.method, path: shortPath(step) });
   const line = t(contrast.kind === 'lostSession' ? 'lostSessionLine' : 'disagreementLine', `${what}, ${path}`);

@@ -45,7 +45,11 @@ export async function surveyFarm(
     const survey = prepareSurvey(url, options);
     const shown = maskAddress(url);
     const conceal = createConcealer(findCredentials(url, []));
-    const sendTo: Send = (wanted, ...rest) => sendOne(options.browsers ? withOwnQuery(url.href.replace(/#.*/s, '')) : wanted === shown ? url.href : wanted, ...rest);
+    const sendTo: Send = (wanted, ...rest) =>
+      sendOne(
+        options.browsers ? withOwnQuery(url.href.replace(/#.*/s, '')) : wanted === shown ? url.href : wanted,
+        ...rest,
+      );
     return (round) => survey({ ...round, url: shown, addresses, conceal, send: sendTo });
   });
   const reports = await runSurveys(surveys, options);

@@ -60,7 +60,7 @@ export async function surveyFarm(
   const authorities = text === undefined ? undefined : readAuthorities(text, path);
   const client: Client = { ...readHeadersAndProxy(options), family, authorities, insecure };
   if (options.browsers && client.headers.some(({ name }) => /^(?:user-agent|sec-ch-ua.*)$/i.test(name))) {
-    throw new InputError('--browsers sends each browser\'s own User-Agent and client hints: leave those headers out');
+    throw new InputError("--browsers sends each browser's own User-Agent and client hints: leave those headers out");
   }
   const surveys = urls.map((url) => surveyOf(url, options, client));
 

@@ -66,8 +66,10 @@ export function prepareSurvey(url: URL, options: Shared): (route: Reach) => Prom
   // Left unread, it would let a farm pass with servers missing.
   if ('expect' in options) throw new InputError('the option for --expect is called expected');
   const { browsers, wait, contains } = options;
-  const [misfit] = Object.entries({ count, expect: expected, assets, sticky, wait, contains }).find(([, value]) => value) ?? [];
-  if (browsers && misfit) throw new InputError(`--browsers does not go with --${misfit}: survey the servers in a run of their own`);
+  const [misfit] =
+    Object.entries({ count, expect: expected, assets, sticky, wait, contains }).find(([, value]) => value) ?? [];
+  if (browsers && misfit)
+    throw new InputError(`--browsers does not go with --${misfit}: survey the servers in a run of their own`);
   const plan = {
     ...{ count, expected, assets, maxFiles, sticky, ...siteSettingsOf(options, url) },
     contains: readTexts('contains', options.contains),

@@ -103,7 +103,9 @@ const rules: { [Of in Kind]: VerdictRule<Of> } = {
       return (names.length > 0 || report.undeclared) && { turnedAway: names };
     },
     say(_, report) {
-      const advice = report.undeclared && `A shared cache may give one browser another's page. Send Vary: User-Agent, or Cache-Control: private.`;
+      const advice =
+        report.undeclared &&
+        `A shared cache may give one browser another's page. Send Vary: User-Agent, or Cache-Control: private.`;
       return { sentence: describeBrowsers(report).join(' '), command: advice, popup: advice };
     },
     exitStatus: 1,

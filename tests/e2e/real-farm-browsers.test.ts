@@ -3,7 +3,10 @@ import { expectText, expectTexts, press } from '../support/popup.js';
 import { startBrowserFarm } from '../support/real-farm/browser-farm.js';
 import { expectSoundPopup } from '../support/surveys.js';
 
-test('Compare browsers says who gets which page through a real Varnish, and never fills it', async ({ tab, driver }) => {
+test('Compare browsers says who gets which page through a real Varnish, and never fills it', async ({
+  tab,
+  driver,
+}) => {
   const farm = await startBrowserFarm();
   try {
     const popup = await tab.popup();
@@ -16,16 +19,24 @@ test('Compare browsers says who gets which page through a real Varnish, and neve
       return expectText(popup, '.compared .notice');
     }
 
-    await (await compare('/silent')).toMatch(/^Phones get another page\. A shared cache may .*Vary.*wide.*Phones: .*small/);
+    await (
+      await compare('/silent')
+    ).toMatch(/^Phones get another page\. A shared cache may .*Vary.*wide.*Phones: .*small/);
     await expectText(popup, '.compared').not.toContain('Summer');
     await expectTexts(popup, '.compared li').toContain('iPhone page 2 200');
     await expectSoundPopup(driver, popup, 'popup-browsers');
     expect(new Set(farm.requests.map(({ url }) => url)).size).toBe(farm.requests.length);
     const sentBy = (word) => farm.requests.find(({ headers }) => headers['user-agent'].includes(word)).headers;
-    expect([sentBy('Android')['sec-ch-ua-mobile'], sentBy('iPhone')['sec-ch-ua'], sentBy('Firefox').cookie]).toEqual(['?1', undefined, undefined]);
+    expect([sentBy('Android')['sec-ch-ua-mobile'], sentBy('iPhone')['sec-ch-ua'], sentBy('Firefox').cookie]).toEqual([
+      '?1',
+      undefined,
+      undefined,
+    ]);
 
     await (await compare('/declared')).toMatch(/^Phones get another page\. (?!A shared cache)/);
-    await expectText(popup, '#browser').toContain('The server says that the page varies by User-Agent. It asks for Sec-CH-UA-Model.');
+    await expectText(popup, '#browser').toContain(
+      'The server says that the page varies by User-Agent. It asks for Sec-CH-UA-Model.',
+    );
     await (await compare('/plain')).toBe('Every browser gets the same page.');
     await (await compare('/bare')).toContain('A cache answered although the query was new.');
     expect(farm.requests.filter(({ headers }) => headers['user-agent'].includes('Mobile'))).toEqual([]);

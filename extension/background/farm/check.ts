@@ -20,7 +20,7 @@ const usualAccepts: Partial<Record<string, string>> = {
   main_frame: acceptOf.page,
   sub_frame: acceptOf.page,
   stylesheet: acceptOf.style,
-  image: acceptOf.image,
+  image: acceptOf.picture,
 };
 
 /** Repeats one of the page's GETs on every server. Only an address that the recorder has kept for this can be asked for. */
@@ -61,7 +61,7 @@ export async function checkOnEveryServer(order: OnSite & { url: string }): Promi
       ),
       signal,
       send: (asked) =>
-        fetcher.send(identity, AbortSignal.any([signal, AbortSignal.timeout(timeLimitMs)]), { url: new URL(asked), headers }),
+        fetcher.send(identity, AbortSignal.any([signal, AbortSignal.timeout(timeLimitMs)]), new URL(asked), headers),
     });
     recordCheck(tabId, problem === undefined ? { ...started, answer } : { ...started, problem });
     if (problem !== undefined || !recorder.tabs.isOpen(tabId)) return;

@@ -40,11 +40,14 @@ export async function compareTabsBrowsers(order: OnSite): Promise<BrowserCompari
       send(url, signal, _steering, { Accept = '', ...own }) {
         // `fetch` may not set these, and this browser's own hints must not go out under another's name.
         const headers = Object.fromEntries(browserHeaderNames.map((name) => [name, own[name] ?? null]));
-        return fetcher.send({ ...anonymous, headers }, signal, { url: new URL(url), headers: { Accept } });
+        return fetcher.send({ ...anonymous, headers }, signal, new URL(url), { Accept });
       },
     });
     if (problem !== undefined) throw new Error(problem);
-    return { report: { ...report, url: repeatable.shown }, takenFor: await namesBySet(page, todaysBrowsers.map(requestHeadersOf)) };
+    return {
+      report: { ...report, url: repeatable.shown },
+      takenFor: await namesBySet(page, todaysBrowsers.map(requestHeadersOf)),
+    };
   } finally {
     await fetcher.close();
   }

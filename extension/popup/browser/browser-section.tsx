@@ -53,7 +53,11 @@ function Capabilities({ belief, detection }: { belief: BrowserView; detection: D
         <code>{printable(detection.userAgent)}</code>
       </p>
       <AfterPaint>
-        {set ? <CapabilityList entries={[...detection.capabilities]} isOfSet /> : <BuiltInCapabilities detection={detection} />}
+        {set ? (
+          <CapabilityList entries={[...detection.capabilities]} isOfSet />
+        ) : (
+          <BuiltInCapabilities detection={detection} />
+        )}
       </AfterPaint>
       {omitted > 0 && <p class="muted">{t('setMoreInWorkbench', omitted)}</p>}
     </details>
@@ -62,9 +66,13 @@ function Capabilities({ belief, detection }: { belief: BrowserView; detection: D
 
 /** First what differs between today's browsers, or sets this one apart from them all. The rest is the same for everyone. */
 function BuiltInCapabilities({ detection }: { detection: Detection }): JSX.Element {
-  const others = todaysBrowsers.flatMap((browser) => (browser.kind === 'crawler' ? [] : builtInProvider.detect(requestHeadersOf(browser))));
+  const others = todaysBrowsers.flatMap((browser) =>
+    browser.kind === 'crawler' ? [] : builtInProvider.detect(requestHeadersOf(browser)),
+  );
   const entries = [...detection.capabilities];
-  const common = entries.filter(([name]) => isSteady([detection, ...others], ({ capabilities }) => capabilities.get(name)));
+  const common = entries.filter(([name]) =>
+    isSteady([detection, ...others], ({ capabilities }) => capabilities.get(name)),
+  );
   return (
     <>
       <CapabilityList entries={entries.filter((entry) => !common.includes(entry))} />

@@ -14,8 +14,7 @@ export function checkSentences(
   answer: CheckAnswer,
 ): string[] {
   const { servers, copy, unreached } = answer;
-  const namesOf = (names: (string | undefined)[]): string =>
-    serversText(evidence, origin, names);
+  const namesOf = (names: (string | undefined)[]): string => serversText(evidence, origin, names);
   const all = servers.flatMap(({ name, outcomes }) => outcomes.map((outcome) => ({ name, outcome })));
   const tallies = [...groupBy(all, ({ outcome }) => outcome)]
     .sort(([a], [b]) => Number(isGood(a)) - Number(isGood(b)))

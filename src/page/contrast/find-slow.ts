@@ -75,40 +75,38 @@ export function compareTimes(steps: readonly Step[]): TimedStep[] {
 /** The servers that have had more of the slow answers than chance would give them, the slowest first. */
 export function findSlowServers(steps: readonly Step[]): (Slowness & { step: Step })[] {
   const compared = compareTimes(steps);
-  const byServer = groupBy(compared, ({ step }) => step.server);
-  return [...byServer]
+  return [...groupBy(compared, ({ step }) => step.server)]
     .flatMap(([name, all]) => {
       const own = all.slice(-latestTimes);
-      const slow = own.filter(({ isSlow }) => isSlow);
-      const proofs = slow.filter(({ isAlone }) => !isAlone);
+      const proofs = own.filter(({ isSlow, isAlone }) => isSlow && !isAlone);
       const last = proofs.at(-1);
-      if (!last || proofs.length < 2 || slow.length < minTimes || slow.length < 0.75 * own.length) return [];
-      // Times come in spells, so only the answers from about the same time are compared.
-      const from = Math.max(0, compared.findIndex((one) => one === own[0]) - latestTimes);
-      const others = compared.slice(from).filter(({ step }) => step.server !== name);
-      // In a slow spell of the whole site, no other server is quick meanwhile.
-      const isMeanwhile = ({ step }: TimedStep): boolean =>
-        step.time > (slow[0]?.step.time ?? 0) && step.time < (slow.at(-1)?.step.time ?? 0);
-      if (!others.some((other) => isMeanwhile(other) && !other.isSlow)) return [];
-      const delay = Math.min(...slow.map(({ time, usual }) => time - usual));
-      const isAsSlow = ({ time, usual, isSlow }: TimedStep): boolean => isSlow && time - usual > delay / 2;
-      const isClear =
-        delay >= clearMilliseconds &&
-        !compared.some((one) => one.step.server !== name && !one.isAlone && isAsSlow(one));
-      const chance = chanceOf(slow.length, own.length, others.filter(isAsSlow).length, others.length);
-      if (chance > (isClear ? chanceIfClear : chanceIfUneven)) return [];
-      const like = proofs.filter(({ step }) => kindOfPath(step.path) === kindOfPath(last.step.path));
-      return {
-        name,
-        time: quantile(
-          like.map(({ time }) => time),
-          0.5,
-        ),
-        usual: last.usual,
-        step: last.step,
-      };
+      if (!last || !standsOut(own, compared)) return [];
+      const times = proofs.flatMap(({ step, time }) =>
+        kindOfPath(step.path) === kindOfPath(last.step.path) ? time : [],
+      );
+      return { name, time: quantile(times, 0.5), usual: last.usual, step: last.step };
     })
     .sort((a, b) => b.time - a.time);
+}
+
+/** Whether one server's latest answers are slow, and neither a slow spell of the whole site nor chance explains it. */
+function standsOut(own: TimedStep[], compared: TimedStep[]): boolean {
+  const slow = own.filter(({ isSlow }) => isSlow);
+  const [first, last] = [slow[0]?.step, slow.at(-1)?.step];
+  if (!first || !last || slow.length < minTimes || slow.length < 0.75 * own.length) return false;
+  const isOthers = ({ step }: TimedStep): boolean => step.server !== first.server;
+  // Times come in spells, so only the answers from about the same time are compared.
+  const from = Math.max(0, compared.findIndex((one) => one === own[0]) - latestTimes);
+  const others = compared.slice(from).filter(isOthers);
+  if (!others.some(({ step, isSlow }) => !isSlow && step.time > first.time && step.time < last.time)) return false;
+
+  const delay = Math.min(...slow.map(({ time, usual }) => time - usual));
+  const isAsSlow = ({ time, usual, isSlow }: TimedStep): boolean => isSlow && time - usual > delay / 2;
+  // Something heavy of its own kind, such as a sign-in, does not make a site uneven unless it takes as long.
+  const isUneven = (one: TimedStep): boolean => (one.isAlone ? one.time - one.usual >= delay : isAsSlow(one));
+  const isClear = delay >= clearMilliseconds && slow.length === own.length && !compared.filter(isOthers).some(isUneven);
+  const chance = chanceOf(slow.length, own.length, others.filter(isClear ? isUneven : isAsSlow).length, others.length);
+  return chance <= (isClear ? chanceIfClear : chanceIfUneven);
 }
 
 /** The chance that a server's answers hold this many of the slow ones, were all answers dealt out at random. */

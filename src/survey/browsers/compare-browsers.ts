@@ -34,7 +34,12 @@ export async function compareBrowsers(options: SurveyOptions): Promise<SurveyRep
 
   async function askAs(browser: ComparedBrowser, round: number): Promise<void> {
     // The query is the request's own, so that no cache keeps a phone's page under the address that visitors ask for.
-    const wanted = { url: () => withOwnQuery(url), accept: acceptOf.page, part: 'page', headers: browser.headers } as const;
+    const wanted = {
+      url: () => withOwnQuery(url),
+      accept: acceptOf.page,
+      part: 'page',
+      headers: browser.headers,
+    } as const;
     await requester.repeat(wanted, { address: addresses[0] }, hasCacheAnswered() ? 0 : 1, ({ sample, readText }) => {
       log.add(Object.assign(sample, { round }), readText);
       askedAs.set(sample, browser);
@@ -70,15 +75,22 @@ export async function compareBrowsers(options: SurveyOptions): Promise<SurveyRep
     .map(byBrowser)
     .find((groups) => groups.every((samples) => samples.length > 2 && spansTick(samples)));
   const usual = byBrowser(log.samples).map(usualAnswers);
-  const compared = usual.map((samples, index) => samples.filter((sample) => ofOneServer?.[index]?.includes(sample) ?? true));
+  const compared = usual.map((samples, index) =>
+    samples.filter((sample) => ofOneServer?.[index]?.includes(sample) ?? true),
+  );
 
   // The names are neutral, since the comparison overlooks a server's own name where a page shows it.
-  const pages = compared.flatMap((samples, index) => (isSuccess(samples[0]?.status) ? [[`#${index}#`, samples] as const] : []));
+  const pages = compared.flatMap((samples, index) =>
+    isSuccess(samples[0]?.status) ? [[`#${index}#`, samples] as const] : [],
+  );
   const profiles = profileServers(new Map(pages), []);
   const bodies = profiles.length > 1 ? compareBodies(profiles, ignore) : undefined;
   const keys = usual.map(([first], index) => {
     const body = bodies?.keys?.[profiles.findIndex(({ name }) => name === `#${index}#`)];
-    return [first?.status, isRedirect(first?.status) ? first?.headers.get('location')?.replace(/\?.*/s, '') : body].join();
+    return [
+      first?.status,
+      isRedirect(first?.status) ? first?.headers.get('location')?.replace(/\?.*/s, '') : body,
+    ].join();
   });
   const variants = [...new Set(keys)];
   const browsers = todaysBrowsers.map(({ name, headers }, index): BrowserAnswer => {
@@ -87,14 +99,24 @@ export async function compareBrowsers(options: SurveyOptions): Promise<SurveyRep
     return { name, userAgent: headers['User-Agent'], status, variant, ...(excerpts && { excerpts }) };
   });
 
+  // A browser that is refused loses nothing by getting another's page.
+  const hasOwnPage = (index: number, other: number): boolean =>
+    keys[index] !== keys[other] && (usual[other]?.[0]?.status ?? 400) < 400;
   const undeclared = todaysBrowsers.some((first, index) =>
-    todaysBrowsers.some((second, other) => keys[index] !== keys[other] && mayBeGivenTo(usual[index]?.[0], first, second)),
+    todaysBrowsers.some((second, other) => hasOwnPage(index, other) && mayBeGivenTo(usual[index]?.[0], first, second)),
   );
   const isUnread = profiles.length < pages.length || (bodies !== undefined && bodies.keys === undefined);
-  const isChallenged = log.samples.some((sample) => askedAs.get(sample)?.kind !== 'crawler' && sample.challenge !== undefined);
+  const isChallenged = log.samples.some(
+    (sample) => askedAs.get(sample)?.kind !== 'crawler' && sample.challenge !== undefined,
+  );
   // A bot filter rightly sees through a program that only claims to be a browser.
   if (isChallenged) return { ...reportIn('done'), limits: [{ code: 'refused', cause: 'challenge' }] };
-  return { ...reportIn('done'), browsers, ...(undeclared && { undeclared }), limits: isUnread ? [{ code: 'body-varies' }] : [] };
+  return {
+    ...reportIn('done'),
+    browsers,
+    ...(undeclared && { undeclared }),
+    limits: isUnread ? [{ code: 'body-varies' }] : [],
+  };
 }
 
 /** A browser that any server serves is served. A server that fails every browser is a matter for the survey of servers. */
@@ -116,6 +138,8 @@ function mayBeGivenTo(answer: Sample | undefined, first: ComparedBrowser, second
   return splitList(answer.headers.get('vary') ?? '').every((varied) => {
     const name = browserHeaderNames.find((known) => known.toLowerCase() === varied.toLowerCase());
     // Any other header, such as `X-Device`, may be one that the cache itself makes from the agent.
-    return name ? first.headers[name] === second.headers[name] : /^(?:accept.*|cookie|origin|authorization|sec-.*)$/i.test(varied);
+    return name
+      ? first.headers[name] === second.headers[name]
+      : /^(?:accept.*|cookie|origin|authorization|sec-.*)$/i.test(varied);
   });
 }

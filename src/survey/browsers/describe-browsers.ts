@@ -18,7 +18,8 @@ export function whyNotCompared({ browsers = [], limits, state }: SurveyReport): 
   }
   if (state === 'rate-limited') return 'The site limits the rate of requests.';
   if (limits.some(({ cause }) => cause === 'challenge')) return 'A bot filter answered in place of the site.';
-  if (browsers.length > 0 && !browsers.some(isServed)) return `None was served: Chrome ${answerText(browsers[0], false)}.`;
+  if (browsers.length > 0 && !browsers.some(isServed))
+    return `None was served: Chrome ${answerText(browsers[0], false)}.`;
   return limits.some(({ code }) => code === 'body-varies') ? 'The page varies too much by itself.' : undefined;
 }
 
@@ -29,7 +30,10 @@ export function describeBrowsers({ browsers = [] }: SurveyReport): string[] {
   const sentences = groups
     .sort((a, b) => Number(a.every(isServed) || a.every(isCrawler)) - Number(b.every(isServed) || b.every(isCrawler)))
     .map((group) => {
-      const excuse = group.every(isCrawler) && !group.some(isServed) ? ', which is no fault: a site may check where a crawler comes from' : '';
+      const excuse =
+        group.every(isCrawler) && !group.some(isServed)
+          ? ', which is no fault: a site may check where a crawler comes from'
+          : '';
       return `${groupName(group)} ${answerText(group[0], group.length > 1)}${excuse}.`;
     });
   return sentences.length > 0 ? sentences : ['Every browser gets the same page.'];
@@ -54,6 +58,9 @@ function answerText(answer: BrowserAnswer | undefined, isPlural: boolean): strin
 export function differingLines({ browsers = [] }: SurveyReport): { names: string; text: string }[][] {
   const quoted = browsers.filter(({ excerpts }) => excerpts);
   return (quoted[0]?.excerpts ?? []).map((_, place) =>
-    [...groupBy(quoted, ({ excerpts = [] }) => excerpts[place] ?? '')].map(([text, group]) => ({ names: groupName(group), text })),
+    [...groupBy(quoted, ({ excerpts = [] }) => excerpts[place] ?? '')].map(([text, group]) => ({
+      names: groupName(group),
+      text,
+    })),
   );
 }

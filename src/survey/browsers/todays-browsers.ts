@@ -26,7 +26,9 @@ export const todaysBrowsers: readonly [ComparedBrowser, ...ComparedBrowser[]] = 
   {
     name: 'Firefox',
     kind: 'desktop',
-    headers: { 'User-Agent': `Mozilla/5.0 (Windows NT 10.0; Win64; x64; rv:${firefox}.0) Gecko/20100101 Firefox/${firefox}.0` },
+    headers: {
+      'User-Agent': `Mozilla/5.0 (Windows NT 10.0; Win64; x64; rv:${firefox}.0) Gecko/20100101 Firefox/${firefox}.0`,
+    },
   },
   {
     name: 'Safari',
@@ -36,7 +38,9 @@ export const todaysBrowsers: readonly [ComparedBrowser, ...ComparedBrowser[]] = 
   {
     name: 'iPhone',
     kind: 'phone',
-    headers: { 'User-Agent': `Mozilla/5.0 (iPhone; CPU iPhone OS 18_7 like Mac OS X) ${webKit} Mobile/15E148 Safari/604.1` },
+    headers: {
+      'User-Agent': `Mozilla/5.0 (iPhone; CPU iPhone OS 18_7 like Mac OS X) ${webKit} Mobile/15E148 Safari/604.1`,
+    },
   },
   { name: 'Android', kind: 'phone', headers: chromeHeaders('Linux; Android 10; K', 'Android', true) },
   {

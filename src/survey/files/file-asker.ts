@@ -1,3 +1,4 @@
+import { withOwnQuery } from '../../http/addresses.js';
 import { cookiesOf } from '../../affinity/ledger.js';
 import { isSuccess } from '../../http/responses.js';
 import type { NameRule } from '../../origin/types.js';
@@ -138,10 +139,12 @@ export class FileAsker {
 
   async #request(steering: Steering, times: number, keepsTexts: boolean, server?: string): Promise<void> {
     const { url, kind, integrity } = this.file;
-    const ownQuery = (): string =>
-      `${url.href}${url.search ? '&' : '?'}response-origin=${Math.random().toString(36).slice(2)}`;
     const part = kind === 'picture' && !integrity ? 'start' : 'file';
-    const wanted = { url: this.goesPastCache ? ownQuery : () => url.href, accept: acceptOf[kind], part } as const;
+    const wanted = {
+      url: () => (this.goesPastCache ? withOwnQuery(url.href) : url.href),
+      accept: acceptOf[kind],
+      part,
+    } as const;
     await this.means.repeat(wanted, steering, times, async (taken) => {
       const { sample, readText } = taken;
       this.#log.add(sample, keepsTexts ? readText : undefined);

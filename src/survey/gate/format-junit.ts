@@ -24,7 +24,11 @@ export function formatJunit(reports: GateReport | readonly GateReport[], options
 function toCase(report: GateReport): { result?: string; xml: string } {
   const { verdict, sentence, exitStatus: status } = judge(report, commandReader);
   // A survey that could not tell must not show as a green test.
-  const result = [verdict.kind === 'same' || verdict.kind === 'browsersServed' ? undefined : 'skipped', 'failure', 'error'][status];
+  const result = [
+    verdict.kind === 'same' || verdict.kind === 'browsersServed' ? undefined : 'skipped',
+    'failure',
+    'error',
+  ][status];
   const message = describeEnd(report) ?? (status === 2 ? `unreachable: ${whyUnreachable(report)}` : sentence);
   const text = formatReport(report).split('\n').map(escape).join('\n');
   const time = report.wait ? ` time="${report.wait.elapsedMs / 1000}"` : '';

@@ -52,9 +52,14 @@ export function formatSurvey(report: NodeSurveyReport): string {
 }
 
 function formatBrowsers(report: SurveyReport): string[][] {
-  const rows = (report.browsers ?? []).map(({ name, status, variant }) => `${name.padEnd(10)} ${String(status || '-').padEnd(6)}  ${variant}`);
+  const rows = (report.browsers ?? []).map(
+    ({ name, status, variant }) => `${name.padEnd(10)} ${String(status || '-').padEnd(6)}  ${variant}`,
+  );
   const places = differingLines(report).map((place) => place.map(({ names, text }) => `  ${names}: ${text}`));
-  return [rows.length > 0 ? ['Browser    Status  Page', ...rows] : [], ...places.map((lines) => ['Difference in body', ...lines])];
+  return [
+    rows.length > 0 ? ['Browser    Status  Page', ...rows] : [],
+    ...places.map((lines) => ['Difference in body', ...lines]),
+  ];
 }
 
 function joinParagraphs(paragraphs: string[][]): string {

@@ -59,7 +59,11 @@ export async function takeSample(
   const { accept, part } = wanted;
   const url = wanted.url();
   const contains = (part === 'page' && probe.contains) || [];
-  const asked = { Accept: accept, ...wanted.headers, ...(part === 'start' && { Range: `bytes=0-${pictureBytes - 1}` }) };
+  const asked = {
+    Accept: accept,
+    ...wanted.headers,
+    ...(part === 'start' && { Range: `bytes=0-${pictureBytes - 1}` }),
+  };
   const request = new AbortController();
   const abort = (): void => request.abort();
   const timer = setTimeout(abort, timeLimitMs);

@@ -36,7 +36,9 @@ export function surveyHeaders(browser: BrowserName, identity: Identity): HeaderC
   const requestHeaders = [
     cookie === '' ? remove('Cookie') : set('Cookie', encode(cookie)),
     ...(authorization === undefined ? [] : [set('Authorization', encode(authorization))]),
-    ...Object.entries(identity.headers ?? {}).map(([name, value]) => (value === null ? remove(name) : set(name, value))),
+    ...Object.entries(identity.headers ?? {}).map(([name, value]) =>
+      value === null ? remove(name) : set(name, value),
+    ),
     ...(keepsConnection ? [] : [set('Connection', 'close')]),
   ];
   const withheld = [

@@ -12,7 +12,13 @@ async function check(replyOf, known = ['web-1', 'web-2', 'web-3']) {
     const all = Object.entries({ ...(server && { 'X-ResponseOrigin': server }), ...headers });
     return { status, body: null, headers: all.map(([name, value]) => ({ name, value })) };
   }
-  const answer = await checkRequest({ request: lead.request.request, known, rules: [], send, signal: new AbortController().signal });
+  const answer = await checkRequest({
+    request: lead.request.request,
+    known,
+    rules: [],
+    send,
+    signal: new AbortController().signal,
+  });
   return { requests: turn, text: checkSentences(evidence, lead.request, answer).join(' ') };
 }
 
@@ -30,6 +36,8 @@ test.each([
 });
 
 test('neither a write nor an address with a secret can be repeated', async () => {
-  const { evidence } = await told('1 /, 2 POST /pay call 500, 2 /file?token=Zk3x9QpL2mVt8RwYb4Nc call 500, 2 /list?p=2 call 500');
+  const { evidence } = await told(
+    '1 /, 2 POST /pay call 500, 2 /file?token=Zk3x9QpL2mVt8RwYb4Nc call 500, 2 /list?p=2 call 500',
+  );
   expect(new Set(checkableRequests(evidence).map(({ url }) => url))).toEqual(new Set(['https://shop.test/list?p=2']));
 });

@@ -18,7 +18,8 @@ test.each(recordings.filter(({ fault }) => !fault).map((recording, index) => ({ 
 test('no healthy server of a broken farm is blamed', async () => {
   const findings = [];
   for (const recording of recordings.filter(({ fault, broken, servers }) => fault && broken.length < servers.length)) {
-    for (const { blamed } of await replay(recording)) findings.push({ name: recording.name, blamed, broken: recording.broken });
+    for (const { blamed } of await replay(recording))
+      findings.push({ name: recording.name, blamed, broken: recording.broken });
   }
   expect(findings.some(({ blamed }) => blamed.length > 0)).toBe(true);
   expect(findings.filter(({ blamed, broken }) => blamed.some((server) => !broken.includes(server)))).toEqual([]);

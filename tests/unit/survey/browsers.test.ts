@@ -9,7 +9,10 @@ function compare(reply, servers = 3) {
   let turn = 0;
   function fetch(_url, { headers }) {
     const { status = 200, text = 'Welcome', ...more } = reply(headers['User-Agent'], 1 + (turn++ % servers));
-    return new Response(`<h1>${text} to the shop</h1><script nonce="${crypto.randomUUID()}"></script>`, { status, headers: more });
+    return new Response(`<h1>${text} to the shop</h1><script nonce="${crypto.randomUUID()}"></script>`, {
+      status,
+      headers: more,
+    });
   }
   return surveyFarm({ url: 'https://shop.test/', browsers: true, fetch });
 }
@@ -40,9 +43,19 @@ test('each browser is taken for what it stands for, and its hints agree with its
     const { capabilities, warnings } = builtInProvider.detect(requestHeadersOf(browser));
     return [capabilities.get('browser'), capabilities.get('ismobiledevice') === true, ...warnings].join();
   });
-  expect(seen).toEqual(['Chrome,false', 'Firefox,false', 'Safari,false', 'Safari,true', 'Chrome,true', 'Googlebot,false']);
+  expect(seen).toEqual([
+    'Chrome,false',
+    'Firefox,false',
+    'Safari,false',
+    'Safari,true',
+    'Chrome,true',
+    'Googlebot,false',
+  ]);
 });
 
-test.each([{ assets: true }, { wait: '5s' }, { expected: 3 }, { count: 10 }])('it does not go with %j', async (more) => {
-  await expect(surveyFarm({ url: 'https://shop.test/', browsers: true, ...more })).rejects.toThrow(/^--browsers /);
-});
+test.each([{ assets: true }, { wait: '5s' }, { expected: 3 }, { count: 10 }])(
+  'it does not go with %j',
+  async (more) => {
+    await expect(surveyFarm({ url: 'https://shop.test/', browsers: true, ...more })).rejects.toThrow(/^--browsers /);
+  },
+);
