@@ -1,10 +1,10 @@
 import { isSuccess } from '../../http/responses.js';
 import type { Sample } from '../sample/sample.js';
-import type { FileKind, Reference } from './references/reference.js';
+import type { ReferenceKind, Reference } from './references/reference.js';
 
 // How a browser asks for a file, and when it refuses what it gets.
 
-export const acceptOf: Record<FileKind | 'page', string> = {
+export const acceptOf: Record<ReferenceKind | 'page', string> = {
   page: 'text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8',
   style: 'text/css,*/*;q=0.1',
   picture: 'image/avif,image/webp,image/apng,image/svg+xml,image/*,*/*;q=0.8',

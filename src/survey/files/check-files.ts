@@ -46,7 +46,7 @@ export async function checkFiles(assessment: Assessment, check: FileCheck, means
   const comparer = new FileComparer(assessment, means.ignore);
   const isSmall = list.waiting.length * pages.length <= fewPairs;
   const outcomes = new Map<NeededFile, FileOutcome>();
-  const doubtful: FileAnswers[] = [];
+  const toCompare: FileAnswers[] = [];
   let filesChecked = 0;
   let hanging = 0;
   const isStopped = (): boolean => means.isStopped() || hanging === maxHanging;
@@ -56,9 +56,9 @@ export async function checkFiles(assessment: Assessment, check: FileCheck, means
     if (outcome.kind === 'sound' || outcome.kind === 'absent') settled?.set(file.url.href, { outcome, leadsTo });
   }
 
-  async function compareDoubtful(): Promise<void> {
-    if (doubtful.length > 0) await means.pause();
-    for (const asked of doubtful.splice(0))
+  async function compareAfterPause(): Promise<void> {
+    if (toCompare.length > 0) await means.pause();
+    for (const asked of toCompare.splice(0))
       note(asked, judgeFile(asked, await comparer.compare(asked.file, asked.asker)));
   }
 
@@ -76,13 +76,13 @@ export async function checkFiles(assessment: Assessment, check: FileCheck, means
       list.add(asked.leadsTo, file.neededBy);
       if (asked.asker.answers.some(({ error }) => error === 'timeout')) hanging++;
       if (asked.hasMoved) note(asked, { kind: 'sound' });
-      else if (comparer.seemsToDiffer(file, asked.asker)) doubtful.push(asked);
+      else if (comparer.seemsToDiffer(file, asked.asker)) toCompare.push(asked);
       else note(asked, judgeFile(asked, agreement));
     }
     if (file.need !== 'guessed' || outcomes.get(file)?.kind !== 'absent') filesChecked++;
-    if (doubtful.length === filesPerPause) await compareDoubtful();
+    if (toCompare.length === filesPerPause) await compareAfterPause();
   }
-  await compareDoubtful();
+  await compareAfterPause();
   return { filesChecked, ...summarise(outcomes, list, page, isStopped()) };
 }
 

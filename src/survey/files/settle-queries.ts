@@ -18,7 +18,7 @@ export interface SettledQueries {
   differences: Difference[];
 }
 
-type Use = Reference & { server: string };
+type ServerReference = Reference & { server: string };
 
 /**
  * Many applications put a file's time, or a hash of it, into its address: `/app.js?s=1760086400`. A server that got the
@@ -51,7 +51,7 @@ export async function settleQueries(
 }
 
 /** A page may use one path for several files, as with `WebResource.axd`, so the nth on one server goes with the nth on another. */
-function withSeveralQueries(pages: readonly PageFiles[], page: URL, means: FileMeans): Use[][] {
+function withSeveralQueries(pages: readonly PageFiles[], page: URL, means: FileMeans): ServerReference[][] {
   const pathOf = ({ url }: Reference): string => url.origin + url.pathname;
   const uses = pages.flatMap(({ server, references, steady }) => {
     const distinct = [...new Map(references.map((reference) => [reference.url.href, reference])).values()];
@@ -68,8 +68,8 @@ function withSeveralQueries(pages: readonly PageFiles[], page: URL, means: FileM
 
 /** Asks every server for the first address, and any server for each of the others. Undefined where it cannot be told. */
 async function giveSameFile(
-  first: Use,
-  others: readonly Use[],
+  first: ServerReference,
+  others: readonly ServerReference[],
   assessment: Assessment,
   means: FileMeans,
 ): Promise<boolean | undefined> {

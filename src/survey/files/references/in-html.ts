@@ -5,7 +5,14 @@ import { resolveUrl } from '../../../http/addresses.js';
 import { orUndefined } from '../../../text/input-error.js';
 import { referencesInCss } from './in-css.js';
 import { referencesInScript } from './in-script.js';
-import { type FileKind, kindByExtension, type Need, type PageScope, type Reference, referenceTo } from './reference.js';
+import {
+  type ReferenceKind,
+  kindByExtension,
+  type Need,
+  type PageScope,
+  type Reference,
+  referenceTo,
+} from './reference.js';
 
 type Attributes = Partial<Record<string, string>>;
 
@@ -22,7 +29,7 @@ const pictureAttributes = new Map([
   ['image', ['href', 'xlink:href']],
   ['use', ['href', 'xlink:href']],
 ]);
-const preloadKinds = new Map<string, FileKind>([
+const preloadKinds = new Map<string, ReferenceKind>([
   ['script', 'script'],
   ['style', 'style'],
   ['image', 'picture'],
@@ -96,7 +103,7 @@ function referencesInTag(tag: string, attributes: Attributes, base: URL): Refere
 /** A `<link>`, or a member of the `Link` header, which has the same attributes. */
 function referencesInLink({ href, rel = '', as = '', integrity, imagesrcset }: Attributes, base: URL): Reference[] {
   const has = (word: RegExp): boolean => rel.split(/\s+/).some((own) => word.test(own));
-  const loadAs = (kind: FileKind, need: Need): Reference[] =>
+  const loadAs = (kind: ReferenceKind, need: Need): Reference[] =>
     [href, ...inSrcset(imagesrcset)]
       .flatMap((address) => referenceTo(address, base, kind, need))
       .map((reference) => ({ ...reference, integrity }));

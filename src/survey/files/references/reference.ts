@@ -1,7 +1,7 @@
 import { isMasked, resolveUrl, webUrl } from '../../../http/addresses.js';
 
 /** What a browser loads a file as. A `picture` is any file in a compressed binary format, so also a font or a video. */
-export type FileKind = 'script' | 'module' | 'style' | 'picture' | 'other';
+export type ReferenceKind = 'script' | 'module' | 'style' | 'picture' | 'other';
 
 /**
  * How much the page depends on a file, the most first.
@@ -15,7 +15,7 @@ export type Need = (typeof needs)[number];
 /** A file, as a page or another file refers to it. */
 export interface Reference {
   url: URL;
-  kind: FileKind;
+  kind: ReferenceKind;
   need: Need;
   integrity?: string;
 }
@@ -30,7 +30,7 @@ export interface PageScope {
   publicPath?: URL;
 }
 
-export function referenceTo(address: string | undefined, base: URL, kind: FileKind, need: Need): Reference[] {
+export function referenceTo(address: string | undefined, base: URL, kind: ReferenceKind, need: Need): Reference[] {
   // `url(#gradient)` points into the same document.
   if (!address?.trim() || address.trim().startsWith('#')) return [];
   const url = webUrl(resolveUrl(address, base)?.href ?? '');
@@ -45,7 +45,7 @@ export function lesserNeed(a: Need, b: Need): Need {
 }
 
 /** For an address that comes with no word on how it is loaded. */
-export function kindByExtension(address: string): FileKind | undefined {
+export function kindByExtension(address: string): ReferenceKind | undefined {
   const extension = /[^/.]\.(\w+)(?:[?#].*)?$/.exec(address)?.[1]?.toLowerCase() ?? '';
   if (/^[cm]?js$/.test(extension)) return 'script';
   if (extension === 'css') return 'style';
