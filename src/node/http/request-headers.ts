@@ -39,10 +39,10 @@ export function headersFor(
   const defaults = Object.entries({
     Host: url.host,
     Accept: '*/*',
-    'User-Agent': 'response-origin',
     ...asked,
     // A range of a compressed body could not be decoded, so browsers ask for none.
     'Accept-Encoding': 'Range' in asked ? 'identity' : acceptedEncodings,
+    'User-Agent': asked['User-Agent'] ?? 'response-origin',
     Connection: 'close',
     ...(login && { Authorization: basicAuthorization(login) }),
   });
