@@ -1,6 +1,6 @@
 import { trustsNavigationEvents } from '../../src/page/events/quirks.js';
 import { Recorder } from '../../src/page/recorder/recorder.js';
-import { recordKeys, RecordStore } from '../../src/page/recorder/store.js';
+import { RecordStore } from '../../src/page/recorder/store.js';
 import { settingsFor } from '../../src/settings/settings-for.js';
 
 export const tabId = 7;
@@ -15,7 +15,6 @@ export class SimulatedBackground {
   #recorder;
 
   constructor(readonly browser: 'chrome' | 'firefox') {
-    this.#store.write(recordKeys.scope(tabId), 'ordinary');
     this.restart();
   }
 
@@ -35,6 +34,8 @@ export class SimulatedBackground {
       clock: { now: () => run, after: () => undefined },
       settingsOf: () => settings,
       cookiesFor: async () => [],
+      // The records about sites wait for this, and only the history is wanted.
+      askScope: () => new Promise(() => undefined),
     });
   }
 

@@ -80,7 +80,7 @@ export function findSlowServers(steps: readonly Step[]): (Slowness & { step: Ste
       const own = all.slice(-latestTimes);
       const proofs = own.filter(({ isSlow, isAlone }) => isSlow && !isAlone);
       const last = proofs.at(-1);
-      if (!last || !standsOut(own, compared)) return [];
+      if (!last || proofs.length < 2 || !standsOut(own, compared)) return [];
       const times = proofs.flatMap(({ step, time }) =>
         kindOfPath(step.path) === kindOfPath(last.step.path) ? time : [],
       );

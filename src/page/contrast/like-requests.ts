@@ -23,7 +23,7 @@ export function trialsOfLikeRequests(steps: readonly Step[]): Trial[][] {
   const byAddress = groupBy(named, ({ address }) => address);
   return [...groupBy(named.filter(isComparable), symptomOf)].flatMap(([symptom, failed]) => {
     const isOfUser = /^(?:3|401|403)/.test(symptom);
-    const groups = lastOfEach(failed, ({ method, address }) => method + address).flatMap(
+    const groups = lastOfEach(failed, ({ method, address }) => `${method} ${address}`).flatMap(
       ({ method, address, source }) => {
         const like = (byAddress.get(address) ?? []).filter(
           (step) =>

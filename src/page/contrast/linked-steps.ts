@@ -1,4 +1,4 @@
-import { isNotFound } from '../../http/responses.js';
+import { isNotFound, isSuccess } from '../../http/responses.js';
 import { groupBy } from '../../text/collections.js';
 import { isPageOrCall, isWrite, kindOfPath, type Step } from './steps.js';
 import { surprises, type Trial } from './trials.js';
@@ -41,14 +41,15 @@ export function linkOf(steps: readonly Step[], step: Step): Link | undefined {
 /** The trials for each status: the requests of the kinds that have got it, each with the server of its step before. */
 export function trialsOfLinkedSteps(steps: readonly Step[]): { link: Link['kind']; trials: Trial[] }[] {
   const kindOf = ({ method, path, source }: Step): string => `${method} ${kindOfPath(path)} ${source ?? ''}`;
+  const found = new Set(steps.flatMap(({ status, address }) => (isSuccess(status) ? address : [])));
   const failures = steps.filter(({ status = 0 }) => status >= 400);
   return [...groupBy(failures, ({ status }) => status)].flatMap(([status, failed]) => {
     const kinds = new Set(failed.map(kindOf));
     const linked = steps.flatMap((step) => {
       const isMeant = kinds.has(kindOf(step)) && (step.status === status || (step.status ?? 0) < 400);
       const link = isMeant ? linkOf(steps, step) : undefined;
-      // Only a missing thing can be one that another server has stored.
-      if (link?.kind === 'write' && !isNotFound(status)) return [];
+      // What another server has stored is missing here, and turns up there. A file that is missing everywhere is not.
+      if (link?.kind === 'write' && !(isNotFound(status) && found.has(step.address))) return [];
       return link?.server === undefined || step.server === undefined ? [] : { step, link };
     });
     return [...groupBy(linked, ({ link }) => link.kind)].map(([link, some]) => ({

@@ -26,6 +26,8 @@ describe('the outcome follows the server', () => {
       'Servers disagree: 404 from web-1 and web-3, 200 from web-2, /api/exports/4711', []],
     ['an upload on one server', ['1 /', inTurn(7, (n) => `${n} /files/7.png image ${n === 2 ? 200 : 404}`)],
       'Servers disagree: 404 from web-1 and web-3, 200 from web-2, /files/7.png', []],
+    ['uploads that each turn up only where they were stored', ['1 /', [1, 2, 3].map((n) => `${n} POST /files call 201, ${1 + (n % 3)} /files/${n}.png image 404, ${n} /files/${n}.png image`)],
+      'Servers disagree: what one server stores is a 404 on another, /files/3.png', []],
     ['guests who are sent to /', ['2 POST /anmelden 200 s=a', inTurn(7, guests)],
       'Lost session: accepted by web-2, refused by web-1 and web-3, /orders', []],
     ['an API that only uses POST', ['2 POST /login 200 s=a, 1 POST /log call 204, 3 POST /log call 204', inTurn(12, (n) => `${n} POST /graphql call ${n === 2 ? 200 : 401}`)],
