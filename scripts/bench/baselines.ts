@@ -5,6 +5,10 @@ import path from 'node:path';
 export interface Baselines {
   /** Its one listener takes every response's headers. */
   emptyListener: string;
+  /** It hears only pages and their navigations. */
+  pageListener: string;
+  /** It also hears every response with its cookies, as the extension does on any site. */
+  responseListener: string;
   /** It hears what the extension does on a farm: the page's navigation, every response with its cookies, and each call's start. */
   farmListener: string;
   /** The same, with the second event for a call's response, which says whether the cache answered. */
@@ -23,11 +27,14 @@ export function writeBaselines(parent: string): Baselines {
     chrome.webRequest.onSendHeaders.addListener(() => {}, pages, ['requestHeaders', 'extraHeaders']);
     chrome.webRequest.onResponseStarted.addListener(() => {}, pages, ['responseHeaders', 'extraHeaders']);
     for (const event of ['onBeforeNavigate', 'onCommitted', 'onCompleted']) chrome.webNavigation[event].addListener(() => {});`;
-  const onFarm = `${onPages}
-    chrome.webRequest.onHeadersReceived.addListener(() => {}, { urls: ['<all_urls>'] }, ['responseHeaders', 'extraHeaders']);
+  const onResponses = `${onPages}
+    chrome.webRequest.onHeadersReceived.addListener(() => {}, { urls: ['<all_urls>'] }, ['responseHeaders', 'extraHeaders']);`;
+  const onFarm = `${onResponses}
     chrome.webRequest.onSendHeaders.addListener(() => {}, ${calls});`;
   return {
     emptyListener: writeExtension(path.join(parent, 'empty-listener'), listener('responseHeaders')),
+    pageListener: writeExtension(path.join(parent, 'page-listener'), onPages),
+    responseListener: writeExtension(path.join(parent, 'response-listener'), onResponses),
     farmListener: writeExtension(path.join(parent, 'farm-listener'), onFarm),
     cacheListener: writeExtension(
       path.join(parent, 'cache-listener'),

@@ -18,9 +18,9 @@ const oneListener = 'one empty listener';
 const sameEvents = 'empty listeners for the same events';
 const warmUpRounds = 4;
 /** Two launches of the same extension differ by up to a tenth in all their rounds, so more rounds of one do not help. */
-const launches = 3;
+const launches = Number(process.env.LAUNCHES ?? 7);
 /** Of each launch. Fewer give a quick look, at the price of noisier figures. */
-const rounds = Number(process.env.ROUNDS ?? 7);
+const rounds = Number(process.env.ROUNDS ?? 3);
 const pageMeasures = [
   ['load', 'Load time'],
   ['browserCpu', "The whole browser's CPU"],
@@ -41,7 +41,7 @@ export async function benchmarkCpu(origin: string, baselines: Baselines): Promis
     [idle]: { extension: baselines.noListener, withholdsAccess: true },
     [none]: { withoutExtension: true },
   });
-  const { plain = {}, cacheable = {} } = await measure(origin, ['plain', 'cacheable'], {
+  const { cacheable = {} } = await measure(origin, ['cacheable'], {
     ...listeners,
     [sameEvents]: { extension: baselines.cacheListener },
   });
@@ -49,23 +49,35 @@ export async function benchmarkCpu(origin: string, baselines: Baselines): Promis
   const both = [sameEvents, oneListener];
   return [
     compare("The extension's CPU, page of 300 requests", www, both, 1.3),
-    compare("The extension's CPU, where no server is named", plain, [oneListener], 1.3),
     compare("The extension's CPU, where those responses may be cached", cacheable, both, 1.3),
     ...pageMeasures.map(([cost, what]) => compare(`${what}, that page`, www, [...both, none], 1.03, cost)),
     ...pageMeasures.map(([cost, what]) => compare(`${what}, access withheld`, www, [none, idle], 1.02, cost, withheld)),
   ];
 }
 
-/** What a page of 300 calls costs, as with htmx or a single-page application. */
+/** What most of a day's browsing costs: a page of 300 requests that names no server. */
+export async function benchmarkOffFarm(origin: string, baselines: Baselines): Promise<Row[]> {
+  const [pagesOnly, everyResponse] = ['empty listeners for pages alone', 'those, and one for every response'];
+  const { plain = {} } = await measure(origin, ['plain'], {
+    [ours]: {},
+    [pagesOnly]: { extension: baselines.pageListener },
+    [everyResponse]: { extension: baselines.responseListener },
+  });
+  return pageMeasures.map(([cost, what]) =>
+    compare(`${what}, on no farm`, plain, [pagesOnly, everyResponse], 1.08, cost),
+  );
+}
+
+/** What a page of 300 calls costs on a farm, as with htmx. */
 export async function benchmarkCalls(origin: string, baselines: Baselines): Promise<Row[]> {
-  const bySite = await measure(origin, ['html', 'json'], {
+  const { html = {} } = await measure(origin, ['html'], {
     [ours]: {},
     [sameEvents]: { extension: baselines.farmListener },
-    [oneListener]: { extension: baselines.emptyListener },
   });
-  return Object.entries(bySite).map(([site, costs]) =>
-    compare(`The extension's CPU, 300 calls that return ${site.toUpperCase()}`, costs, [sameEvents, oneListener], 1.3),
-  );
+  return [
+    compare("The extension's CPU, 300 calls that return HTML", html, [sameEvents], 1.3),
+    ...pageMeasures.map(([cost, what]) => compare(`${what}, that page`, html, [sameEvents], 1.03, cost)),
+  ];
 }
 
 /** Whether a call costs more where each one meets a new server, as it can behind a serverless platform. */
@@ -75,7 +87,7 @@ export async function benchmarkChurn(origin: string): Promise<Row[]> {
   return [compare("The extension's CPU, 300 calls that each meet a new server", churn, [steady], 1.2)];
 }
 
-/** The same for a user with a session, each of whose calls leaves a trace. */
+/** The same for a user with a session, whose calls are heard with their cookies. */
 export async function benchmarkSessions(origin: string, baselines: Baselines): Promise<Row[]> {
   const { session = {} } = await measure(origin, ['session'], {
     [ours]: {},

@@ -11,7 +11,14 @@ import { writeBaselines } from './baselines.js';
 import { benchmarkBrowscap } from './browscap.js';
 import { startBusySite } from './busy-site.js';
 import { benchmarkDetect } from './detect.js';
-import { benchmarkCalls, benchmarkChurn, benchmarkCpu, benchmarkScaling, benchmarkSessions } from './extension-cpu.js';
+import {
+  benchmarkCalls,
+  benchmarkChurn,
+  benchmarkCpu,
+  benchmarkOffFarm,
+  benchmarkScaling,
+  benchmarkSessions,
+} from './extension-cpu.js';
 import { benchmarkPopup } from './popup-time.js';
 import type { Row } from './row.js';
 import { benchmarkSurvey } from './survey.js';
@@ -38,6 +45,7 @@ const baselines = writeBaselines(folder);
 
 const benchmarks: Record<string, () => Promise<Row[]> | Row[]> = {
   cpu: () => benchmarkCpu(origin, baselines),
+  'no-farm': () => benchmarkOffFarm(origin, baselines),
   calls: () => benchmarkCalls(origin, baselines),
   sessions: () => benchmarkSessions(origin, baselines),
   churn: () => benchmarkChurn(origin),
