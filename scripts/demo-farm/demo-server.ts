@@ -20,7 +20,7 @@ interface Reply {
   body?: string;
 }
 
-const slowMilliseconds = 600;
+const slowMilliseconds = 1000;
 
 /** One of the demo's application servers. */
 export async function answerAs(server: DemoServer, request: IncomingMessage, response: ServerResponse): Promise<void> {

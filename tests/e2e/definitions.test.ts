@@ -163,7 +163,9 @@ test('the badge does not wait for a set, and no other answer stands in', async (
     await tab.visit(site.on('/', { server: 'web-01' }));
     await tab.shows('Server: web-01', '01');
     await tab.expectTooltip().toEqual(['Server: web-01', 'Definitions: browscap.ini (reading…)']);
-    await expectText(await tab.popup(), '#browser').toBe('Browser Reading the definitions…');
+    await expectText(await tab.popup(), '#browser').toMatch(
+      /^Browser Reading the definitions… The server does not say/,
+    );
   } finally {
     await driver.inside.evaluate(() => (globalThis.held = false));
   }

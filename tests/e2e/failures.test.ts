@@ -142,7 +142,7 @@ test('fonts, beacons, redirects, sign-ins and cached copies are no failures', as
     );
 
     const popup = await tab.popup();
-    await press(popup, '8 requests to 6 servers');
+    await press(popup, '7 requests to 5 servers');
     await expectTexts(popup, rows).toEqual([
       'kept-01 2',
       'checked-01 2',

@@ -127,7 +127,7 @@ test('among twenty pods the sick come first, and every name can be told apart an
     for (let turn = 0; turn < 60; turn++) await fetch('/cart');
   });
   const popup = await tab.popup();
-  await expectText(popup, '#trouble').toContain(`500 from ${pods[17]}, /cart`);
+  await expectText(popup, '#trouble').toContain(`500 from ${pods[17]}, 200 from 19 servers, /cart`);
   await expectText(popup, '#trouble').toContain(`${pods[11]} is slow`);
   const shortNames = (within) => popup.$$eval(`${within} .short`, (names) => names.map((name) => name.textContent));
   await expect.poll(() => textsOf(popup, '#recent .short')).toEqual([short(17), short(11), expect.any(String)]);

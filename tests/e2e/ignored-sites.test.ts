@@ -37,7 +37,7 @@ test('an ignored site is forgotten everywhere, and nothing more of it is stored'
   const popup = await tab.popup();
   await expectText(popup).toContain(`${mail}:${site.port}/inbox`);
   const report = await copiedReport(popup);
-  expect(report).toContain(`${shop}: web-01`);
+  expect(report).toContain(`Server: web-01\nPage: ${shop}`);
   expect(report).not.toContain('/inbox');
   await popup.close();
 

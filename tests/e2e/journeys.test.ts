@@ -30,6 +30,11 @@ async function expectLead(popup, text: string | RegExp) {
   expect(await popup.$eval('#trouble', (lead) => lead.getBoundingClientRect().bottom + scrollY)).toBeLessThan(600);
 }
 
+async function clearTrouble(popup) {
+  await press(popup, 'Clear');
+  await expectText(popup, '#trouble').toMatch(/^Cleared/);
+}
+
 test('a record, a job, a form’s key, a slow server and a clock are each found', async ({ tab, site, driver }) => {
   await tab.visit(site.on('/', { server: 'web-1' }));
   const [icon, popup] = [await watchIcon(tab), await tab.popup()];
@@ -38,7 +43,7 @@ test('a record, a job, a form’s key, a slow server and a clock are each found'
     await icon().toBe('marked');
   }
   async function clear() {
-    await press(popup, 'Clear');
+    await clearTrouble(popup);
     await icon().toBe('plain');
   }
 
@@ -119,7 +124,7 @@ test('a lost session is found in any form, and an expiry or a page for others is
   await icon().toBe('plain');
   await press(popup, 'Check every server');
   await expectText(popup, '.checked').toContain('Every server answers alike');
-  await press(popup, 'Clear');
+  await clearTrouble(popup);
 
   await signIn('web-2', 'k=2');
   site.on(
@@ -128,7 +133,7 @@ test('a lost session is found in any form, and an expiry or a page for others is
   );
   await repeat(7, () => call(tab, '/orders'));
   await tab.expectTooltip().toContain('Lost session: accepted by web-2, refused by web-1 and web-3, /orders');
-  await press(popup, 'Clear');
+  await clearTrouble(popup);
 
   await tab.page.evaluate(() => [1, 2].map(() => navigator.sendBeacon('/')));
   site.on(
@@ -137,7 +142,7 @@ test('a lost session is found in any form, and an expiry or a page for others is
   );
   await repeat(12, () => call(tab, '/graphql', { method: 'POST' }));
   await tab.expectTooltip().toContain('Lost session: accepted by web-2, refused by web-1 and web-3, POST /graphql');
-  await press(popup, 'Clear');
+  await clearTrouble(popup);
 
   site.on('/', { server: 'web-2', headers: { 'Set-Cookie': 'messages=; Max-Age=0' } });
   await signIn('web-1', 'sessionid=3', 'messages=hello');
@@ -155,7 +160,7 @@ test('one failure gets its clue, and one press settles it', async ({ tab, site, 
   async function checkSays(text: string) {
     await press(popup, 'Check every server', '#trouble');
     await expectText(popup, '#trouble .checked').toContain(text);
-    await press(popup, 'Clear');
+    await clearTrouble(popup);
   }
 
   site.on('/oauth/start', { server: 'web-1', ...redirect(site.url('/authorize?state=S', 'provider.test')) });
@@ -169,7 +174,7 @@ test('one failure gets its clue, and one press settles it', async ({ tab, site, 
   await call(tab, `${site.on('/hub', { server: 'web-2', status: 404 })}?id=TOKEN`);
   await expectLead(popup, /The call before it went to web-1, .* they need affinity/);
   await icon().toBe('plain');
-  await press(popup, 'Clear');
+  await clearTrouble(popup);
 
   site.on(
     '/chunk.js',
@@ -237,11 +242,12 @@ test('a hang is told with its pin, while it lasts, and for the page itself', asy
   await tab
     .expectTooltip()
     .toContainEqual(expect.stringMatching(/^Failed request: no answer in [45] s, \/cart \(pinned to web-1\)$/));
-  await tab.type(site.url('/pay'));
-  await sleep(10_000);
+  await sleep(5000);
   await tab
     .expectTooltip()
     .toContainEqual(expect.stringMatching(/no answer in \d\d s, \/checkout \(pinned to web-1\) \(and 1 more\)$/));
+  await tab.type(site.url('/pay'));
+  await sleep(10_000);
   await tab.expectTooltip().toContainEqual(expect.stringMatching(/no answer in \d\d s, \/pay .*\(and 2 more\)$/));
 });
 

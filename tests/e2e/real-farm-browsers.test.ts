@@ -16,12 +16,11 @@ test('Compare browsers says who gets which page through a real Varnish, and neve
       await expectText(popup, '.compared').toBe('');
       farm.requests.length = 0;
       await press(popup, 'Compare browsers');
-      return expectText(popup, '.compared .notice');
     }
+    const verdict = () => expectText(popup, '.compared .notice');
 
-    await (
-      await compare('/silent')
-    ).toMatch(/^Phones get another page\. A shared cache may .*Vary.*wide.*Phones: .*small/);
+    await compare('/silent');
+    await verdict().toMatch(/^Phones get another page\. A shared cache may .*Vary.*wide.*Phones: .*small/);
     await expectText(popup, '.compared').not.toContain('Summer');
     await expectTexts(popup, '.compared li').toContain('iPhone page 2 200');
     await expectSoundPopup(driver, popup, 'popup-browsers');
@@ -33,14 +32,18 @@ test('Compare browsers says who gets which page through a real Varnish, and neve
       undefined,
     ]);
 
-    await (await compare('/declared')).toMatch(/^Phones get another page\. (?!A shared cache)/);
+    await compare('/declared');
+    await verdict().toMatch(/^Phones get another page\. (?!A shared cache)/);
     await expectText(popup, '#browser').toContain(
       'The server says that the page varies by User-Agent. It asks for Sec-CH-UA-Model.',
     );
-    await (await compare('/plain')).toBe('Every browser gets the same page.');
-    await (await compare('/bare')).toContain('A cache answered although the query was new.');
+    await compare('/plain');
+    await verdict().toBe('Every browser gets the same page.');
+    await compare('/bare');
+    await verdict().toContain('A cache answered although the query was new.');
     expect(farm.requests.filter(({ headers }) => headers['user-agent'].includes('Mobile'))).toEqual([]);
-    await (await compare('/modern')).toMatch(/^Firefox is turned away with 406\./);
+    await compare('/modern');
+    await verdict().toMatch(/^Firefox is turned away with 406\./);
   } finally {
     await farm.stop();
   }

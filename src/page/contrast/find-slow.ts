@@ -77,23 +77,25 @@ export function findSlowServers(steps: readonly Step[]): (Slowness & { step: Ste
   const compared = compareTimes(steps);
   return [...groupBy(compared, ({ step }) => step.server)]
     .flatMap(([name, all]) => {
-      const own = all.slice(-latestTimes);
-      const proofs = own.filter(({ isSlow, isAlone }) => isSlow && !isAlone);
-      const last = proofs.at(-1);
-      if (!last || proofs.length < 2 || !standsOut(own, compared)) return [];
-      const times = proofs.flatMap(({ step, time }) =>
-        kindOfPath(step.path) === kindOfPath(last.step.path) ? time : [],
-      );
+      const last = all.findLast(isProof);
+      if (!last) return [];
+      const like = all.filter(({ step }) => kindOfPath(step.path) === kindOfPath(last.step.path));
+      // A server may be slow with everything, or only with what needs its sick disk or connection.
+      if (![all, like].some((some) => standsOut(some.slice(-latestTimes), compared))) return [];
+      const times = like.slice(-latestTimes).flatMap((one) => (isProof(one) ? one.time : []));
       return { name, time: quantile(times, 0.5), usual: last.usual, step: last.step };
     })
     .sort((a, b) => b.time - a.time);
 }
 
+const isProof = ({ isSlow, isAlone }: TimedStep): boolean => isSlow && !isAlone;
+
 /** Whether one server's latest answers are slow, and neither a slow spell of the whole site nor chance explains it. */
 function standsOut(own: TimedStep[], compared: TimedStep[]): boolean {
   const slow = own.filter(({ isSlow }) => isSlow);
   const [first, last] = [slow[0]?.step, slow.at(-1)?.step];
-  if (!first || !last || slow.length < minTimes || slow.length < 0.75 * own.length) return false;
+  if (!first || !last || slow.length < Math.max(minTimes, 0.75 * own.length)) return false;
+  if (slow.filter(isProof).length < 2) return false;
   const isOthers = ({ step }: TimedStep): boolean => step.server !== first.server;
   // Times come in spells, so only the answers from about the same time are compared.
   const from = Math.max(0, compared.findIndex((one) => one === own[0]) - latestTimes);

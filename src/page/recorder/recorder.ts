@@ -197,7 +197,7 @@ export class Recorder {
       this.affinity.add(scope, owner, named, isPinned);
     }
     if (ownPage && observation.tellsOfHealth)
-      this.health.add(scope, ownPage, named, observation, this.tabs.pageServerOf(tabId, observation.origin));
+      this.health.add(scope, ownPage, named, observation, this.tabs.pageServerOf(tabId, scope, observation));
     const isNewToPage = !isPage && step !== 'redirected' && this.tabs.addRequest(tabId, documentId, observation);
     if (step === 'failed' || (!ownPage && server?.from !== 'cookie')) return;
 

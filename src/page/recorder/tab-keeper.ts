@@ -1,5 +1,6 @@
 import QuickLRU from 'quick-lru';
 import { oncePerBurst } from '../clock.js';
+import { isWrite } from '../contrast/steps.js';
 import type { Fact, TabHistory } from '../history/facts.js';
 import { addFact, shownAt } from '../history/history.js';
 import { shownPage } from '../history/shown-page.js';
@@ -39,9 +40,20 @@ export class TabKeeper {
     return !this.#closed.has(tabId);
   }
 
-  /** The server that made the page on screen, if that is sure and the page is of this origin. */
-  pageServerOf(tabId: number, origin: string): string | undefined {
-    const { server, url } = this.#pageServers.get(tabId) ?? {};
+  /** The server that made the page which sent a write, if that is sure and the page is of the same origin. */
+  pageServerOf(tabId: number, scope: Scope, { origin, request, milliseconds = 1 }: Observation): string | undefined {
+    if (!isWrite(request)) return undefined;
+    const { records } = this.context;
+    const history = records.historyOf(tabId);
+    // A form's answer may be heard only after it has taken the form's place on screen.
+    const sender =
+      request.type === 'main_frame'
+        ? viewFinalResponse(
+            shownPage(history, shownAt(history, request.time - milliseconds)?.documentId),
+            records.settingsIn(scope),
+          )
+        : this.#pageServers.get(tabId);
+    const { server, url } = sender ?? {};
     return url?.startsWith(`${origin}/`) && (server?.unconfirmed ?? 'oneValue') === 'oneValue'
       ? server?.name
       : undefined;

@@ -42,6 +42,8 @@ describe('the outcome follows the server', () => {
       'Lost session: a request gets 400 when it goes to another server than the step before, /socket.io/', []],
     ['a slow server, with ids', inTurn(15, (n, turn) => `${n} /product/${100 + turn} ${n === 2 ? 900 : 10}ms`),
       'Slow server: web-2, 900 ms against 10 ms on the others, /product/113', ['web-2']],
+    ['a server that is slow with one kind of address', [inTurn(15, (n) => `${n} /`), inTurn(12, (n) => `${n} /report ${n === 2 ? 900 : 10}ms`)],
+      'Slow server: web-2, 900 ms against 10 ms on the others, /report', ['web-2']],
     ['a clock', inTurn(7, (n) => `${n} / ${n === 2 ? 'ahead:7min' : ''}`), 'Clock: web-2 is 7 min ahead', ['web-2']],
     ['a clock, where the browser’s is wrong too', inTurn(7, (n) => `${n} / ahead:${n === 2 ? 0 : 7}min`), 'Clock: web-2 is 7 min behind', ['web-2']],
   ])('%s', async (_, journey, line, blamed) => {
