@@ -48,5 +48,5 @@ test('the page and each failure have their id, their time and the links of the s
   await popup.click('#trouble a');
   await expect.poll(() => site.hits('/search')).toBe(1);
   await press(popup, 'Check every server', '#requests li');
-  await expect.poll(() => site.requests.filter(({ url }) => url === '/stock?item=3').length).toBeGreaterThan(5);
+  await expect.poll(() => site.requests.filter(({ url }) => url === '/stock?item=3').length).toBeGreaterThan(3);
 });

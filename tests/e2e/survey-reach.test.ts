@@ -183,3 +183,19 @@ test('the background refuses any other address', async ({ tab, site, driver }) =
   await waitFor('the survey', () => site.hits('/') === 3);
   expect(new Set(site.requests.map(({ method }) => method))).toEqual(new Set(['GET']));
 });
+
+test("requests that Chromium holds back are not taken for the farm's @chrome", async ({ tab, site }) => {
+  let turn = 0;
+  const failing = () => ({ server: `web-${1 + (turn++ % 2)}`, status: 500, body: '<p>Sorry' });
+  await tab.visit(site.on('/checked', failing));
+  const popup = await tab.popup();
+  await press(popup, 'Check every server');
+  await expect.poll(() => site.hits('/checked')).toBeGreaterThan(6);
+  await expectText(popup, '#trouble .checked').toMatch(/^Every server answers alike.*: 500 from web-1 and web-2\.$/);
+
+  await tab.visit(site.on('/surveyed', failing));
+  await expectText(popup, '#trouble').toContain('/surveyed');
+  await press(popup, 'Survey farm');
+  await expectText(popup, '#farm').toContain("Chrome holds back an extension's requests");
+  await expectText(popup, '#farm').not.toMatch(/timeout|no name/);
+});

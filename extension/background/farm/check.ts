@@ -6,6 +6,7 @@ import { checkRequest } from '../../../src/survey/check/check-request.js';
 import { contrastOfCheck } from '../../../src/survey/check/tab-check.js';
 import { acceptOf } from '../../../src/survey/files/browser-rules.js';
 import { anonymous } from '../../../src/survey/tab/survey-headers.js';
+import { sumOf } from '../../../src/text/collections.js';
 import { messageOf } from '../../../src/text/input-error.js';
 import type { OnSite } from '../../messages.js';
 import { t } from '../../ui/t.js';
@@ -23,6 +24,9 @@ const usualAccepts: Partial<Record<string, string>> = {
   image: acceptOf.picture,
 };
 
+/** A check that the browser has cut short tells its answer only from this many, and two for each server. */
+const minAnswers = 5;
+
 /** Repeats one of the page's GETs on every server. Only an address that the recorder has kept for this can be asked for. */
 export async function checkOnEveryServer(order: OnSite & { url: string }): Promise<void> {
   const { tabId, url } = order;
@@ -35,13 +39,14 @@ export async function checkOnEveryServer(order: OnSite & { url: string }): Promi
   const { signal } = controller;
   let problem: string | undefined;
 
-  const fetcher = new SurveyFetcher({
+  const fetcher: SurveyFetcher = new SurveyFetcher({
     tab: await browser.tabs.get(tabId),
     address,
     isOfPage: request.type === 'main_frame',
     acceptsProxy: (proxy) => proxy === page.proxy || (page.proxy === undefined && address.origin !== order.origin),
+    patience: 8,
     breakOff(reason = t('checkStopped')) {
-      problem ??= reason;
+      if (!fetcher.traits.heldBack) problem ??= reason;
       controller.abort();
     },
   });
@@ -63,6 +68,9 @@ export async function checkOnEveryServer(order: OnSite & { url: string }): Promi
       send: (asked) =>
         fetcher.send(identity, AbortSignal.any([signal, AbortSignal.timeout(timeLimitMs)]), new URL(asked), headers),
     });
+    const answered = sumOf(answer.servers, ({ outcomes }) => outcomes.length);
+    if (fetcher.traits.heldBack && answered < Math.max(minAnswers, 2 * answer.servers.length))
+      problem ??= t('heldBack');
     recordCheck(tabId, problem === undefined ? { ...started, answer } : { ...started, problem });
     if (problem !== undefined || !recorder.tabs.isOpen(tabId)) return;
     const checked = contrastOfCheck(answer, address.origin, request, Date.now());

@@ -43,6 +43,7 @@ export async function compareTabsBrowsers(order: OnSite): Promise<BrowserCompari
         return fetcher.send({ ...anonymous, headers }, signal, new URL(url), { Accept });
       },
     });
+    if (fetcher.traits.heldBack) problem ??= t('heldBack');
     if (problem !== undefined) throw new Error(problem);
     return {
       report: { ...report, url: repeatable.shown },

@@ -21,7 +21,12 @@ export interface SurveyTarget {
   acceptsProxy: (proxy: string | undefined) => boolean;
   /** Ends the survey, with a reason if its results are not to be trusted. */
   breakOff: (problem?: string) => void;
+  /** How often to try again where the browser holds a request back. The waits would spoil a survey's times. */
+  patience?: number;
 }
+
+/** A request that has left the browser has its event long before this. */
+const eventLagMilliseconds = 1000;
 
 /** Sends one survey's requests the way that its tab would. */
 export class SurveyFetcher {
@@ -31,6 +36,7 @@ export class SurveyFetcher {
   readonly #events: SurveyEvents;
   #relay: Promise<Relay> | undefined;
   #wasAnswered = false;
+  #timesHeldBack = 0;
 
   constructor(target: SurveyTarget) {
     this.#target = target;
@@ -60,7 +66,7 @@ export class SurveyFetcher {
     file?: URL,
     fileHeaders?: SurveyRequest['headers'],
   ): Promise<SurveyResponse> {
-    const { tab, address, isOfPage, acceptsProxy, breakOff } = this.#target;
+    const { tab, address, isOfPage, acceptsProxy, breakOff, patience = 0 } = this.#target;
     const relay = await this.#relay;
     signal.throwIfAborted();
     const { withCredentials = false } = identity;
@@ -69,11 +75,25 @@ export class SurveyFetcher {
     const asked = fileHeaders ?? { Accept: isOfPage && !file ? acceptOf.page : acceptOf.other };
     const request = { url: (file ?? address).href + fragment, withCredentials, headers: asked };
 
-    const [details, body] = await Promise.all([
-      this.#events.outcomeOf(fragment, signal),
-      (relay?.fetchBody ?? fetchBody)(request, signal).catch(() => null),
+    const outcome = this.#events.outcomeOf(fragment, signal);
+    const fetched = (relay?.fetchBody ?? fetchBody)(request, signal);
+    const details = await Promise.race([
+      outcome,
+      fetched.then(
+        () => outcome,
+        () => (relay ? outcome : waitForEvents()),
+      ),
     ]);
+    // After some 500s or 503s from one address, Chromium fails an extension's fetches of it unsent, and with no event.
+    // See "requests that Chromium holds back are not taken for the farm's" in tests/e2e/survey-reach.test.ts.
+    if (!details) {
+      if (this.#timesHeldBack++ < patience) return this.send(identity, signal, file, fileHeaders);
+      this.traits.heldBack = true;
+      breakOff();
+      throw new Error(t('heldBack'));
+    }
 
+    const body = await fetched.catch(() => null);
     const { statusCode: status = 0, error, ip } = details;
     const proxy = proxyOf(details);
     if (!acceptsProxy(proxy)) breakOff(t('surveyOtherProxy'));
@@ -114,6 +134,10 @@ export class SurveyFetcher {
     this.#relay ??= openRelay(this.#target.tab, this.#target.breakOff);
     return this.#relay;
   }
+}
+
+function waitForEvents(): Promise<undefined> {
+  return new Promise((resolve) => setTimeout(resolve, eventLagMilliseconds, undefined));
 }
 
 /**

@@ -122,6 +122,7 @@ export function caveats(survey: TabSurvey, lead: Lead, reader: Reader): string[]
   if (problem !== undefined) return [];
   const unconfirmed = servers.filter((server) => server.unconfirmed).map(({ name }) => name);
   return [
+    ...(survey.heldBack ? [t('heldBack')] : []),
     ...(state === 'cancelled' && lead.verdict.kind !== 'stopped' ? [t('surveyStopped', completed, requested)] : []),
     ...lead.untold
       .filter(({ code }) => code !== 'no-names')

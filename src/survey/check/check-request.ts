@@ -60,6 +60,7 @@ export async function checkRequest(options: CheckOptions): Promise<CheckAnswer> 
     const url = copy ? withOwnQuery(request.url) : request.url;
     const response = await send(url).catch(() => undefined);
     await response?.body?.cancel().catch(() => undefined);
+    if (signal.aborted) break;
     if (!response) {
       answers.push({ outcome: 'noAnswer' });
       continue;

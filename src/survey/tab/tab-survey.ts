@@ -23,6 +23,8 @@ export interface SiteTraits {
   untrusted?: boolean;
   /** It sent `Clear-Site-Data`, which Chromium obeys if the request may carry the browser's credentials. */
   clearsSiteData?: boolean;
+  /** It failed so often that Chromium refused to send it more requests. */
+  heldBack?: boolean;
 }
 
 /** A tab's last survey. */
