@@ -53,7 +53,8 @@ export function leadOf(evidence: PageEvidence): TroubleLead | undefined {
 
 /** A finding about one request must not hide that another is failing. */
 function otherFailures(evidence: PageEvidence, trouble: Trouble, shown: RequestToServer | undefined): string[] {
-  const isOther = (path: string | undefined): boolean => path !== shown?.request.path;
+  const told = shown && isFailure(shown.request) ? shown.request.path : undefined;
+  const isOther = (path: string | undefined): boolean => path !== told;
   const { failure, failing } = trouble;
   return failureLines(evidence, {
     failure: isOther(failure?.request.path) ? failure : undefined,

@@ -246,9 +246,10 @@ test('a hang is told with its pin, while it lasts, and for the page itself', asy
   await tab
     .expectTooltip()
     .toContainEqual(expect.stringMatching(/no answer in \d\d s, \/checkout \(pinned to web-1\) \(and 1 more\)$/));
+  // Firefox cuts off the page's calls as soon as it starts to leave, and such a call does not count.
   await tab.type(site.url('/pay'));
   await sleep(10_000);
-  await tab.expectTooltip().toContainEqual(expect.stringMatching(/no answer in \d\d s, \/pay .*\(and 2 more\)$/));
+  await tab.expectTooltip().toContainEqual(expect.stringMatching(/no answer in \d\d s, \/pay .*\(and [12] more\)$/));
 });
 
 test('a survey tells of a server that has gone, and its slow server reaches the tooltip', async ({ tab, site }) => {

@@ -134,7 +134,9 @@ test('a project that installs the tarball learns which server failed its test @c
     expect(attached).not.toContain('hunter2');
     expect(text).toContain('Failed request: 500 from web-02, GET /sticky/cart');
 
-    expect(notesOf('fails: a lost session').join('\n')).toMatch(/^finding: .*web-02.*session.*web-01/m);
+    expect(notesOf('fails: a lost session').join('\n')).toMatch(
+      /^finding: Lost session: accepted by web-01, refused by web-02/m,
+    );
     expect(results['fails: a lost session'].error.message).toContain('Expected server: web-02\nReceived: web-01');
     expect(notesOf('fails: a call is never answered').join('\n')).toMatch(/still no answer after .*, GET \/silent/);
     expect(results['fails: on one of the servers'].error.message).toContain(

@@ -159,6 +159,7 @@ test('the popup says why a cookie that the browser refuses allows no switch', as
   await tab.visit(site.on('/', balancer({ attributes: 'Path=/; Secure', fresh: 0 })));
   const popup = await tab.popup();
   await surveyBy(popup, 'Survey farm');
+  await press(popup, 'Want to switch servers?');
   await expectText(popup, '#farm').toContain('SERVERID is a Secure cookie, and this address has no HTTPS.');
   await expectTexts(popup, '.surveyed button').toEqual([]);
 });

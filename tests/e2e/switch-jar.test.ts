@@ -164,6 +164,7 @@ test('on an IPv6 literal a switch works, or the popup says why the browser allow
     await meetBoth(tab, url);
     const popup = await tab.popup();
     if (driver.running.name === 'firefox') {
+      await press(popup, 'Want to switch servers?');
       await expectText(popup, '#farm').toContain('Firefox lets no extension change the cookies of an IPv6 address.');
       await expectTexts(popup, '.surveyed button').toEqual([]);
       return;
