@@ -154,6 +154,18 @@ test('a woken background and the popup need not read the set again', async ({ dr
   await expect.poll(kept).toBe(0);
 });
 
+test('a comparison shows what the set takes each browser for', async ({ driver, tab, site, file }) => {
+  await importSet(
+    driver,
+    file('browscap.ini', `${browscapFor('Kiosk')}[Mozilla*iPhone*]\nbrowser=Phone\n`),
+    site.hostname,
+  );
+  await tab.visit(site.on('/', { server: 'web-01', body: '<p>Hello' }));
+  const popup = await tab.popup();
+  await press(popup, 'Compare browsers');
+  await expectText(popup, '.compared').toMatch(/Firefox taken for Kiosk.*iPhone taken for Phone/);
+});
+
 test('the badge does not wait for a set, and no other answer stands in', async ({ driver, tab, site, file }) => {
   await importSet(driver, file('browscap.ini', browscapFor('Kiosk')), site.hostname);
   await stopBackground(driver);
