@@ -56,7 +56,7 @@ export async function checkRequest(options: CheckOptions): Promise<CheckAnswer> 
     return answers.length >= limit || unanswered >= maxUnanswered || (hasEnough && answers.length >= floor);
   }
 
-  for (let sent = 0; sent < maxRequests && !signal.aborted && !isDone(); sent++) {
+  for (let sent = 0; sent < maxRequests && !isDone(); sent++) {
     const url = copy ? withOwnQuery(request.url) : request.url;
     const response = await send(url).catch(() => undefined);
     await response?.body?.cancel().catch(() => undefined);
