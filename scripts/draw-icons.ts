@@ -6,11 +6,13 @@ import { root } from './project.js';
 
 const plain = readFileSync(path.join(root, 'docs/images/icon.svg'), 'utf8');
 // Chromium's badge covers the bottom of the icon and Firefox's the top right, which leaves the top left for the mark.
+// A badge of two or three characters covers that too in Firefox, so the icon's blue turns red as well.
 const mark = `
   <circle cx="9" cy="9" r="10" fill="#fff"/>
   <circle cx="9" cy="9" r="8.5" fill="#d91c1c"/>
   <path d="M9 3v7m0 2v3" stroke="#fff" stroke-width="3"/>`;
-const withMark = (drawing: string): string => drawing.replace('</svg>', `${mark}</svg>`);
+const withMark = (drawing: string): string =>
+  drawing.replaceAll('#1f3f8f', '#d91c1c').replace('</svg>', `${mark}</svg>`);
 // While a tab is routed to one server the icon is drawn in reverse, which leaves room for the mark as well.
 const routed = plain.replace(/#1f3f8f|#ffc83d|#9db7f5/g, (colour) => (colour === '#1f3f8f' ? '#ffc83d' : '#1f3f8f'));
 const icons = [
