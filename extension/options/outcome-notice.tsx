@@ -40,8 +40,12 @@ export function OutcomeNotice({ place }: { place: string }): JSX.Element | null 
   const { text, failed, undo } = outcome;
 
   function takeBack(): void {
+    const action = actionCount.peek();
     undo?.().then(
-      () => announce(place, { text: t('undone') }),
+      () => {
+        // Undoing an import takes a moment, in which the user may have gone on to something else.
+        if (actionCount.peek() === action) announce(place, { text: t('undone') });
+      },
       (error: unknown) => announce(place, { ...failure(error), undo }),
     );
   }
