@@ -1,6 +1,7 @@
 import type { Tabs } from 'webextension-polyfill';
 import { headerValue, type Header } from '../../../src/http/headers.js';
 import { headersOf, isCancellation, proxyOf, type RequestDetails } from '../../../src/page/events/quirks.js';
+import { sleep } from '../../../src/survey/bounds.js';
 import { acceptOf } from '../../../src/survey/files/browser-rules.js';
 import { inertPage, surveyHeaders, type Identity } from '../../../src/survey/tab/survey-headers.js';
 import type { SiteTraits } from '../../../src/survey/tab/tab-survey.js';
@@ -81,7 +82,7 @@ export class SurveyFetcher {
       outcome,
       fetched.then(
         () => outcome,
-        () => (relay ? outcome : waitForEvents()),
+        () => (relay ? outcome : sleep(eventLagMilliseconds, undefined).then(() => undefined)),
       ),
     ]);
     // After some 500s or 503s from one address, Chromium fails an extension's fetches of it unsent, and with no event.
@@ -134,10 +135,6 @@ export class SurveyFetcher {
     this.#relay ??= openRelay(this.#target.tab, this.#target.breakOff);
     return this.#relay;
   }
-}
-
-function waitForEvents(): Promise<undefined> {
-  return new Promise((resolve) => setTimeout(resolve, eventLagMilliseconds, undefined));
 }
 
 /**

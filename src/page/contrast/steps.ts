@@ -58,3 +58,8 @@ export function addStep(steps: Step[], step: Step): void {
   const dropped = new Set(plain.slice(0, -keptPlainCalls));
   steps.splice(0, steps.length, ...steps.filter((other) => !dropped.has(other)).slice(-keptSteps));
 }
+
+/** The server, if its name is sure enough to compare by. Two different names settle the doubt about a header that had shown one value. */
+export function comparableServer<Named extends { unconfirmed?: string }>(server: Named | undefined): Named | undefined {
+  return (server?.unconfirmed ?? 'oneValue') === 'oneValue' ? server : undefined;
+}

@@ -7,7 +7,7 @@ import { hashText, memoise } from '../../text/collections.js';
 import type { NamedExchange } from '../events/name-exchange.js';
 import type { Observation } from '../requests/observation.js';
 import { isFailure } from '../requests/request-log.js';
-import { isWrite, type Step, wordsOfQuery } from './steps.js';
+import { comparableServer, isWrite, type Step, wordsOfQuery } from './steps.js';
 
 /** A time stamp or a random fraction, as in `?_=1760086400123`. */
 const cacheBuster = /[?&](?:[^=&]*=)?(?:1\d{9}|1\d{12}|0\.\d+)(?=&|$)/g;
@@ -22,8 +22,7 @@ export function toStep(named: NamedExchange, observation: Observation, pageServe
   const { headers, requestHeaders, naming, details } = named;
   const { request, url, milliseconds } = observation;
   const { time, method, path, type, status, doubt } = request;
-  // Two different names settle the doubt about a header that had shown one value.
-  const server = (naming.server?.unconfirmed ?? 'oneValue') === 'oneValue' ? naming.server : undefined;
+  const server = comparableServer(naming.server);
   const query = url.includes('?') ? (/\?[^#]*/.exec(url)?.[0] ?? '').replace(cacheBuster, '') : '';
   // A password could be guessed from its checksum, and a token cannot.
   const bearer = /^(?:bearer|token) .*/i.exec(headerValue(requestHeaders, 'authorization'))?.[0] ?? '';

@@ -1,6 +1,6 @@
 import QuickLRU from 'quick-lru';
 import { oncePerBurst } from '../clock.js';
-import { isWrite } from '../contrast/steps.js';
+import { comparableServer, isWrite } from '../contrast/steps.js';
 import type { Fact, TabHistory } from '../history/facts.js';
 import { addFact, shownAt } from '../history/history.js';
 import { shownPage } from '../history/shown-page.js';
@@ -54,9 +54,7 @@ export class TabKeeper {
           )
         : this.#pageServers.get(tabId);
     const { server, url } = sender ?? {};
-    return url?.startsWith(`${origin}/`) && (server?.unconfirmed ?? 'oneValue') === 'oneValue'
-      ? server?.name
-      : undefined;
+    return url?.startsWith(`${origin}/`) ? comparableServer(server)?.name : undefined;
   }
 
   /** Runs `use` at once if the tab's scope is known, and otherwise in turn once it is. It never runs for a closed tab. */

@@ -5,6 +5,7 @@ import { isHtml, isRedirect, isSuccess } from '../../http/responses.js';
 import { nameServer } from '../../origin/name-server.js';
 import { readResponseCookies } from '../../origin/read-cookies.js';
 import type { NameRule, SeenNames } from '../../origin/types.js';
+import { comparableServer } from '../../page/contrast/steps.js';
 import { isCode, type PageRequest } from '../../page/requests/request-log.js';
 import { groupBy } from '../../text/collections.js';
 import { compareNames } from '../../text/words.js';
@@ -73,7 +74,7 @@ export async function checkRequest(options: CheckOptions): Promise<CheckAnswer> 
     // A cache that ignores queries lets no request through.
     if (replayed && copy) break;
     if (replayed) copy = { outcome, by: replayed.by, madeAt: copyTime(headers, Date.now(), false) };
-    else answers.push({ name: (server?.unconfirmed ?? 'oneValue') === 'oneValue' ? server?.name : undefined, outcome });
+    else answers.push({ name: comparableServer(server)?.name, outcome });
   }
 
   const servers = [...groupBy(answers, ({ name = '' }) => name)]
