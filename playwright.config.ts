@@ -12,6 +12,9 @@ const mainSuites = [
 // The test script says so in one line.
 const otherSuites = { testIgnore: [...mainSuites, ...leftOut.map(({ suite }) => `**/${suite}*.test.ts`)] };
 
+/** Firefox takes half as long again, so a run with a time limit leaves the scenarios marked `@either` to Chromium. */
+const notInFirefox = process.env.EITHER_BROWSER ? /@chrome|@either/ : /@chrome/;
+
 // Playwright only runs the tests. Puppeteer drives the browsers, since it alone can install an extension in Firefox.
 export default defineConfig({
   testDir: 'tests/e2e',
@@ -24,7 +27,7 @@ export default defineConfig({
   forbidOnly: true,
   reporter: 'list',
   projects: ['firefox', 'chrome'].flatMap((target) => {
-    const grepInvert = target === 'firefox' ? /@chrome/ : /@firefox/;
+    const grepInvert = target === 'firefox' ? notInFirefox : /@firefox/;
     return [
       { name: `${target}-main`, testMatch: mainSuites, grepInvert, use: { target, asShipped: true } },
       { name: target, ...otherSuites, grepInvert, use: { target } },

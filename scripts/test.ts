@@ -17,18 +17,13 @@ for (const name of browserNames) {
 }
 
 if (!values.rest) {
-  // The types need this table. The rest of the build keeps only one core busy, so the checks run beside it.
+  // The types need this table. The rest of the build keeps only one core busy, so their check runs beside it.
   await import('./generate-support.js');
-  await Promise.all([runTogether(['tsc', 'depcruise src extension playwright-fixture']), import('./build.js')]);
+  await Promise.all([runTogether(['tsc']), import('./build.js')]);
   run('vitest run');
   run('playwright test --project=firefox-main --project=chrome-main');
   // The linters would put `npm test` over five minutes on a slow machine.
-  if (values.full)
-    await runTogether([
-      'eslint .',
-      'prettier --check .',
-      'web-ext lint --source-dir dist/firefox --no-config-discovery',
-    ]);
+  if (values.full) await runTogether(['npm run lint', 'web-ext lint --source-dir dist/firefox --no-config-discovery']);
 }
 
 if (values.full) {

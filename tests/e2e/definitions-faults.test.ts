@@ -96,7 +96,7 @@ test('a damaged set says so, is kept, and can be rebuilt @chrome', async ({ driv
   await expectTexts(page, '[role=alert]').toEqual([]);
 });
 
-test('what a newer version stored says so, and is kept', async ({ driver, tab, site, file }) => {
+test('what a newer version stored says so, and is kept @either', async ({ driver, tab, site, file }) => {
   await importSet(driver, file('browscap.ini', browscapFor('Kiosk')), site.hostname);
   await tamper(driver, 'catalogue', 'record.version = 2');
   await refreshSets(driver);

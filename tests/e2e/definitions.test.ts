@@ -66,7 +66,12 @@ test('a browscap.ini, and each change to its set, shows at once in an open tab',
   expect(await recordCounts(driver)).toEqual([0, 0, 0]);
 });
 
-test('.browser files and browserCaps answer, and the most specific site wins', async ({ driver, tab, site, file }) => {
+test('.browser files and browserCaps answer, and the most specific site wins @either', async ({
+  driver,
+  tab,
+  site,
+  file,
+}) => {
   const agent = 'Kiosk/1';
   await tab.page.setUserAgent({ userAgent: agent });
   await tab.page.goto(site.on('/', { server: 'web-01' }));
@@ -96,7 +101,12 @@ const siteFiles = [
   'shop/index.html not a definition file',
 ];
 
-test("a site's folder is sorted into files that count and files that do not", async ({ driver, tab, site, file }) => {
+test("a site's folder is sorted into files that count and files that do not @either", async ({
+  driver,
+  tab,
+  site,
+  file,
+}) => {
   await tab.visit(site.on('/', { server: 'web-01' }));
   const page = await openDefinitions(driver);
   await pickFolder(driver, page, writeSite(file));
@@ -154,7 +164,7 @@ test('a woken background and the popup need not read the set again', async ({ dr
   await expect.poll(kept).toBe(0);
 });
 
-test('a comparison shows what the set takes each browser for', async ({ driver, tab, site, file }) => {
+test('a comparison shows what the set takes each browser for @either', async ({ driver, tab, site, file }) => {
   await importSet(
     driver,
     file('browscap.ini', `${browscapFor('Kiosk')}[Mozilla*iPhone*]\nbrowser=Phone\n`),

@@ -3,7 +3,7 @@ import { expect, test } from '../support/e2e.js';
 import { expectText, press } from '../support/popup.js';
 import { surveyBy } from '../support/surveys.js';
 
-test('the demo farm shows rotation, a failing call, an older build, a switch, a deploy, a login and sick servers', async ({
+test('the demo farm shows rotation, a failing call, an older build, a switch, a deploy, a login and sick servers @either', async ({
   tab,
 }) => {
   const farm = await startDemoFarm();

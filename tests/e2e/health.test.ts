@@ -95,7 +95,7 @@ test('a search box, long polls, a stream, a slow path, a cache, leaving and slee
   expect(await textsOf(popup, '#trouble, #recent, .waiting')).toEqual([]);
 });
 
-test('among twenty pods the sick come first, and every name can be told apart and read whole', async ({
+test('among twenty pods the sick come first, and every name can be told apart and read whole @either', async ({
   tab,
   site,
   driver,
@@ -178,7 +178,7 @@ test('the log link of a cached page is for the time at which the copy was made',
   await expectSoundPage(driver, popup, 'popup-cached-log-line');
 });
 
-test('a new server’s failure shows after more servers than the page’s list holds', async ({ tab, site }) => {
+test('a new server’s failure shows after more servers than the page’s list holds @either', async ({ tab, site }) => {
   site.on('/item', ({ url }) => ({ server: `web-${url.split('?')[1]}` }));
   site.on('/cart', { server: 'web-new', status: 500 });
   await tab.visit(site.on('/', { server: 'web-1' }));
@@ -192,7 +192,7 @@ test('a new server’s failure shows after more servers than the page’s list h
   await expectText(popup, '#requests summary').toMatch(/^web-new 1 · 1 failed Other servers/);
 });
 
-test('an open tab keeps its site’s labels while another meets 400 hosts', async ({ tab, site, driver }) => {
+test('an open tab keeps its site’s labels while another meets 400 hosts @either', async ({ tab, site, driver }) => {
   for (const server of ['web-01', 'api-01']) await tab.visit(site.on('/', { server }));
   await tab.shows('Server: api-01', 'a01');
 

@@ -3,7 +3,7 @@ import { call } from '../support/page-requests.js';
 import { expectSoundPage } from '../support/pictures.js';
 import { copiedReport, expectText, expectTexts, press } from '../support/popup.js';
 
-test('the page and each failure have their id, their time and the links of the site', async ({
+test('the page and each failure have their id, their time and the links of the site @either', async ({
   tab,
   secureSite: site,
   driver,

@@ -49,7 +49,7 @@ for (const protocol of ['HTTP', 'HTTP/2']) {
   });
 }
 
-test('a route shows on the toolbar while it lasts, also beside a failure', async ({ tab, site, driver }) => {
+test('a route shows on the toolbar while it lasts, also beside a failure @either', async ({ tab, site, driver }) => {
   const route = { header: 'X-Canary', value: 'always' };
   await storeSettings(driver, { version: 2, servers: [{ site: site.hostname, name: 'canary', route }] });
   site.on('/broken', { server: 'canary', status: 500 });

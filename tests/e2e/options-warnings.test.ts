@@ -53,7 +53,7 @@ test("the machine's files join a set, and an edited one takes its namesake's pla
   await expectTexts(page, '.set-files li').toEqual(['Default.browser machine level', 'menu.browser application level']);
 });
 
-test('entries that cannot work are pointed out, typed work is kept, and only the latest action has a notice', async ({
+test('entries that cannot work are pointed out, typed work is kept, and only the latest action has a notice @either', async ({
   driver,
   tab,
   site,

@@ -54,7 +54,7 @@ test('the documented policy file configures the browser, ahead of the user', asy
   await expectTexts(options, '#policy .notice').toEqual([]);
 });
 
-test('the wrong entries of a policy are named, and the rest apply', async ({ policy, site, target }) => {
+test('the wrong entries of a policy are named, and the rest apply @either', async ({ policy, site, target }) => {
   const spoil = (example: string) => onLoopback(example).replace('"colour"', '"color"').replace('"node"', '"node=1"');
   const driver = await (target === 'firefox' ? policy.launchWithManifest(spoil) : policy.launch(spoil));
   site.on('/', placed);

@@ -146,7 +146,7 @@ test("a page's own calls lose their server too", async ({ tab, driver }) => {
   }
 });
 
-test("the user's own switch, Undo, route and cleared cookies are no finding", async ({ tab, driver }) => {
+test("the user's own switch, Undo, route and cleared cookies are no finding @either", async ({ tab, driver }) => {
   const route = { header: 'X-Canary', value: 'always' };
   const servers = [{ site: `routed.${farm.domain}`, name: 'web-03', route }];
   await storeSettings(driver, { version: 2, servers, links: [] });
@@ -181,7 +181,7 @@ test("the user's own switch, Undo, route and cleared cookies are no finding", as
 });
 
 for (const kind of ['sticky', 'round-robin']) {
-  test(`a healthy ${kind} farm gives no finding`, async ({ tab }) => {
+  test(`a healthy ${kind} farm gives no finding @either`, async ({ tab }) => {
     test.setTimeout(90_000 + healthyPages * 1000);
     const paths = ['/busy', '/shop/busy', '/blog/busy', '/cached', '/door', '/account/busy'];
     const seen = new Set();

@@ -6,7 +6,7 @@ import { startCaddy, startHaproxy } from '../support/real-farm/servers.js';
 import { startServers, walkBalancer } from '../support/real-farm/walk-balancer.js';
 import { documentedLines } from '../support/setup-lines.js';
 
-test('behind Caddy, the name, the survey, the affinity test and Switch are right', async ({ tab, site }) => {
+test('behind Caddy, the name, the survey, the affinity test and Switch are right @either', async ({ tab, site }) => {
   // Caddy gives a newcomer a server at random, and the survey is all but sure to meet both of two.
   const servers = await startServers(2);
   const caddy = await startCaddy(

@@ -149,7 +149,10 @@ for (const [protocol, balancer] of [
 }
 
 for (const balancer of ['roundRobin', 'sticky']) {
-  test(`a healthy ${balancer} farm, with an API of its own version, gives no finding`, async ({ tab, farm }) => {
+  test(`a healthy ${balancer} farm, with an API of its own version, gives no finding @either`, async ({
+    tab,
+    farm,
+  }) => {
     test.setTimeout(60_000 + healthyPages * 5000);
     const icon = await watchIcon(tab);
     const popup = await tab.popup();

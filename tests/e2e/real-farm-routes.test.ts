@@ -28,7 +28,7 @@ listen shop
 };
 
 for (const [name, start] of Object.entries(balancers)) {
-  test(`a header reaches the canary behind ${name}${name === 'nginx' ? ' @chrome' : ''}`, async ({
+  test(`a header reaches the canary behind ${name}${name === 'nginx' ? ' @chrome' : ''} @either`, async ({
     tab,
     site,
     driver,

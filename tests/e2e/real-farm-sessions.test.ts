@@ -42,7 +42,7 @@ test('express-session in each server’s memory', async ({ tab, driver }) => {
   expect(JSON.stringify(await sessionStorageOf(driver)) + (await copiedReport(popup))).not.toContain(id);
 });
 
-test('cookie-session with another key on web-3', async ({ tab }) => {
+test('cookie-session with another key on web-3 @either', async ({ tab }) => {
   // This turn makes web-1 take the form, and web-2 accept its session.
   await tab.visit(farm.url('other-key', '/login'));
   await signIn(tab, 'other-key');
@@ -69,7 +69,7 @@ test('Socket.IO without affinity', async ({ tab, driver }) => {
   expect(JSON.stringify(await sessionStorageOf(driver))).not.toMatch(/sid=\w/);
 });
 
-test('their healthy twins raise nothing', async ({ tab }) => {
+test('their healthy twins raise nothing @either', async ({ tab }) => {
   for (const kind of ['shared-store', 'same-key'] as const) {
     await tab.visit(farm.url(kind, '/account'));
     await tab.leave('document.forms[0].submit()');

@@ -128,7 +128,7 @@ async function surveyDjangoAdmin({ tab, site, driver }, options, check) {
   }
 }
 
-test("signed in to Django's admin, it quotes one server's changed template", async ({ tab, site, driver }) => {
+test("signed in to Django's admin, it quotes one server's changed template @either", async ({ tab, site, driver }) => {
   await surveyDjangoAdmin({ tab, site, driver }, { changed: 'web-02' }, async (popup) => {
     await expectText(popup, '.verdict').toMatch(/^Odd one out: web-02\. /);
     await expectText(popup, '.differences').toContain(djangoHeading.changed);
@@ -136,7 +136,7 @@ test("signed in to Django's admin, it quotes one server's changed template", asy
   });
 });
 
-test('a Django session that only one server knows is the finding', async ({ tab, site, driver }) => {
+test('a Django session that only one server knows is the finding @either', async ({ tab, site, driver }) => {
   await surveyDjangoAdmin({ tab, site, driver }, { sessions: 'per-server' }, async (popup, server) => {
     await expectText(popup, '.verdict').toContain(`Only ${server} knows this session`);
     await expectTexts(popup, '.row-head .tag').toEqual(['refused', 'refused']);

@@ -7,7 +7,7 @@ const sticky = (name: string, members: string[]) => ({
   weighted: { services: members.map((member) => ({ name: member })), sticky: { cookie: { name } } },
 });
 
-test("behind Traefik's weighted groups, the name, the survey, the affinity test and Switch are right", async ({
+test("behind Traefik's weighted groups, the name, the survey, the affinity test and Switch are right @either", async ({
   tab,
   site,
 }) => {

@@ -18,7 +18,7 @@ test.beforeEach(async ({ driver }) => {
   }, farm.haproxy.origin);
 });
 
-test('round robin shows each server', async ({ tab }) => {
+test('round robin shows each server @either', async ({ tab }) => {
   const seen = [];
   for (const step of serverNames) {
     await tab.visit(farm.varnish.roundRobin + step);
@@ -28,7 +28,7 @@ test('round robin shows each server', async ({ tab }) => {
   expect(seen.sort()).toEqual(serverNames);
 });
 
-test('an affinity cookie names the server where no header does', async ({ tab }) => {
+test('an affinity cookie names the server where no header does @either', async ({ tab }) => {
   for (const [step, notes] of Object.entries({ set: '(from cookie)', 'only-sent': '(from cookie) (unconfirmed)' })) {
     await tab.visit(farm.varnish.sticky + step);
     const server = await trueServer(tab);

@@ -44,7 +44,7 @@ test('a header rule is added, edited, removed and brought back, and the open tab
   expect(site.hits('/')).toBe(1);
 });
 
-test('a cookie rule names the open tab, and keeps nothing that its pattern leaves out', async ({
+test('a cookie rule names the open tab, and keeps nothing that its pattern leaves out @either', async ({
   tab,
   site,
   driver,
@@ -67,7 +67,7 @@ test('a cookie rule names the open tab, and keeps nothing that its pattern leave
   expect(await session()).not.toContain(secret);
 });
 
-test('a server that was seen gets an alias, a label and a colour', async ({ tab, site, driver }) => {
+test('a server that was seen gets an alias, a label and a colour @either', async ({ tab, site, driver }) => {
   await tab.visit(site.on('/', { server: 'web-01' }));
   await tab.shows('Server: web-01', '01');
   const options = await openSettings(driver);
@@ -91,7 +91,7 @@ test('a server that was seen gets an alias, a label and a colour', async ({ tab,
   expect(site.hits('/')).toBe(1);
 });
 
-test('a site is ignored, and then no longer', async ({ tab, site, driver }) => {
+test('a site is ignored, and then no longer @either', async ({ tab, site, driver }) => {
   await tab.visit(site.on('/', { server: 'web-01' }));
   await tab.shows('Server: web-01', '01');
   const options = await openSettings(driver);
@@ -110,7 +110,7 @@ test('a site is ignored, and then no longer', async ({ tab, site, driver }) => {
   expect(JSON.stringify(await sessionStorageOf(driver))).not.toContain('web-unseen');
 });
 
-test('changes from the popup and another tab show at once, and spare what is being typed', async ({
+test('changes from the popup and another tab show at once, and spare what is being typed @either', async ({
   tab,
   site,
   driver,

@@ -53,7 +53,7 @@ test('a half-finished deploy shows in the files, also on another host of the sit
     .toBe('DIV');
 });
 
-test('of twenty pods only the odd one is unfolded, and the result of a press is in view', async ({
+test('of twenty pods only the odd one is unfolded, and the result of a press is in view @either', async ({
   tab,
   site,
   driver,

@@ -4,7 +4,11 @@ import { expect, test } from '../support/e2e.js';
 import { copiedReport, expectText, expectTexts, press } from '../support/popup.js';
 import { allAgree, behindBalancer, expectSoundPopup, surveyBy } from '../support/surveys.js';
 
-test('a difference is quoted as text, beside a wrong clock and a slow server', async ({ tab, site, driver }) => {
+test('a difference is quoted as text, beside a wrong clock and a slow server @either', async ({
+  tab,
+  site,
+  driver,
+}) => {
   const page = async (server) => {
     const isOld = server === 'web-03';
     if (server === 'web-02') await sleep(700);
@@ -31,7 +35,7 @@ test('a difference is quoted as text, beside a wrong clock and a slow server', a
   await expectText(popup, '.verdict').toMatch(/^Odd one out: web-03\. /);
 });
 
-test('Test affinity says that it holds, or which requests strayed', async ({ tab, site, driver }) => {
+test('Test affinity says that it holds, or which requests strayed @either', async ({ tab, site, driver }) => {
   await tab.visit(
     site.on(
       '/',
@@ -56,7 +60,7 @@ test('Test affinity says that it holds, or which requests strayed', async ({ tab
   await expectSoundPopup(driver, popup, 'popup-survey-affinity');
 });
 
-test('a farm with no names is grouped by its cookie, and a header is offered', async ({ tab, site }) => {
+test('a farm with no names is grouped by its cookie, and a header is offered @either', async ({ tab, site }) => {
   const pod = (server) => ({ headers: { 'X-Pod': server.replace('web', 'shop') } });
   await tab.visit(site.on('/', behindBalancer(pod, { cookie: 'lb', named: false })));
   const popup = await tab.popup();

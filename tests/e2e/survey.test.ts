@@ -41,7 +41,7 @@ test("a survey sends only plain GETs, leaves the user's cookies alone and outliv
   await tab.shows('Server: web-01', '01');
 });
 
-test('a failing server is the odd one out, and nameless failures get a row', async ({ tab, site, driver }) => {
+test('a failing server is the odd one out, and nameless failures get a row @either', async ({ tab, site, driver }) => {
   const replies = [{ server: 'web-01' }, { server: 'web-02' }, { server: 'web-03', status: 500 }];
   await tab.visit(site.on('/', inTurn(...replies, ...replies, ...replies, { status: 502 })));
   const popup = await tab.popup();

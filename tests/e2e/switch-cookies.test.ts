@@ -59,7 +59,7 @@ test('a switch works on every kind of host, with every kind of cookie', async ({
   }
 });
 
-test("a survey knows a balancer's cookie by its behaviour, and never a session's", async ({
+test("a survey knows a balancer's cookie by its behaviour, and never a session's @either", async ({
   tab,
   secureSite,
   driver,
@@ -86,7 +86,7 @@ test("a survey knows a balancer's cookie by its behaviour, and never a session's
   expect(await values()).toEqual(['signed-in', 'q2', 'u0']);
 });
 
-test('two pools with one cookie name are switched apart', async ({ tab, site, driver }) => {
+test('two pools with one cookie name are switched apart @either', async ({ tab, site, driver }) => {
   const name = 'INGRESSCOOKIE';
   const shop = site.on('/', balancer({ name }));
   const admin = site.on('/admin/', balancer({ name, attributes: 'Path=/admin', values: ['a1', 'a2'], pool: 'admin' }));

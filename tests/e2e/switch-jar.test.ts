@@ -11,7 +11,7 @@ import { TestTab } from '../support/test-tab.js';
 const cookiesAt = async (driver, domain) =>
   (await everyCookie(driver, domain)).map(({ name, value }) => `${name}=${value}`);
 
-test('every tab shows a switch and can undo it, and one outlasts neither its entry nor an ignored site', async ({
+test('every tab shows a switch and can undo it, and one outlasts neither its entry nor an ignored site @either', async ({
   tab,
   site,
   driver,
@@ -123,7 +123,11 @@ test('a route reaches a canary past a pin that outranks its header, also on a ve
   }
 });
 
-test('a server that a new rule renames has not moved, and a switch to it holds', async ({ tab, site, driver }) => {
+test('a server that a new rule renames has not moved, and a switch to it holds @either', async ({
+  tab,
+  site,
+  driver,
+}) => {
   const balance = balancer({ values: ['s1', 's2'] });
   const url = site.on('/', (request) => {
     const { server, headers } = balance(request);

@@ -16,7 +16,7 @@ const server = { site: '*.test', name: 'web-04', alias: 'Zürich', label: 'ZH', 
 const settings = { version: 2, rules: [rule], servers: [server], links: [], ignoredSites: ['a.example', 'b.example'] };
 const reply = { server: 'web-01', headers: { 'X-Box': 'box=web-04' } };
 
-test('an export is imported again, and the import is taken back', async ({ tab, site, driver }) => {
+test('an export is imported again, and the import is taken back @either', async ({ tab, site, driver }) => {
   await storeSettings(driver, settings);
   const options = await openSettings(driver, 'team');
   await press(options, 'Export settings');

@@ -28,7 +28,13 @@ async function openFromPopup(driver, popup) {
   return openExtensionPage(driver.running, optionsPath + hash);
 }
 
-test("the popup's mismatches lead to the same ones in the workbench", async ({ driver, tab, site, file, target }) => {
+test("the popup's mismatches lead to the same ones in the workbench @either", async ({
+  driver,
+  tab,
+  site,
+  file,
+  target,
+}) => {
   await importSet(driver, file('browscap.ini', browscapFor('Netscape')), site.hostname);
   await tab.visit(site.on('/', { server: 'web-01' }));
   const mismatches = [

@@ -50,7 +50,8 @@ function siteOver(protocol: 'http' | 'h2') {
 
 /**
  * A title with `@chrome` or `@firefox` runs in that browser alone. It is about something that only that browser does,
- * or about our own pages and decisions. Add no fixture with the scope `worker`: it costs each worker another browser.
+ * or about our own pages and decisions. One with `@either` asks nothing of a browser that other tests do not prove in
+ * both, so CI runs it in one. Add no fixture with the scope `worker`: it costs each worker another browser.
  */
 export const test = base.extend<PerTest, { target: BrowserName; asShipped: boolean; shared: ExtensionDriver }>({
   asShipped: [Boolean(process.env.AS_SHIPPED), { option: true, scope: 'worker' }],
