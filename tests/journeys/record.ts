@@ -13,6 +13,7 @@ import { startLoggingBrowser } from './browser/logging-browser.js';
 import { trimEvents } from './browser/trim-events.js';
 import { brokenJourney, healthyJourney, type Plan, plansFor } from './journeys.js';
 import { isPageOrCall, isRequest, recordingsFolder, serverHeader, type Step, writeRecording } from './recording.js';
+import { alwaysLeavesTrace, showings, stepsWithTrace } from './showings.js';
 import { openSite } from './starters/site.js';
 import { type Application, Enough, User } from './user.js';
 
@@ -23,8 +24,8 @@ const { values } = parseArgs({
     folder: { type: 'string', default: recordingsFolder },
   },
 });
-const showings = 3;
-const maxBrokenSteps = 50;
+const maxShowings = 8;
+const maxBrokenSteps = 80;
 
 /** Starts a plan's broken copies. The healthy ones are started once, and serve every plan. */
 async function startFarm({ servers, broken, fault, amount }: Plan, { site, healthyCopies }) {
@@ -58,17 +59,19 @@ async function record(application: Application, plan: Plan, stage) {
 
   /**
    * A fault shows when a step fails. A delay or a clock also shows in each step in which its server answers a page or
-   * a call. The journey ends one step after the third showing.
+   * a call. The journey ends one step after the third showing in the traffic, or after the eighth on screen.
    */
-  async function afterStep(step: Step, error?: Error) {
+  async function afterStep(step: Step, error: Error | undefined, isStillOut: boolean) {
     const events = await browser.takeEvents();
     log.push(...events);
     if (error && (!fault || fault === 'delay'))
       throw new Error(`"${step.text}" failed at ${page.url()}: ${error.message}`);
-    const isLast = user.steps.filter(({ showedFault }) => showedFault).length >= showings;
-    if (error || ((fault === 'delay' || fault === 'clock') && events.some(isFromBroken))) step.showedFault = true;
-    if (isLast) throw new Enough();
-    if (fault && user.steps.length > maxBrokenSteps) throw new Error(`The fault did not show ${showings} times.`);
+    const shown = user.steps.filter(({ showedFault }) => showedFault);
+    const traced = alwaysLeavesTrace(fault) ? shown : stepsWithTrace(user.steps, log);
+    if ((error && !isStillOut) || (alwaysLeavesTrace(fault) && events.some(isFromBroken))) step.showedFault = true;
+    if (traced.length >= showings || shown.length >= maxShowings) throw new Enough();
+    if (!fault || user.steps.length <= maxBrokenSteps) return;
+    throw shown.length >= showings ? new Enough() : new Error(`The fault did not show ${showings} times.`);
   }
 
   const user = new User(page, application, { name, origin, balancer, afterStep });

@@ -51,8 +51,11 @@ export class User {
       name: string;
       origin: string;
       balancer: Balancer;
-      /** Hears of each step's end, and throws to end the journey. */
-      afterStep(step: Step, error?: Error): Promise<void>;
+      /**
+       * Hears of each step's end, and throws to end the journey. `isStillOut`: the user had been thrown out, and tried
+       * again without signing in. That fails on a healthy farm too.
+       */
+      afterStep(step: Step, error: Error | undefined, isStillOut: boolean): Promise<void>;
     },
   ) {}
 
@@ -66,9 +69,12 @@ export class User {
 
   /** `work` throws if the user does not see what they would on a healthy farm. */
   async does(text: string, work: () => Promise<unknown>): Promise<void> {
-    while (!(await this.#tries(text, work))) {
+    for (let wasOut = false; !(await this.#tries(text, work, wasOut));) {
+      wasOut = await this.has(this.application.signedOut);
       // Half of the time, someone who is thrown out first tries once more.
-      if ((await this.has(this.application.signedOut)) && this.draw(2)) await this.signsIn();
+      if (!wasOut || this.draw(2) === 0) continue;
+      await this.signsIn();
+      wasOut = false;
     }
   }
 
@@ -168,7 +174,7 @@ export class User {
     return this.page.locator(selector).filter({ visible: true }).first();
   }
 
-  async #tries(text: string, work: () => Promise<unknown>): Promise<boolean> {
+  async #tries(text: string, work: () => Promise<unknown>, wasOut = false): Promise<boolean> {
     const step = { time: Date.now(), text };
     this.steps.push(step);
     const error = await work().then(
@@ -177,7 +183,7 @@ export class User {
     );
     do await sleep(300);
     while (this.journey.balancer.quietMilliseconds < 100);
-    await this.journey.afterStep(step, error);
+    await this.journey.afterStep(step, error, wasOut && (await this.has(this.application.signedOut)));
     return !error;
   }
 }

@@ -2,7 +2,7 @@ import { isGatewayError, isNotFound } from '../../http/responses.js';
 import { leadsToSignIn } from '../../http/sign-in.js';
 import { isSteady, sumOf } from '../../text/collections.js';
 import { compareNames } from '../../text/words.js';
-import { trialsOfLikeRequests } from './like-requests.js';
+import { refusesUser, symptomOf, trialsOfLikeRequests } from './like-requests.js';
 import { type Link, linkOf, trialsOfLinkedSteps } from './linked-steps.js';
 import { isWrite, type Step } from './steps.js';
 import { findPattern, type Pattern, surprises, type Trial } from './trials.js';
@@ -35,7 +35,9 @@ const sureBits = 8;
  */
 export function findDisagreements(steps: readonly Step[]): Disagreement[] {
   const byLikeness = trialsOfLikeRequests(steps).flatMap((trials) => {
-    const bySession = trials.filter(({ before }) => before !== undefined);
+    const bySession = trials.filter(
+      ({ before, failed, step }) => before !== undefined && (!failed || refusesUser(symptomOf(step))),
+    );
     const [plain, linked] = [judge(steps, trials), judge(steps, bySession, 'session')];
     // Where both explain the trials, the plain one says more, unless it would blame a server that the other does not.
     return (
@@ -91,7 +93,7 @@ function isProven(trials: readonly Trial[], { status = 0 }: Step, { bits }: Patt
   const goesBackAndForth = trials.some(({ surprise }) => surprise === surprises.rise);
   // A flaky page or a limit on the rate also goes back and forth, so those take more to rule out chance.
   const mayBeFlaky = status >= 400 && status !== 401 && !isNotFound(status);
-  return bits >= (!goesBackAndForth ? 0 : mayBeFlaky ? 3 : 1.5);
+  return bits >= (!goesBackAndForth ? 0 : mayBeFlaky ? 3 : 0.5);
 }
 
 function isOfSession(steps: readonly Step[], { status, to, query = '' }: Step): boolean {

@@ -1,4 +1,4 @@
-import { groupBy, isSteady, quantile } from '../../text/collections.js';
+import { groupBy, isSteady, quantile, sumOf } from '../../text/collections.js';
 import { isWrite, kindOfPath, type Step } from './steps.js';
 
 /** A server that takes at least twice as long as the others, and noticeably so. */
@@ -10,16 +10,25 @@ export interface Slowness {
 }
 
 export const noticeableMilliseconds = 100;
+/** A busy machine adds a few tenths of a second to several answers in a row, and seldom more than this. */
+const busyMilliseconds = 400;
 const minTimes = 3;
 /** A server that has just turned slow, or recovered, is judged by how it is now. */
-const latestTimes = 8;
-/** A busy machine adds a few tenths of a second to several answers in a row, and seldom more than this. */
-const clearMilliseconds = 400;
+const latestTimes = 10;
 
-/** Three of three, against six answers of the others, are enough where nothing else on the site has been as slow. */
-const chanceIfClear = 1 / 80;
-/** On a site whose times go up and down, some server is soon unlucky three times. */
-const chanceIfUneven = 1 / 1_000_000;
+/** Evidence is counted in bits: each halves the chance that a healthy farm gave these times. The recorded journeys set them. */
+const bits = {
+  /** Enough, where all of a server's answers are slow. */
+  enough: 6,
+  /** Enough for some of them, since a long visit gives every server a few unlucky answers in a row. */
+  enoughForSome: 14,
+  /** The most that one slow answer gives. */
+  slow: 5,
+  /** Against: an answer that was not slow. */
+  quick: 5,
+  /** Against: the longest delay is twice the shortest. Heavy pages and a busy machine are slow by all sorts of amounts. */
+  uneven: 6,
+};
 
 function isSlower(time: number, usual: number): boolean {
   return time > Math.max(2 * usual, usual + noticeableMilliseconds);
@@ -38,6 +47,8 @@ export function findSlow(timesByServer: ReadonlyMap<string, readonly number[]>):
 
 export interface TimedStep {
   step: Step;
+  /** The same for requests that should take about as long. */
+  kind: string;
   time: number;
   /** What the quicker answers to its kind of address take. */
   usual: number;
@@ -49,71 +60,74 @@ export interface TimedStep {
 /** The steps that were timed, oldest first. Two writes need not ask the same. */
 export function compareTimes(steps: readonly Step[]): TimedStep[] {
   const timed = steps.filter(
-    (step) => step.server && step.milliseconds !== undefined && (step.status ?? 0) < 400 && !step.isHeldOpen,
-  );
-  const kinds = groupBy(timed, ({ method, path, status, queryWords, isRevalidated }) =>
-    [method, kindOfPath(path), status, queryWords, isRevalidated].join(),
+    (step) => step.server && step.milliseconds !== undefined && (step.status ?? 0) < 500 && !step.isHeldOpen,
   );
   const usualOf = (some: Step[]): number =>
-    some.map(({ milliseconds = 0 }) => milliseconds).sort((a, b) => a - b)[some.length >> 2] ?? 0;
+    some.map(({ milliseconds = 0 }) => milliseconds).sort((a, b) => a - b)[(some.length - 1) >> 2] ?? 0;
   const usualOfAll = usualOf(timed);
-  return [...kinds.values()]
-    .flatMap((like) => {
+  return [...groupBy(timed, kindOfWork)]
+    .flatMap(([kind, like]) => {
       const isAlone = like.some(isWrite) || isSteady(like, ({ server }) => server);
       const usual = isAlone ? usualOfAll : usualOf(like);
-      return like.map((step) => ({
-        step,
-        time: step.milliseconds ?? 0,
-        usual,
-        isAlone,
-        isSlow: isSlower(step.milliseconds ?? 0, usual),
-      }));
+      return like.map((step) => {
+        const time = step.milliseconds ?? 0;
+        return { step, kind, time, usual, isAlone, isSlow: isSlower(time, usual) };
+      });
     })
     .sort((a, b) => a.step.time - b.step.time);
 }
 
-/** The servers that have had more of the slow answers than chance would give them, the slowest first. */
+function kindOfWork({ method, path, status, queryWords, isRevalidated }: Step): string {
+  return `${method} ${kindOfPath(path)} ${status} ${queryWords} ${isRevalidated}`;
+}
+
+/** The servers whose latest answers are slower than chance or a slow spell of the site explains, the slowest first. */
 export function findSlowServers(steps: readonly Step[]): (Slowness & { step: Step })[] {
   const compared = compareTimes(steps);
   return [...groupBy(compared, ({ step }) => step.server)]
-    .flatMap(([name, all]) => {
-      const last = all.findLast(isProof);
+    .flatMap(([name, own]) => {
+      const last = own.slice(-latestTimes).findLast(isProof);
       if (!last) return [];
-      const like = all.filter(({ step }) => kindOfPath(step.path) === kindOfPath(last.step.path));
-      // A server may be slow with everything, or only with what needs its sick disk or connection.
-      if (![all, like].some((some) => standsOut(some.slice(-latestTimes), compared))) return [];
-      const times = like.slice(-latestTimes).flatMap((one) => (isProof(one) ? one.time : []));
-      return { name, time: quantile(times, 0.5), usual: last.usual, step: last.step };
+      const like = own.filter(({ kind }) => kind === last.kind).slice(-latestTimes);
+      // A server may have turned slow lately, and with everything or only with what needs its sick disk or connection.
+      const runs = [own.slice(-latestTimes), like].flatMap((some) => some.map((_, from) => some.slice(from)));
+      const standsOut = (run: TimedStep[]): boolean =>
+        evidenceOf(run, compared) >= (run.length === own.length ? bits.enough : bits.enoughForSome);
+      const times = like.filter(isProof).map(({ time }) => time);
+      return runs.some(standsOut) ? { name, time: quantile(times, 0.5), usual: last.usual, step: last.step } : [];
     })
     .sort((a, b) => b.time - a.time);
 }
 
 const isProof = ({ isSlow, isAlone }: TimedStep): boolean => isSlow && !isAlone;
+const delayOf = ({ time, usual }: TimedStep): number => time - usual;
 
-/** Whether one server's latest answers are slow, and neither a slow spell of the whole site nor chance explains it. */
-function standsOut(own: TimedStep[], compared: TimedStep[]): boolean {
-  const slow = own.filter(({ isSlow }) => isSlow);
-  const [first, last] = [slow[0]?.step, slow.at(-1)?.step];
-  if (!first || !last || slow.length < Math.max(minTimes, 0.75 * own.length)) return false;
-  if (slow.filter(isProof).length < 2) return false;
-  const isOthers = ({ step }: TimedStep): boolean => step.server !== first.server;
+/** How strongly some answers of one server say that it adds a delay to each, in bits. */
+function evidenceOf(run: TimedStep[], compared: TimedStep[]): number {
+  const slow = run.filter(({ isSlow }) => isSlow);
+  if (slow.length < minTimes || !slow.some(isProof)) return 0;
+  const places = slow.map((one) => compared.indexOf(one));
+  const delay = Math.min(...slow.map(delayOf));
+  const isOthers = ({ step }: TimedStep): boolean => step.server !== slow[0]?.step.server;
+  const wasQuickBetween = (from?: number, to?: number): boolean =>
+    compared.slice(from, to).some((one) => isOthers(one) && delayOf(one) < delay / 2);
+  if (!wasQuickBetween(places[0], places.at(-1))) return 0;
+
   // Times come in spells, so only the answers from about the same time are compared.
-  const from = Math.max(0, compared.findIndex((one) => one === own[0]) - latestTimes);
-  const others = compared.slice(from).filter(isOthers);
-  if (!others.some(({ step, isSlow }) => !isSlow && step.time > first.time && step.time < last.time)) return false;
-
-  const delay = Math.min(...slow.map(({ time, usual }) => time - usual));
-  const isAsSlow = ({ time, usual, isSlow }: TimedStep): boolean => isSlow && time - usual > delay / 2;
-  // Something heavy of its own kind, such as a sign-in, does not make a site uneven unless it takes as long.
-  const isUneven = (one: TimedStep): boolean => (one.isAlone ? one.time - one.usual >= delay : isAsSlow(one));
-  const isClear = delay >= clearMilliseconds && slow.length === own.length && !compared.filter(isOthers).some(isUneven);
-  const chance = chanceOf(slow.length, own.length, others.filter(isClear ? isUneven : isAsSlow).length, others.length);
-  return chance <= (isClear ? chanceIfClear : chanceIfUneven);
+  const others = compared.slice(Math.max(0, (places[0] ?? 0) - 2 * latestTimes)).filter(isOthers);
+  const each = Math.min(bits.slow, -Math.log2(2 * chanceOf(delay, others.map(delayOf))));
+  const shares = slow.map(({ kind, isAlone }, index) => {
+    // One heavy operation may always fall to the same server of a round robin, so it counts once.
+    if (isAlone && slow.slice(0, index).some((other) => other.kind === kind)) return 0;
+    return index === 0 || wasQuickBetween(places[index - 1], places[index]) ? 1 : 0.5;
+  });
+  const unevenness = Math.log2(Math.max(...slow.map(delayOf)) / delay);
+  const against = bits.quick * (run.length - slow.length) + bits.uneven * unevenness;
+  return each * sumOf(shares, Number) + Math.log2(delay / busyMilliseconds) - against;
 }
 
-/** The chance that a server's answers hold this many of the slow ones, were all answers dealt out at random. */
-function chanceOf(ownSlow: number, own: number, othersSlow: number, others: number): number {
-  const ways = (count: number, of: number): number => (count === 0 ? 1 : (ways(count - 1, of - 1) * of) / count);
-  const [slow, all] = [ownSlow + othersSlow, own + others];
-  return (ways(ownSlow, slow) * ways(own - ownSlow, all - slow)) / ways(own, all);
+/** The share of healthy answers that have about this delay. Beyond those seen, twice as long is taken for half as likely. */
+function chanceOf(delay: number, healthy: number[]): number {
+  const common = Math.max(noticeableMilliseconds, quantile(healthy, 0.75));
+  return (healthy.filter((other) => other >= 0.8 * delay).length + Math.min(1, common / delay)) / (healthy.length + 1);
 }

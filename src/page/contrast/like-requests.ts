@@ -1,5 +1,5 @@
 import { groupBy, lastOfEach } from '../../text/collections.js';
-import { isPageOrCall, isWrite, kindOfPath, type Step } from './steps.js';
+import { changesCookies, deletesCookie, isPageOrCall, isWrite, kindOfPath, type Step } from './steps.js';
 import { surprises, type Trial } from './trials.js';
 
 /** After a pause this long, anything may have expired. */
@@ -11,31 +11,58 @@ const routineCount = 4;
 export function symptomOf(step: Step): string | undefined {
   const { status = 0, fault, to } = step;
   if (status >= 400) return String(status);
-  return to === undefined || isWrite(step) ? fault : `${status} ${to}`;
+  return to === undefined || (isWrite(step) && !step.isPutOff) ? fault : `${status} ${to}`;
+}
+
+/** A redirect, a 401 or a 403 can be about the user, and any other symptom is about the address. */
+export function refusesUser(symptom = ''): boolean {
+  return /^(?:3|401|403)/.test(symptom);
 }
 
 /**
- * The trials for each symptom: the requests for an address that has both shown that symptom and worked. What refuses the
- * user, and not the address, is also judged across addresses, since people rarely open one page three times.
+ * The trials for each symptom: the requests for an address that has both shown that symptom and worked. They are also
+ * judged across such addresses, since people rarely open one page three times.
  */
 export function trialsOfLikeRequests(steps: readonly Step[]): Trial[][] {
   const named = steps.filter(({ server }) => server !== undefined);
   const byAddress = groupBy(named, ({ address }) => address);
-  return [...groupBy(named.filter(isComparable), symptomOf)].flatMap(([symptom, failed]) => {
-    const isOfUser = /^(?:3|401|403)/.test(symptom);
-    const groups = lastOfEach(failed, ({ method, address }) => `${method} ${address}`).flatMap(
-      ({ method, address, source }) => {
-        const like = (byAddress.get(address) ?? []).filter(
-          (step) =>
-            step.method === method && step.source === source && (hasWorked(step) || symptomOf(step) === symptom),
-        );
-        return like.some((step) => hasWorked(step) || (isOfUser && endsSession(steps, step))) ? [like] : [];
-      },
+  const comparable = named.filter((step) => isComparable(step) && !leavesForm(steps, step));
+  return [...groupBy(comparable, symptomOf)].flatMap(([symptom, failed]) => {
+    const isOfUser = refusesUser(symptom);
+    const groups = lastOfEach(failed, ({ method, address }) => `${method} ${address}`).flatMap((failure) => {
+      const like = (byAddress.get(failure.address) ?? []).filter(
+        (step) => isAlike(step, failure) && (hasWorked(step, symptom) || symptomOf(step) === symptom),
+      );
+      return like.some((step) => hasWorked(step, symptom) || (isOfUser && endsSession(steps, step))) ? [like] : [];
+    });
+    const each = groups.map((like) => followState(steps, new Set(like), symptom));
+    if (groups.length < 2) return each;
+    // Records that are deleted in turn only fall, and jobs that take a while only rise.
+    const together = lastOfEach(each.flat(), ({ step }) => String(steps.indexOf(step))).sort(
+      (a, b) => a.step.time - b.step.time,
     );
-    return [...groups, ...(isOfUser && groups.length > 1 ? [groups.flat()] : [])].map((like) =>
-      followState(steps, new Set(like)),
+    const goesBothWays = [surprises.fall, surprises.rise].every((turn) =>
+      together.some(({ surprise }) => surprise === turn),
     );
+    return [
+      ...each,
+      ...(isOfUser ? [followState(steps, new Set(groups.flat()), symptom)] : []),
+      ...(goesBothWays ? [together] : []),
+    ];
   });
+}
+
+/** For requests to one address. A form that is put off was refused for the same reason as its page would be. */
+function isAlike(step: Step, { method, source, isPutOff = false }: Step): boolean {
+  return step.source === source && (step.method === method || (isPutOff && !isWrite(step)));
+}
+
+/** The form for signing in sends on whoever is signed in. There, the server that redirects is the one that works. */
+function leavesForm(steps: readonly Step[], { to, path }: Step): boolean {
+  if (to === undefined) return false;
+  const refusals = steps.filter((other) => other.to === path && other.path !== path && isComparable(other));
+  const isSent = (other: Step): boolean => other.path === path && isWrite(other) && other.sets !== undefined;
+  return refusals.some(({ isPutOff }) => isPutOff) || (refusals.length > 0 && steps.some(isSent));
 }
 
 /** A refusal that deletes a cookie, or undoes a sign-in, needs no like request to show that it should have worked. */
@@ -57,24 +84,25 @@ function isSignInFor(steps: readonly Step[], write: Step, { to: form }: Step): b
 function keptSession(steps: readonly Step[], signIn: Step | undefined, action: Step, refusal: Step): boolean {
   if (!signIn || !isSignInFor(steps, signIn, refusal)) return false;
   if (action.sets?.some((name) => signIn.sets?.includes(name.replace(/^-/, '')))) return false;
+  // A site that deletes its cookie on a refusal would have done so on a sign-out.
+  if (signIn.sets?.some((name) => refusal.sets?.includes(`-${name}`))) return true;
   const page = steps.slice(steps.indexOf(action) + (action.to ? 1 : 0)).find(({ type }) => type === 'main_frame');
   return (
     page?.status === 200 && !isWrite(page) && page.path !== '/' && page.path !== refusal.to && page.time < refusal.time
   );
 }
 
-function deletesCookie({ sets = [] }: Step): boolean {
-  return sets.some((name) => name.startsWith('-'));
-}
-
-/** Two writes to one address need not ask the same. A 401 is about the sender, and so shows them to be alike. */
+/** Two writes to one address need not ask the same. A 401, or being put off, is about the sender whatever was asked. */
 function isComparable(step: Step): boolean {
-  return !isWrite(step) || step.status === 401;
+  return !isWrite(step) || step.status === 401 || step.isPutOff === true;
 }
 
-/** A write that sets a cookie may be the sign-in itself, and its 401 a wrong password. */
-function hasWorked(step: Step): boolean {
-  return symptomOf(step) === undefined && !(isWrite(step) && step.sets);
+function hasWorked(step: Step, symptom: string): boolean {
+  // A write that sets a cookie may be the sign-in itself, and its 401 a wrong password.
+  if (isWrite(step)) return symptomOf(step) === undefined && !changesCookies(step);
+  // A server that says "forbidden" or "not found", where another asks the user to sign in, has accepted the session.
+  const isPastSignIn = (symptom === '401' || symptom.startsWith('3')) && (step.status === 403 || step.status === 404);
+  return symptomOf(step) === undefined || isPastSignIn;
 }
 
 /**
@@ -86,9 +114,9 @@ function hasWorked(step: Step): boolean {
  *     works → fails → fails → works
  *             (fall)  (trial) (rise: so the session was there all along)
  */
-function followState(steps: readonly Step[], like: ReadonlySet<Step>): Trial[] {
+function followState(steps: readonly Step[], like: ReadonlySet<Step>, symptom: string): Trial[] {
   const gaps = gapsBetween(steps, like);
-  const { harmless, openers } = learnActions(gaps);
+  const { harmless, openers } = learnActions(gaps, symptom);
   const failedLast = new Set<number>();
   const trials: Trial[] = [];
   let pending: Trial[] = [];
@@ -111,9 +139,9 @@ function followState(steps: readonly Step[], like: ReadonlySet<Step>): Trial[] {
     }
     lastTime = step.time;
 
-    const failed = !hasWorked(step);
+    const failed = !hasWorked(step, symptom);
     const hasTurned = failed ? shouldWork && !failedLast.has(step.address) : failedLast.delete(step.address);
-    const surprise = hasTurned && !isWrite(step) ? surprises[failed ? 'fall' : 'rise'] : 0;
+    const surprise = hasTurned && (!isWrite(step) || step.isPutOff) ? surprises[failed ? 'fall' : 'rise'] : 0;
     const trial = { step, server: step.server ?? '', before: opener?.server, failed, surprise };
     if (failed) failedLast.add(step.address);
     if (failed && !hasTurned) pending.push(trial);
@@ -136,7 +164,11 @@ function gapsBetween(steps: readonly Step[], like: ReadonlySet<Step>): Gap[] {
     if (like.has(step)) {
       gaps.push({ actions, step });
       actions = [];
-    } else if (isPageOrCall(step) && (step.sets ?? step.to ?? (isWrite(step) && (step.status ?? 0) < 400)))
+    } else if (
+      isPageOrCall(step) &&
+      !step.isPutOff &&
+      (changesCookies(step) || step.to || (isWrite(step) && (step.status ?? 0) < 400))
+    )
       actions.push(step);
   }
   return gaps;
@@ -146,16 +178,18 @@ function gapsBetween(steps: readonly Step[], like: ReadonlySet<Step>): Gap[] {
  * No list says what a sign-in is. It is the last action to set a cookie before a request works that did not: an opener.
  * An action after which a request still worked is harmless, as saving a record is to a session.
  */
-function learnActions(gaps: readonly Gap[]): { harmless: Set<string>; openers: Set<string> } {
+function learnActions(gaps: readonly Gap[], symptom: string): { harmless: Set<string>; openers: Set<string> } {
   const [harmless, openers] = [new Set<string>(), new Set<string>()];
-  const quiet = gaps.flatMap(({ actions }) => [...new Set(actions.filter(({ sets }) => !sets).map(signatureOf))]);
+  const quiet = gaps.flatMap(({ actions }) => [
+    ...new Set(actions.filter((one) => !changesCookies(one)).map(signatureOf)),
+  ]);
   for (const [signature, { length }] of groupBy(quiet, String)) if (length >= routineCount) harmless.add(signature);
 
   for (const [index, { actions, step }] of gaps.entries()) {
-    if (!hasWorked(step)) continue;
+    if (!hasWorked(step, symptom)) continue;
     const previous = gaps[index - 1]?.step;
     const setter = actions.findLast((action) => action.sets && isWrite(action)) ?? actions.findLast(({ sets }) => sets);
-    const hadWorked = previous !== undefined && hasWorked(previous);
+    const hadWorked = previous !== undefined && hasWorked(previous, symptom);
     if (setter && !hadWorked) openers.add(effectOf(setter));
     // What came before the last change of cookies may have been a sign-out, which that change made good.
     const latest = setter ? actions.slice(actions.indexOf(setter)) : hadWorked ? actions : [];

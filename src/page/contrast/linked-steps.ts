@@ -1,5 +1,6 @@
-import { isNotFound, isSuccess } from '../../http/responses.js';
+import { isSuccess } from '../../http/responses.js';
 import { groupBy } from '../../text/collections.js';
+import { symptomOf } from './like-requests.js';
 import { isPageOrCall, isWrite, kindOfPath, type Step } from './steps.js';
 import { surprises, type Trial } from './trials.js';
 
@@ -38,35 +39,42 @@ export function linkOf(steps: readonly Step[], step: Step): Link | undefined {
   return giver && { kind: 'token', server: giver.server, step: giver };
 }
 
-/** The trials for each status: the requests of the kinds that have got it, each with the server of its step before. */
+/** The trials for each symptom: the requests of the kinds that have shown it, each with the server of its step before. */
 export function trialsOfLinkedSteps(steps: readonly Step[]): { link: Link['kind']; trials: Trial[] }[] {
-  const kindOf = ({ method, path, source }: Step): string => `${method} ${kindOfPath(path)} ${source ?? ''}`;
-  const found = new Set(steps.flatMap(({ status, address }) => (isSuccess(status) ? address : [])));
-  const failures = steps.filter(({ status = 0 }) => status >= 400);
-  return [...groupBy(failures, ({ status }) => status)].flatMap(([status, failed]) => {
+  const kindOf = (step: Step): string =>
+    [step.method, kindOfPath(step.path), step.source, isWrite(step) || step.token ? '' : step.queryWords].join();
+  const found = new Set(steps.filter(({ status }) => isSuccess(status)).map(kindOf));
+  const failures = steps.filter(({ status = 0, isPutOff }) => status >= 300 && !isPutOff);
+  return [...groupBy(failures, symptomOf)].flatMap(([symptom, failed]) => {
     const kinds = new Set(failed.map(kindOf));
+    // A record that a server lacks is a 404 or a redirect, and a file is a 404 or a 500.
+    const [isError, mayBeMissing] = [/^[45]/.test(symptom), /^(?:3|404|410|500)/.test(symptom)];
     const linked = steps.flatMap((step) => {
-      const isMeant = kinds.has(kindOf(step)) && (step.status === status || (step.status ?? 0) < 400);
+      const isMeant = kinds.has(kindOf(step)) && [symptom, undefined].includes(symptomOf(step));
       const link = isMeant ? linkOf(steps, step) : undefined;
-      // What another server has stored is missing here, and turns up there. A file that is missing everywhere is not.
-      if (link?.kind === 'write' && !(isNotFound(status) && found.has(step.address))) return [];
-      return link?.server === undefined || step.server === undefined ? [] : { step, link };
+      if (link?.server === undefined || step.server === undefined) return [];
+      const isTrial =
+        link.kind === 'write' ? mayBeMissing && found.has(kindOf(step)) && !isRepeated(steps, link, step) : isError;
+      return isTrial ? { step, link } : [];
     });
     return [...groupBy(linked, ({ link }) => link.kind)].map(([link, some]) => ({
       link,
       trials: some.map(({ step, link: { server: before, step: cause } }): Trial => {
-        const failed = step.status === status;
-        const isFirst = some.find((other) => other.step.status === status && other.link.step === cause)?.step === step;
-        return {
-          step,
-          server: step.server ?? '',
-          before,
-          failed,
-          surprise: failed ? surpriseOf(link, status, isFirst) : 0,
-        };
+        const failed = symptomOf(step) === symptom;
+        const isFirst = some.find((other) => other.link.step === cause && symptomOf(other.step))?.step === step;
+        const surprise = failed ? surpriseOf(link, step.status ?? 0, isFirst) : 0;
+        return { step, server: step.server ?? '', before, failed, surprise };
       }),
     }));
   });
+}
+
+/** Servers with their own databases give out the same ids, so a later write may have made the same record elsewhere. */
+function isRepeated(steps: readonly Step[], { step: write }: Link, until: Step): boolean {
+  return steps.some(
+    ({ address, method, time }) =>
+      address === write?.address && method === write.method && time > write.time && time < until.time,
+  );
 }
 
 /** A 400 or a 422 to a form is as a rule the user's mistake. A site seldom refuses what it has just handed out. */

@@ -1,3 +1,4 @@
+import { isSuccess } from '../../http/responses.js';
 import { memoise } from '../../text/collections.js';
 import type { PageRequest } from '../requests/request-log.js';
 
@@ -15,8 +16,12 @@ export interface Step extends Omit<PageRequest, 'id' | 'cached'> {
   token?: number;
   /** Where a redirect leads: a path, or another host with its path. */
   to?: string;
+  /** The redirect names this address as the one to come back to, as in `/login?next=/orders`. */
+  isPutOff?: true;
   /** The names of the cookies that it changed. One that it deleted starts with `-`. */
   sets?: string[];
+  /** It changed only what the site renews with any answer, as Rails and Laravel do their session's cookie. */
+  isRenewal?: true;
   /** For a write: the server of the page that sent it. */
   pageServer?: string;
   /** The time to its first byte. */
@@ -48,15 +53,31 @@ export const kindOfPath = memoise((path) => path.replace(/[\w-]*\d[\w-]*/g, '#')
 const keptSteps = 200;
 const keptPlainCalls = 80;
 const maxSteps = 250;
+const renewalCount = 3;
 
 /** Changes the list in place. A burst of calls that all went well must not push out a sign-in, or what went wrong. */
 export function addStep(steps: Step[], step: Step): void {
-  if (steps.push(step) <= maxSteps) return;
-  const isNotable = ({ status = 0, sets }: Step): boolean => status >= 300 || sets !== undefined;
+  steps.push(step);
+  if (step.sets) markRenewals(steps, step.sets.join());
+  if (steps.length <= maxSteps) return;
+  const isNotable = (other: Step): boolean => (other.status ?? 0) >= 300 || changesCookies(other);
   const notable = new Set(steps.filter(isNotable).map(({ address }) => address));
   const plain = steps.filter((other) => other.type !== 'main_frame' && !notable.has(other.address));
   const dropped = new Set(plain.slice(0, -keptPlainCalls));
   steps.splice(0, steps.length, ...steps.filter((other) => !dropped.has(other)).slice(-keptSteps));
+}
+
+function markRenewals(steps: readonly Step[], cookies: string): void {
+  const like = steps.filter(({ sets, status }) => isSuccess(status) && sets?.join() === cookies);
+  if (like.length >= renewalCount && !deletesCookie(like[0] ?? {})) for (const step of like) step.isRenewal = true;
+}
+
+export function changesCookies({ sets, isRenewal }: Step): boolean {
+  return sets !== undefined && !isRenewal;
+}
+
+export function deletesCookie({ sets = [] }: Pick<Step, 'sets'>): boolean {
+  return sets.some((name) => name.startsWith('-'));
 }
 
 /** The server, if its name is sure enough to compare by. Two different names settle the doubt about a header that had shown one value. */

@@ -40,7 +40,10 @@ export function toStep(named: NamedExchange, observation: Observation, pageServe
     if (tokens) step.token = hashText(tokens.join());
   }
 
-  const target = isRedirect(status) ? splitRequestUrl(locationOf(headers, url) ?? '') : undefined;
+  const location = isRedirect(status) ? locationOf(headers, url) : undefined;
+  const target = location === undefined ? undefined : splitRequestUrl(location);
+  if (location && path !== '/' && [...new URL(location).searchParams.values()].some((value) => value.includes(path)))
+    step.isPutOff = true;
   if (target) step.to = (target.site.host === observation.host ? '' : target.site.host) + keptPath(target.path);
   const ahead = Math.round((timeOfDate(headerValue(headers, 'date')) - time) / 1000);
   if (Math.abs(ahead) > sameClockSeconds + (milliseconds ?? 0) / 1000) step.ahead = ahead;

@@ -36,6 +36,18 @@ describe('the outcome follows the server', () => {
       'Lost session: web-3 refuses the session that the others accept, /orders', ['web-3']],
     ['sessions that each refusal ends', [1, 2, 3].map((n) => `${signIn(n, n)}, ${n} /account, ${turnedAway(1 + (n % 3))} sid=, 1 /login`),
       'Lost session: a request gets 302 to /login on another server than set its cookie, /account', []],
+    ['files on one server, where every answer renews a cookie', ['1 / s=0', [4, 5].map((id) => `2 POST /files 302 /list s=a${id}, 2 /list s=b${id}, 2 /files/${id} s=c${id}, 1 /files/${id} 404 s=d${id}, 3 /files/${id} s=e${id}`)],
+      'Servers disagree: 404 from web-1, 200 from web-2 and web-3, /files/5', ['web-1']],
+    ['an API that only uses POST, and renews a cookie', ['2 POST /login 200 s=a', inTurn(15, (n, turn) => `${n} POST /graphql call ${n === 2 ? 200 : 401} s=r${turn}`)],
+      'Lost session: accepted by web-2, refused by web-1 and web-3, POST /graphql', []],
+    ['another key, on a page that is not for this user', [signIn(1), inTurn(7, (n) => (n === 3 ? '3 /admin 302 /login' : `${n} /admin 403`))],
+      'Lost session: web-3 refuses the session that the others accept, /admin', ['web-3']],
+    ['another key, which puts off each form', [signIn(1), times(3, '1 /add, 2 /add, 3 POST /add 302 /login?next=/add'), '1 /add'],
+      'Lost session: web-3 refuses the session that the others accept, POST /add', ['web-3']],
+    ['records that lead away wherever they were not made', ['1 /', [1, 2, 3].map((n) => `${n} POST /orders 302 /list, ${n} /list, ${1 + (n % 3)} /orders/${n} 302 /list, ${n} /orders/${n}`)],
+      'Servers disagree: what one server stores is a 302 to /list on another, /orders/3', []],
+    ['a server that is slow from its first answer, on any page', '2 /a 900ms, 1 /a, 3 /b, 2 POST /c 900ms, 1 /d, 2 /e 900ms, 3 /f',
+      'Slow server: web-2, 900 ms against 10 ms on the others, /a', ['web-2']],
     ['a key for forms on each server', [form(1, 2), form(1, 1), form(2, 2), form(2, 1)],
       'Servers disagree: a form fails with 500 when it goes to another server than made it, POST /save', []],
     ['sockets without affinity', ['1 /', ['a', 'b', 'c'].map((id) => `${handshake}, 2 ${socket(id)} 200, 3 ${socket(id)} 400`)],
@@ -58,6 +70,18 @@ describe('the outcome follows the server', () => {
       inTurn(9, (n) => `${n} /jobs/7 call ${n === 2 ? 200 : 404}`),
     ]);
     expect(lead.known).toEqual(['Only web-2, which took the POST, knows it.']);
+  });
+
+  test('a server whose form sends a signed-in user on is not the one that refuses', async () => {
+    const refusal = (form) =>
+      `3 /orders 302 /login?next=/orders, ${form} /login?next=/orders ${form === 1 ? '302 /orders' : ''}`;
+    const { everFound } = await told([
+      signIn(1),
+      '1 /orders, 2 /orders',
+      [3, 1, 4, 1, 3, 1, 4].map(refusal),
+      '2 /orders',
+    ]);
+    expect(new Set(everFound.flatMap(({ blamed }) => blamed))).toEqual(new Set(['web-3']));
   });
 
   test('a finding goes once its server is mended, and after ten minutes', async () => {
@@ -119,6 +143,19 @@ test.each([
   [
     'a record that is made and deleted, in turn',
     ['1 /', times(3, '1 PUT /a call, 2 /a call, 1 DELETE /a call 204, 3 /a call 404')],
+  ],
+  ['three records that others delete', [1, 2, 3].map((id) => `1 /orders/${id}, 2 /orders/${id}, 3 /orders/${id} 404`)],
+  [
+    'jobs that are not ready yet',
+    [7, 8].map((id) => `2 POST /jobs call 202, 1 /jobs/${id} call 404, 3 /jobs/${id} call 404, 2 /jobs/${id} call`),
+  ],
+  ['heavy pages that fall to one server', '2 /a 400ms, 1 /a, 3 /b, 2 POST /c 1500ms, 1 /d, 2 /e 4s, 3 /f'],
+  [
+    'sign-outs, where every answer renews a cookie',
+    [1, 2, 3].map(
+      (n) =>
+        `2 POST /login 302 /account s=a${n}, 2 /account s=b${n}, 1 POST /logout 302 /account s=c${n}, ${turnedAway(3)} s=d${n}, 1 /login s=e${n}`,
+    ),
   ],
   ['two expiries', times(2, `${signedIn}, ${turnedAway(1)} sid=`)],
   [
