@@ -10,12 +10,13 @@ import { parseArgs } from 'node:util';
 import { describe, linesOf, secondsInto } from './print-recording.js';
 import { readRecordings, type Recording } from './recording.js';
 import { assignmentOf, renamed, replay, type SeenFinding } from './replay.js';
+import { alwaysLeavesTrace, showings, stepsWithTrace } from './showings.js';
 
 const { values } = parseArgs({
   options: {
     folder: { type: 'string' },
     match: { type: 'string', default: '' },
-    replays: { type: 'string', default: '200' },
+    replays: { type: 'string', default: '100' },
     list: { type: 'boolean' },
     print: { type: 'string' },
     assignment: { type: 'string' },
@@ -39,13 +40,17 @@ async function print(recordings: Recording[]) {
     console.log(`\n${tell(recording, seen)}\n${JSON.stringify(seen.finding)}`);
 }
 
+const leavesTrace = ({ fault, steps, events }: Recording) =>
+  alwaysLeavesTrace(fault) || stepsWithTrace(steps, events).length >= showings;
+
 async function judge(recording: Recording) {
   const tally = { replays: 0, alarms: 0, faults: 0, found: 0, wronglyBlamed: 0 };
   const list = (line: string) => values.list && console.log(line);
   if (recording.fault) {
     const findings = await replay(recording);
     const wrong = findings.filter(({ blamed }) => blamed.some((server) => !recording.broken.includes(server)));
-    if (findings.length === 0) list(`Missed       ${describe(recording)}`);
+    if (findings.length === 0)
+      list(`Missed       ${describe(recording)}${leavesTrace(recording) ? '' : ', on screen only'}`);
     for (const seen of wrong) list(`Wrong blame  ${describe(recording)}: ${tell(recording, seen)}`);
     return { ...tally, faults: 1, found: Math.sign(findings.length), wronglyBlamed: Math.sign(wrong.length) };
   }
@@ -79,6 +84,12 @@ async function score(recordings: Recording[]) {
       row(field === 'fault' ? `Fault: ${name}` : name, some);
     }
   }
+  const broken = judged.filter(({ fault }) => fault);
+  row('Faults that show in the traffic', broken.filter(leavesTrace));
+  row(
+    'Faults that show on screen only',
+    broken.filter((one) => !leavesTrace(one)),
+  );
   row('All', judged);
   console.log('| Goal | at most 1 in 1,000 | 95 in 100 | none |');
   const holds =

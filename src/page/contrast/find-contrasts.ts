@@ -2,8 +2,8 @@ import { type HostHealth, isRecent } from '../health/health-record.js';
 import type { Contrast } from './contrast.js';
 import { findWrongClocks } from './find-clock.js';
 import { findDisagreements } from './find-disagreement.js';
-import { findSlowServers, noticeableMilliseconds } from './find-slow.js';
-import type { Step } from './steps.js';
+import { findSlowServers } from './find-slow.js';
+import { changesCookies, type Step } from './steps.js';
 
 /** Three expiries in this time are no longer a healthy site's. */
 const judgedMilliseconds = 30 * 60_000;
@@ -23,10 +23,10 @@ export function contrastsOf(health: HostHealth, now: number): Contrast[] {
 function findContrasts({ origin, steps: all, changedAt, surveyed, checked }: HostHealth): Contrast[] {
   const steps = all.filter(({ time }) => changedAt - time < judgedMilliseconds);
   const has = (isMeant: (step: Step) => boolean): boolean => steps.some(isMeant);
-  const disagreements = has(({ status = 0, fault }) => status >= 300 || fault !== undefined)
+  const disagreements = has((step) => (step.status ?? 0) >= 300 || step.fault !== undefined || changesCookies(step))
     ? findDisagreements(steps)
     : [];
-  const slow = has(({ milliseconds = 0 }) => milliseconds > noticeableMilliseconds) ? findSlowServers(steps) : [];
+  const slow = findSlowServers(steps);
   const slowInSurvey = (surveyed?.slow ?? []).filter(({ name }) => !slow.some((other) => other.name === name));
   const clocks = has(({ ahead }) => ahead !== undefined) ? findWrongClocks(steps) : [];
   return [

@@ -4,8 +4,9 @@ import { isSteady, sumOf } from '../../text/collections.js';
 import { compareNames } from '../../text/words.js';
 import { refusesUser, symptomOf, trialsOfLikeRequests } from './like-requests.js';
 import { type Link, linkOf, trialsOfLinkedSteps } from './linked-steps.js';
+import { trialsOfReplacedCookies } from './replaced-cookies.js';
 import { isWrite, type Step } from './steps.js';
-import { findPattern, type Pattern, surprises, type Trial } from './trials.js';
+import { findPattern, minFailures, type Pattern, surprises, type Trial } from './trials.js';
 
 /** The outcome of some requests follows the server, and neither time nor chance explains it. */
 export interface Disagreement {
@@ -17,7 +18,7 @@ export interface Disagreement {
   failing: string[];
   working: string[];
   /** Present where a request fails just when its server is not that of the step before. */
-  link?: Link['kind'] | 'session';
+  link?: Link['kind'] | 'session' | 'cookie';
   /** The only server on which it works took the write that came before. */
   write?: Step;
   /** Oldest first. */
@@ -45,13 +46,14 @@ export function findDisagreements(steps: readonly Step[]): Disagreement[] {
     );
   });
   const byLink = trialsOfLinkedSteps(steps).flatMap(({ link, trials }) => judge(steps, trials, link) ?? []);
+  const byCookie = trialsOfReplacedCookies(steps).flatMap((trials) => judge(steps, trials, 'cookie') ?? []);
   const rank = ({ kind, link, failures }: Disagreement): number =>
     (kind === 'lostSession' ? 1000 : 0) + (link ? 0 : 500) + failures.length;
-  return [...byLikeness, ...byLink].sort((a, b) => rank(b) - rank(a));
+  return [...byLikeness, ...byLink, ...byCookie].sort((a, b) => rank(b) - rank(a));
 }
 
 function judge(steps: readonly Step[], all: Trial[], link?: Disagreement['link']): Disagreement | undefined {
-  if (all.filter(({ failed }) => failed).length < 2) return undefined;
+  if (all.filter(({ failed }) => failed).length < minFailures) return undefined;
   // A server that has only lately gone wrong worked before that.
   const first = all.findIndex(({ failed }) => failed);
   const lately = all.filter((trial, index) => index >= first || trial.server !== all[first]?.server);
@@ -73,7 +75,7 @@ function judge(steps: readonly Step[], all: Trial[], link?: Disagreement['link']
   const working = namesOf(successes);
   const maker = link === undefined && working.length === 1 && linkOf(steps, failure.step);
   return {
-    kind: isOfSession(steps, failure.step) ? 'lostSession' : 'disagreement',
+    kind: link === 'cookie' || isOfSession(steps, failure.step) ? 'lostSession' : 'disagreement',
     blamed: pattern.odd === undefined ? [] : [pattern.odd],
     failing: namesOf(failures),
     working,

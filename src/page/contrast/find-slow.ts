@@ -1,5 +1,5 @@
 import { groupBy, isSteady, quantile, sumOf } from '../../text/collections.js';
-import { isWrite, kindOfPath, type Step } from './steps.js';
+import { isWrite, kindOfWork, type Step } from './steps.js';
 
 /** A server that takes at least twice as long as the others, and noticeably so. */
 export interface Slowness {
@@ -9,7 +9,7 @@ export interface Slowness {
   usual: number;
 }
 
-export const noticeableMilliseconds = 100;
+const noticeableMilliseconds = 100;
 /** A busy machine adds a few tenths of a second to several answers in a row, and seldom more than this. */
 const busyMilliseconds = 400;
 const minTimes = 3;
@@ -77,12 +77,9 @@ export function compareTimes(steps: readonly Step[]): TimedStep[] {
     .sort((a, b) => a.step.time - b.step.time);
 }
 
-function kindOfWork({ method, path, status, queryWords, isRevalidated }: Step): string {
-  return `${method} ${kindOfPath(path)} ${status} ${queryWords} ${isRevalidated}`;
-}
-
 /** The servers whose latest answers are slower than chance or a slow spell of the site explains, the slowest first. */
 export function findSlowServers(steps: readonly Step[]): (Slowness & { step: Step })[] {
+  if (steps.filter(({ milliseconds = 0 }) => milliseconds > noticeableMilliseconds).length < minTimes) return [];
   const compared = compareTimes(steps);
   return [...groupBy(compared, ({ step }) => step.server)]
     .flatMap(([name, own]) => {

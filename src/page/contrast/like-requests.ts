@@ -1,9 +1,15 @@
 import { groupBy, lastOfEach } from '../../text/collections.js';
-import { changesCookies, deletesCookie, isPageOrCall, isWrite, kindOfPath, type Step } from './steps.js';
-import { surprises, type Trial } from './trials.js';
+import {
+  changesCookies,
+  deletesCookie,
+  isPageOrCall,
+  isWrite,
+  kindOfPath,
+  pauseMilliseconds,
+  type Step,
+} from './steps.js';
+import { minFailures, surprises, type Trial } from './trials.js';
 
-/** After a pause this long, anything may have expired. */
-const pauseMilliseconds = 5 * 60_000;
 /** A write that comes between this many pairs of like requests is the page's routine, such as a heartbeat. */
 const routineCount = 4;
 
@@ -28,6 +34,7 @@ export function trialsOfLikeRequests(steps: readonly Step[]): Trial[][] {
   const byAddress = groupBy(named, ({ address }) => address);
   const comparable = named.filter((step) => isComparable(step) && !leavesForm(steps, step));
   return [...groupBy(comparable, symptomOf)].flatMap(([symptom, failed]) => {
+    if (failed.length < minFailures) return [];
     const isOfUser = refusesUser(symptom);
     const groups = lastOfEach(failed, ({ method, address }) => `${method} ${address}`).flatMap((failure) => {
       const like = (byAddress.get(failure.address) ?? []).filter(

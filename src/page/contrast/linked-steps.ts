@@ -2,7 +2,7 @@ import { isSuccess } from '../../http/responses.js';
 import { groupBy } from '../../text/collections.js';
 import { symptomOf } from './like-requests.js';
 import { isPageOrCall, isWrite, kindOfPath, type Step } from './steps.js';
-import { surprises, type Trial } from './trials.js';
+import { minFailures, surprises, type Trial } from './trials.js';
 
 /** A token is used, and what a write made is fetched, about this soon. */
 const followsMilliseconds = 60_000;
@@ -41,20 +41,23 @@ export function linkOf(steps: readonly Step[], step: Step): Link | undefined {
 
 /** The trials for each symptom: the requests of the kinds that have shown it, each with the server of its step before. */
 export function trialsOfLinkedSteps(steps: readonly Step[]): { link: Link['kind']; trials: Trial[] }[] {
-  const kindOf = (step: Step): string =>
-    [step.method, kindOfPath(step.path), step.source, isWrite(step) || step.token ? '' : step.queryWords].join();
-  const found = new Set(steps.filter(({ status }) => isSuccess(status)).map(kindOf));
   const failures = steps.filter(({ status = 0, isPutOff }) => status >= 300 && !isPutOff);
-  return [...groupBy(failures, symptomOf)].flatMap(([symptom, failed]) => {
-    const kinds = new Set(failed.map(kindOf));
+  const repeated = [...groupBy(failures, symptomOf)].filter(([, failed]) => failed.length >= minFailures);
+  const kindOf = (step: Step): string =>
+    `${step.method} ${kindOfPath(step.path)} ${step.source} ${isWrite(step) || step.token ? '' : step.queryWords}`;
+  const byKind = groupBy(repeated.length > 0 ? steps : [], kindOf);
+  return repeated.flatMap(([symptom, failed]) => {
+    const kinds = [...groupBy(failed, kindOf).keys()].map((kind) => byKind.get(kind) ?? []);
+    const like = new Set(kinds.flat());
+    const found = new Set(kinds.filter((some) => some.some(({ status }) => isSuccess(status))).flat());
     // A record that a server lacks is a 404 or a redirect, and a file is a 404 or a 500.
     const [isError, mayBeMissing] = [/^[45]/.test(symptom), /^(?:3|404|410|500)/.test(symptom)];
     const linked = steps.flatMap((step) => {
-      const isMeant = kinds.has(kindOf(step)) && [symptom, undefined].includes(symptomOf(step));
+      const isMeant = like.has(step) && [symptom, undefined].includes(symptomOf(step));
       const link = isMeant ? linkOf(steps, step) : undefined;
       if (link?.server === undefined || step.server === undefined) return [];
       const isTrial =
-        link.kind === 'write' ? mayBeMissing && found.has(kindOf(step)) && !isRepeated(steps, link, step) : isError;
+        link.kind === 'write' ? mayBeMissing && found.has(step) && !isRepeated(steps, link, step) : isError;
       return isTrial ? { step, link } : [];
     });
     return [...groupBy(linked, ({ link }) => link.kind)].map(([link, some]) => ({

@@ -50,6 +50,14 @@ export function wordsOfQuery(url: string): string {
 /** The same for one kind of address: `/product/100` and `/product/101` are both `/product/#`. */
 export const kindOfPath = memoise((path) => path.replace(/[\w-]*\d[\w-]*/g, '#'));
 
+/** The same for requests that ask for the same work, if perhaps on different records. */
+export function kindOfWork({ method, path, status, queryWords, isRevalidated }: Step): string {
+  return `${method} ${kindOfPath(path)} ${status} ${queryWords} ${isRevalidated}`;
+}
+
+/** After a pause this long, anything may have expired. */
+export const pauseMilliseconds = 5 * 60_000;
+
 const keptSteps = 200;
 const keptPlainCalls = 80;
 const maxSteps = 250;
@@ -58,7 +66,7 @@ const renewalCount = 3;
 /** Changes the list in place. A burst of calls that all went well must not push out a sign-in, or what went wrong. */
 export function addStep(steps: Step[], step: Step): void {
   steps.push(step);
-  if (step.sets) markRenewals(steps, step.sets.join());
+  if (step.sets && !deletesCookie(step)) markRenewals(steps, step);
   if (steps.length <= maxSteps) return;
   const isNotable = (other: Step): boolean => (other.status ?? 0) >= 300 || changesCookies(other);
   const notable = new Set(steps.filter(isNotable).map(({ address }) => address));
@@ -67,16 +75,20 @@ export function addStep(steps: Step[], step: Step): void {
   steps.splice(0, steps.length, ...steps.filter((other) => !dropped.has(other)).slice(-keptSteps));
 }
 
-function markRenewals(steps: readonly Step[], cookies: string): void {
-  const like = steps.filter(({ sets, status }) => isSuccess(status) && sets?.join() === cookies);
-  if (like.length >= renewalCount && !deletesCookie(like[0] ?? {})) for (const step of like) step.isRenewal = true;
+function markRenewals(steps: readonly Step[], latest: Step): void {
+  const cookies = latest.sets?.join();
+  const isLike = ({ sets, status }: Step): boolean => isSuccess(status) && sets?.join() === cookies;
+  if (!isLike(latest)) return;
+  const isKnown = steps.findLast((step) => step.isRenewal && isLike(step)) !== undefined;
+  const like = isKnown ? [latest] : steps.filter(isLike);
+  if (isKnown || like.length >= renewalCount) for (const step of like) step.isRenewal = true;
 }
 
 export function changesCookies({ sets, isRenewal }: Step): boolean {
   return sets !== undefined && !isRenewal;
 }
 
-export function deletesCookie({ sets = [] }: Pick<Step, 'sets'>): boolean {
+export function deletesCookie({ sets = [] }: Step): boolean {
   return sets.some((name) => name.startsWith('-'));
 }
 

@@ -21,6 +21,9 @@ export const surprises = {
   enough: 5,
 };
 
+/** One failure is a clue, and never a finding. */
+export const minFailures = 2;
+
 export interface Pattern {
   /** How unlikely chance is to have given it: each bit halves that. */
   bits: number;

@@ -48,6 +48,8 @@ describe('the outcome follows the server', () => {
       'Servers disagree: what one server stores is a 302 to /list on another, /orders/3', []],
     ['a server that is slow from its first answer, on any page', '2 /a 900ms, 1 /a, 3 /b, 2 POST /c 900ms, 1 /d, 2 /e 900ms, 3 /f',
       'Slow server: web-2, 900 ms against 10 ms on the others, /a', ['web-2']],
+    ['a session that another server silently replaces', [1, 2, 3].map((n) => `${n} POST /login 302 /cart sid=a${n}, ${n} /cart, ${n} /cart, ${n} /cart, ${1 + (n % 3)} /cart sid=b${n}`),
+      'Lost session: a server replaces the cookie that another has set, /cart', []],
     ['a key for forms on each server', [form(1, 2), form(1, 1), form(2, 2), form(2, 1)],
       'Servers disagree: a form fails with 500 when it goes to another server than made it, POST /save', []],
     ['sockets without affinity', ['1 /', ['a', 'b', 'c'].map((id) => `${handshake}, 2 ${socket(id)} 200, 3 ${socket(id)} 400`)],
@@ -156,6 +158,21 @@ test.each([
       (n) =>
         `2 POST /login 302 /account s=a${n}, 2 /account s=b${n}, 1 POST /logout 302 /account s=c${n}, ${turnedAway(3)} s=d${n}, 1 /login s=e${n}`,
     ),
+  ],
+  [
+    'a flash message in the session’s cookie',
+    [1, 2, 3].map((n) => `1 /list, 1 /list, 1 POST /save 302 /list s=a${n}, 2 /list s=b${n}`),
+  ],
+  [
+    'a cookie that holds the time',
+    [
+      '1 POST /save 302 /list t=0, 1 /list, 1 /list t=1',
+      [1, 2, 3].map((n) => `1 POST /save 302 /list t=a${n}, 2 /list t=b${n}`),
+    ],
+  ],
+  [
+    'sign-outs that give a new id',
+    [1, 2, 3].map((n) => `1 POST /login 302 /a s=a${n}, 1 /a, 1 /a, 1 /a, 2 /bye s=b${n}`),
   ],
   ['two expiries', times(2, `${signedIn}, ${turnedAway(1)} sid=`)],
   [
