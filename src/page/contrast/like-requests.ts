@@ -60,8 +60,8 @@ export function trialsOfLikeRequests(steps: readonly Step[]): Trial[][] {
 }
 
 /** For requests to one address. A form that is put off was refused for the same reason as its page would be. */
-function isAlike(step: Step, { method, source, isPutOff = false }: Step): boolean {
-  return step.source === source && (step.method === method || (isPutOff && !isWrite(step)));
+function isAlike(step: Step, { method, source, isPutOff }: Step): boolean {
+  return step.source === source && (step.method === method || (isPutOff === true && !isWrite(step)));
 }
 
 /** The form for signing in sends on whoever is signed in. There, the server that redirects is the one that works. */
