@@ -154,6 +154,33 @@ test('a lost session is found in any form, and an expiry or a page for others is
   await tab.expectTooltip().toContain('Lost session: web-3 refuses the session that the others accept, /orders');
 });
 
+test('a session that is dropped with a 200 is found, and so is a file where every answer renews a cookie', async ({
+  tab,
+  site,
+}) => {
+  await tab.visit(site.on('/', { server: 'web-1' }));
+  for (const [home, other] of ['12', '23', '31']) {
+    site.on('/cart', { server: `web-${home}` });
+    site.on('/eingang', { server: `web-${home}`, ...redirect('/cart', { 'Set-Cookie': `k=${home}` }) });
+    await tab.leave(submit('/eingang'));
+    if (home === '1') await sleep(1200);
+    await call(tab, '/cart');
+    site.on('/cart', { server: `web-${other}`, headers: { 'Set-Cookie': `k=new${home}` } });
+    await call(tab, '/cart');
+  }
+  await tab.expectTooltip().toContain('Lost session: a server drops the cookie that another has set, /cart');
+  const popup = await tab.popup();
+  await expectLead(popup, 'The servers need a shared session store');
+  await clearTrouble(popup);
+
+  let serial = 0;
+  const renewed = () => ({ 'Set-Cookie': `k=${++serial}` });
+  const file = inRotation((number) => ({ status: number === 2 ? 404 : 200, headers: renewed() }));
+  site.on('/list', () => ({ server: 'web-1', headers: renewed() }));
+  await repeat(6, (turn) => call(tab, '/list').then(() => call(tab, site.on(`/files/${turn < 3 ? 1 : 2}`, file))));
+  await tab.expectTooltip().toContain('Servers disagree: 404 from web-2, 200 from web-1 and web-3, /files/2');
+});
+
 test('one failure gets its clue, and one press settles it', async ({ tab, site, target }) => {
   await tab.visit(site.on('/', { server: 'web-1', headers: { 'Set-Cookie': 'k=1' } }));
   const [icon, popup] = [await watchIcon(tab), await tab.popup()];

@@ -95,7 +95,7 @@ function isProven(trials: readonly Trial[], { status = 0 }: Step, { bits }: Patt
   const goesBackAndForth = trials.some(({ surprise }) => surprise === surprises.rise);
   // A flaky page or a limit on the rate also goes back and forth, so those take more to rule out chance.
   const mayBeFlaky = status >= 400 && status !== 401 && !isNotFound(status);
-  return bits >= (!goesBackAndForth ? 0 : mayBeFlaky ? 3 : 0.5);
+  return !goesBackAndForth || (mayBeFlaky ? bits >= 3 : bits > 0);
 }
 
 function isOfSession(steps: readonly Step[], { status, to, query = '' }: Step): boolean {

@@ -62,14 +62,23 @@ export function trialsOfLinkedSteps(steps: readonly Step[]): { link: Link['kind'
     });
     return [...groupBy(linked, ({ link }) => link.kind)].map(([link, some]) => ({
       link,
-      trials: some.map(({ step, link: { server: before, step: cause } }): Trial => {
+      trials: some.map(({ step, link: { server: before, step: cause } }, index): Trial => {
         const failed = symptomOf(step) === symptom;
-        const isFirst = some.find((other) => other.link.step === cause && symptomOf(other.step))?.step === step;
+        const isFirst =
+          link === 'form'
+            ? !isSentAgain(steps, some[index - 1]?.step, step)
+            : some.find((other) => other.link.step === cause && symptomOf(other.step))?.step === step;
         const surprise = failed ? surpriseOf(link, step.status ?? 0, isFirst) : 0;
         return { step, server: step.server ?? '', before, failed, surprise };
       }),
     }));
   });
+}
+
+/** Someone who has mistyped a password tries again on the page that says so. */
+function isSentAgain(steps: readonly Step[], previous: Step | undefined, form: Step): boolean {
+  if (!previous || symptomOf(previous) === undefined) return false;
+  return !steps.some(({ type, time }) => type === 'main_frame' && time > previous.time && time < form.time);
 }
 
 /** Servers with their own databases give out the same ids, so a later write may have made the same record elsewhere. */
@@ -82,6 +91,7 @@ function isRepeated(steps: readonly Step[], { step: write }: Link, until: Step):
 
 /** A 400 or a 422 to a form is as a rule the user's mistake. A site seldom refuses what it has just handed out. */
 function surpriseOf(link: Link['kind'], status: number, isFirstOfLink: boolean): number {
-  if (link === 'form') return status === 500 || status === 419 ? surprises.rise : status === 403 ? surprises.fall : 0;
+  if (link === 'form')
+    return status === 500 || status === 419 ? surprises.rise : status === 403 && isFirstOfLink ? surprises.fall : 0;
   return isFirstOfLink ? surprises.fall : 0;
 }

@@ -1,18 +1,18 @@
 import { isSuccess } from '../../http/responses.js';
 import { groupBy } from '../../text/collections.js';
-import { isPageOrCall, isWrite, kindOfWork, pauseMilliseconds, type Step } from './steps.js';
+import { deletesCookie, isPageOrCall, isWrite, kindOfWork, pauseMilliseconds, type Step } from './steps.js';
 import { minFailures, surprises, type Trial } from './trials.js';
 
 /** A cookie that holds the time, in seconds, looks unchanged for this long. */
 const sameSecondMilliseconds = 1200;
 
 /**
- * Many sites answer 200 to a session that they do not know, and start another. These are the trials for each cookie that
+ * Many sites answer 200 to a session that they do not know, and drop its cookie or start another. These are the trials for each cookie that
  * a kind of write hands out: the requests that follow it, up to the first that changes the cookie.
  *
  *     web-1 POST /login sets sid → web-1 /cart leaves it alone → web-2 /cart replaces it
  *
- * Only a kind of request that has done both counts. A sign-out, or the page after a flash message, always changes it.
+ * A flash message's cookie never outlasts a page, so it has no trial that works.
  */
 export function trialsOfReplacedCookies(steps: readonly Step[]): Trial[][] {
   const named = steps.filter((step) => step.server !== undefined && isPageOrCall(step));
@@ -22,28 +22,41 @@ export function trialsOfReplacedCookies(steps: readonly Step[]): Trial[][] {
       .map((cookie) => ({ write, cookie, trials: follow(write, cookie, named.slice(index + 1)) })),
   );
   return [...groupBy(issued, ({ write, cookie }) => `${kindOfWork(write)} ${cookie}`).values()].flatMap((like) => {
-    const all = like.flatMap(({ trials }) => trials);
-    if (all.filter(({ failed }) => failed).length < minFailures) return [];
+    const [all, cookie] = [like.flatMap(({ trials }) => trials), like[0]?.cookie ?? ''];
+    const dropped = all.filter(({ failed }) => failed);
+    if (dropped.length < minFailures) return [];
+    // A sign-out always changes the cookie, and so is of no kind that has left it alone.
+    const harmless = new Set(named.filter((step) => !changes(step, cookie)).map(kindOfWork));
+    const failures = dropped.filter(({ step }) => isTurnedAway(step) || harmless.has(kindOfWork(step)));
+    // A call may not look at the session at all.
+    const telling = new Set(failures.map(({ step }) => kindOfWork(step)));
+    const counts = (trial: Trial): boolean =>
+      trial.failed ? failures.includes(trial) : trial.step.type === 'main_frame' || telling.has(kindOfWork(trial.step));
     const hasLasted = like.some(({ write, trials }) =>
       trials.some(({ failed, step }) => !failed && step.time - write.time > sameSecondMilliseconds),
     );
-    const kinds = [...groupBy(all, ({ step }) => kindOfWork(step)).values()];
-    const mixed = kinds.filter((some) => some.some(({ failed }) => failed) && some.some(({ failed }) => !failed));
-    const counted = new Set(mixed.flat());
-    return hasLasted ? [all.filter((trial) => counted.has(trial))] : [];
+    return hasLasted || failures.every(({ step }) => deletesCookie(step)) ? [all.filter(counts)] : [];
   });
+}
+
+function changes({ sets = [] }: Step, cookie: string): boolean {
+  return sets.includes(cookie) || sets.includes(`-${cookie}`);
+}
+
+function isTurnedAway({ status, isPutOff }: Step): boolean {
+  return status === 401 || status === 403 || isPutOff === true;
 }
 
 function follow(write: Step, cookie: string, later: readonly Step[]): Trial[] {
   const trials: Trial[] = [];
   for (const [index, step] of later.entries()) {
-    const hasPaused = step.time - (later[index - 1] ?? write).time > pauseMilliseconds;
-    if (hasPaused || step.sets?.includes(`-${cookie}`)) break;
-    const failed = step.sets?.includes(cookie) ?? false;
+    if (step.time - (later[index - 1] ?? write).time > pauseMilliseconds) break;
+    const failed = changes(step, cookie);
     const surprise = failed ? surprises.fall : 0;
-    if (isSuccess(step.status))
+    if (isSuccess(step.status) || (failed && isTurnedAway(step)))
       trials.push({ step, server: step.server ?? '', before: write.server, failed, surprise });
-    if (failed) break;
+    // After a refusal the session may be gone, whatever became of its cookie.
+    if (failed || isTurnedAway(step)) break;
   }
   return trials;
 }

@@ -206,6 +206,7 @@ function isFollowed({ statusCode, method, responseHeaders }: RequestDetails): bo
 /**
  * Whether an error is only the end of a stream. An event stream is made to be cut and taken up again. And Chromium
  * reports a page that stops reading a response as it does a refusal under CORS, which comes at once.
+ * Shown by health.test.ts: "a search box, long polls, a stream".
  */
 function endsStream(response: RequestDetails, { error, timeStamp }: RequestDetails): boolean {
   if (response.statusCode !== 200 || response.type !== 'xmlhttprequest') return false;

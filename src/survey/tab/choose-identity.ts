@@ -39,6 +39,7 @@ export async function chooseIdentity(means: SignInMeans): Promise<Identity> {
   if (response?.status !== 401) return identity;
 
   // Firefox keeps HTTP credentials apart for each site in the address bar, so an extension's request gets none.
+  // Shown by survey-signed-in.test.ts: "it sends the HTTP credentials".
   if (browser === 'firefox') return { ...identity, authorization: await means.borrowAuthorization() };
   if (!means.mayUseCredentials()) return identity;
   const keepsConnection = headerValues(response.headers, 'www-authenticate').some((challenge) =>

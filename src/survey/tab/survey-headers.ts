@@ -44,8 +44,10 @@ export function surveyHeaders(browser: BrowserName, identity: Identity): HeaderC
   const withheld = [
     ...(withCredentials ? ['Set-Cookie'] : []),
     // Firefox obeys this header even after a request without credentials.
+    // Shown by survey-signed-in.test.ts: "a site that signs strangers out".
     ...(browser === 'firefox' ? ['Clear-Site-Data'] : []),
     // Firefox would ask for a password, once for each request.
+    // Shown by survey-signed-in.test.ts: "it sends the HTTP credentials".
     ...(browser === 'firefox' && withCredentials ? ['WWW-Authenticate'] : []),
   ];
   return { requestHeaders, ...(withheld.length > 0 && { responseHeaders: withheld.map(remove) }) };

@@ -49,7 +49,11 @@ describe('the outcome follows the server', () => {
     ['a server that is slow from its first answer, on any page', '2 /a 900ms, 1 /a, 3 /b, 2 POST /c 900ms, 1 /d, 2 /e 900ms, 3 /f',
       'Slow server: web-2, 900 ms against 10 ms on the others, /a', ['web-2']],
     ['a session that another server silently replaces', [1, 2, 3].map((n) => `${n} POST /login 302 /cart sid=a${n}, ${n} /cart, ${n} /cart, ${n} /cart, ${1 + (n % 3)} /cart sid=b${n}`),
-      'Lost session: a server replaces the cookie that another has set, /cart', []],
+      'Lost session: a server drops the cookie that another has set, /cart', []],
+    ['a session that another server silently deletes', [1, 2, 3].map((n) => `${n} POST /login 302 /wiki sid=a${n}, ${n} /wiki, ${n} /wiki, ${n} /wiki, ${1 + (n % 3)} /wiki sid=`),
+      'Lost session: a server drops the cookie that another has set, /wiki', []],
+    ['forms that get a 403 from any other server', [[1, 2], [2, 1], [1, 1], [1, 2]].map(([from, to]) => `${from} /edit, ${to} POST /save ${from === to ? 200 : 403}`),
+      'Servers disagree: a form fails with 403 when it goes to another server than made it, POST /save', []],
     ['a key for forms on each server', [form(1, 2), form(1, 1), form(2, 2), form(2, 1)],
       'Servers disagree: a form fails with 500 when it goes to another server than made it, POST /save', []],
     ['sockets without affinity', ['1 /', ['a', 'b', 'c'].map((id) => `${handshake}, 2 ${socket(id)} 200, 3 ${socket(id)} 400`)],
@@ -173,6 +177,11 @@ test.each([
   [
     'sign-outs that give a new id',
     [1, 2, 3].map((n) => `1 POST /login 302 /a s=a${n}, 1 /a, 1 /a, 1 /a, 2 /bye s=b${n}`),
+  ],
+  ['three wrong passwords', '1 /login, 2 POST /login 403, 1 POST /login 403, 2 POST /login 403, 2 POST /login 302 /'],
+  [
+    'a flash message’s own cookie',
+    [1, 2, 3].map(() => '1 /list, 1 POST /save call 200 m=1, 1 /poll call, 1 /poll call, 2 /list m='),
   ],
   ['two expiries', times(2, `${signedIn}, ${turnedAway(1)} sid=`)],
   [
