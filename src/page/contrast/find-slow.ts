@@ -79,7 +79,16 @@ export function compareTimes(steps: readonly Step[]): TimedStep[] {
 
 /** The servers whose latest answers are slower than chance or a slow spell of the site explains, the slowest first. */
 export function findSlowServers(steps: readonly Step[]): (Slowness & { step: Step })[] {
-  if (steps.filter(({ milliseconds = 0 }) => milliseconds > noticeableMilliseconds).length < minTimes) return [];
+  // This runs all through a burst of requests, and most sites have nothing slow to compare.
+  const isLong = ({ milliseconds = 0 }: Step): boolean => milliseconds > noticeableMilliseconds;
+  const mayBeSlow = (own: Step[]): boolean =>
+    own.filter(isLong).length >= minTimes && own.slice(-latestTimes).some(isLong);
+  if (
+    ![...groupBy(steps, ({ server, milliseconds }) => (milliseconds === undefined ? undefined : server)).values()].some(
+      mayBeSlow,
+    )
+  )
+    return [];
   const compared = compareTimes(steps);
   return [...groupBy(compared, ({ step }) => step.server)]
     .flatMap(([name, own]) => {

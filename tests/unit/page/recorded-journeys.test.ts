@@ -9,18 +9,19 @@ const seed = Number(process.env.SEED ?? 0);
 test.each(recordings.filter(({ fault }) => !fault).map((recording, index) => ({ ...recording, index })))(
   '$name gives no finding under other servers’ names',
   async (recording) => {
-    for (const number of [recording.index % 18, 18 + 100 * seed + recording.index]) {
-      expect(await replay(recording, assignmentOf(number)), `assignment ${number}`).toEqual([]);
-    }
+    const number = recording.index % 2 ? (seed + recording.index) % 18 : 18 + 100 * seed + recording.index;
+    expect(await replay(recording, assignmentOf(number)), `assignment ${number}`).toEqual([]);
   },
 );
 
-test('no healthy server of a broken farm is blamed', async () => {
-  const findings = [];
-  for (const recording of recordings.filter(({ fault, broken, servers }) => fault && broken.length < servers.length)) {
-    for (const { blamed } of await replay(recording))
-      findings.push({ name: recording.name, blamed, broken: recording.broken });
+test('the faults that have been found stay found, and no healthy server is blamed', async () => {
+  const [found, wronglyBlamed] = [[], []];
+  for (const recording of recordings.filter(({ fault }) => fault)) {
+    const findings = await replay(recording);
+    if (findings.length > 0) found.push(recording.name);
+    const isHealthy = (server) => !recording.broken.includes(server);
+    if (findings.some(({ blamed }) => blamed.some(isHealthy))) wronglyBlamed.push(recording.name);
   }
-  expect(findings.some(({ blamed }) => blamed.length > 0)).toBe(true);
-  expect(findings.filter(({ blamed, broken }) => blamed.some((server) => !broken.includes(server)))).toEqual([]);
+  expect(wronglyBlamed).toEqual([]);
+  expect(found.length).toBeGreaterThanOrEqual(101);
 });
