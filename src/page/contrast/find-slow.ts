@@ -24,6 +24,8 @@ const bits = {
   enoughForSome: 14,
   /** The most that one slow answer gives. */
   slow: 5,
+  /** The most that the delay's length gives. It gives none if another server has taken as long, as with long polls. */
+  long: 2,
   /** Against: an answer that was not slow. */
   quick: 5,
   /** Against: the longest delay is twice the shortest. Heavy pages and a busy machine are slow by all sorts of amounts. */
@@ -129,7 +131,11 @@ function evidenceOf(run: TimedStep[], compared: TimedStep[]): number {
   });
   const unevenness = Math.log2(Math.max(...slow.map(delayOf)) / delay);
   const against = bits.quick * (run.length - slow.length) + bits.uneven * unevenness;
-  return each * sumOf(shares, Number) + Math.log2(delay / busyMilliseconds) - against;
+  const length = Math.min(
+    others.some((one) => delayOf(one) >= delay) ? 0 : bits.long,
+    Math.log2(delay / busyMilliseconds),
+  );
+  return each * sumOf(shares, Number) + length - against;
 }
 
 /** The share of healthy answers that have about this delay. Beyond those seen, twice as long is taken for half as likely. */

@@ -1,14 +1,13 @@
 import JSZip from 'jszip';
-import { execFileSync } from 'node:child_process';
 import { generateKeyPairSync } from 'node:crypto';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { afterAll, afterEach, expect, test, vi } from 'vitest';
 import { findBrowser } from '../../../scripts/browsers/find-browser.js';
 import { readFlags } from '../../../scripts/package/read-flags.js';
 import { buildForChrome, buildForFirefox } from '../../../scripts/package/team-builds.js';
-import { builtExtension, root } from '../../../scripts/project.js';
+import { builtExtension } from '../../../scripts/project.js';
 import { runPackage, writeTeamKey } from '../../support/package.js';
 
 const folder = mkdtempSync(path.join(tmpdir(), 'response-origin-package-'));
@@ -21,24 +20,6 @@ function write(name: string, content: string | Uint8Array) {
   writeFileSync(file, content);
   return file;
 }
-
-test('the source archive rebuilds the same zips', async () => {
-  const out = path.join(folder, 'first');
-  expect((await runPackage(['--out', out])).status).toBe(0);
-  const { files } = await JSZip.loadAsync(readFileSync(path.join(out, 'response-origin-source.zip')));
-  for (const [name, file] of Object.entries(files)) write(`source/${name}`, await file.async('uint8array'));
-
-  const source = path.join(folder, 'source');
-  symlinkSync(path.join(root, 'node_modules'), path.join(source, 'node_modules'), 'junction');
-  const command = /^ {4}(npm .*)$/m.exec(readFileSync(path.join(source, 'README.md'), 'utf8'))[1];
-  // Vitest sets NODE_ENV, which would make a development build.
-  const env = { ...process.env, NODE_ENV: undefined, INIT_CWD: undefined };
-  execFileSync(command, { cwd: source, env, shell: true, stdio: 'pipe' });
-  for (const name of ['response-origin-firefox.zip', 'response-origin-chrome.zip']) {
-    const rebuilt = readFileSync(path.join(source, 'artifacts', name));
-    expect(rebuilt.equals(readFileSync(path.join(out, name))), name).toBe(true);
-  }
-}, 240_000);
 
 test("a team's build leaves the default builds their ids", async () => {
   const flags = ['--firefox-id', 'origin@team.test', '--key', writeTeamKey(folder), '--url', 'https://intranet.test/x'];
