@@ -16,7 +16,7 @@ const { values } = parseArgs({
   options: {
     folder: { type: 'string' },
     match: { type: 'string', default: '' },
-    replays: { type: 'string', default: '100' },
+    replays: { type: 'string', default: '60' },
     list: { type: 'boolean' },
     print: { type: 'string' },
     assignment: { type: 'string' },

@@ -1,11 +1,12 @@
-import { isGatewayError, isNotFound } from '../../http/responses.js';
+import { isGatewayError, isNotFound, isSuccess } from '../../http/responses.js';
 import { leadsToSignIn } from '../../http/sign-in.js';
 import { isSteady, sumOf } from '../../text/collections.js';
 import { compareNames } from '../../text/words.js';
-import { refusesUser, symptomOf, trialsOfLikeRequests } from './like-requests.js';
+import { trialsOfLikeRequests } from './like-requests.js';
 import { type Link, linkOf, trialsOfLinkedSteps } from './linked-steps.js';
 import { trialsOfReplacedCookies } from './replaced-cookies.js';
 import { isWrite, type Step } from './steps.js';
+import { refusesUser, symptomOf } from './symptoms.js';
 import { findPattern, minFailures, type Pattern, surprises, type Trial } from './trials.js';
 
 /** The outcome of some requests follows the server, and neither time nor chance explains it. */
@@ -86,12 +87,14 @@ function judge(steps: readonly Step[], all: Trial[], link?: Disagreement['link']
   };
 }
 
-function isProven(trials: readonly Trial[], { status = 0 }: Step, { bits }: Pattern): boolean {
+function isProven(trials: readonly Trial[], { status = 0, fault }: Step, { bits }: Pattern): boolean {
   const turns = trials.filter(({ failed }, index) => failed !== (trials[index - 1]?.failed ?? failed)).length;
   if (bits >= sureBits && turns >= 4) return true;
   // These say by themselves that they come and go with the load.
   if (status === 408 || status === 429 || isGatewayError(status)) return false;
   if (sumOf(trials, ({ surprise }) => surprise) < surprises.enough) return false;
+  // A basket's cookie, or a message that waits for its page, is also changed by some answers and not by others.
+  if (isSuccess(status) && fault === undefined) return bits >= 3;
   const goesBackAndForth = trials.some(({ surprise }) => surprise === surprises.rise);
   // A flaky page or a limit on the rate also goes back and forth, so those take more to rule out chance.
   const mayBeFlaky = status >= 400 && status !== 401 && !isNotFound(status);

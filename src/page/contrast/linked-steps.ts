@@ -1,7 +1,7 @@
 import { isSuccess } from '../../http/responses.js';
 import { groupBy } from '../../text/collections.js';
-import { symptomOf } from './like-requests.js';
 import { isPageOrCall, isWrite, kindOfPath, type Step } from './steps.js';
+import { symptomOf } from './symptoms.js';
 import { minFailures, surprises, type Trial } from './trials.js';
 
 /** A token is used, and what a write made is fetched, about this soon. */

@@ -42,8 +42,8 @@ export function toStep(named: NamedExchange, observation: Observation, pageServe
 
   const location = isRedirect(status) ? locationOf(headers, url) : undefined;
   const target = location === undefined ? undefined : splitRequestUrl(location);
-  if (location && path !== '/' && [...new URL(location).searchParams.values()].some((value) => value.includes(path)))
-    step.isPutOff = true;
+  const leadsBack = (value: string): boolean => value.replace(/\?.*/s, '').endsWith(path);
+  if (location && path !== '/' && [...new URL(location).searchParams.values()].some(leadsBack)) step.isPutOff = true;
   if (target) step.to = (target.site.host === observation.host ? '' : target.site.host) + keptPath(target.path);
   const ahead = Math.round((timeOfDate(headerValue(headers, 'date')) - time) / 1000);
   if (Math.abs(ahead) > sameClockSeconds + (milliseconds ?? 0) / 1000) step.ahead = ahead;

@@ -183,6 +183,12 @@ test.each([
     'a flash message’s own cookie',
     [1, 2, 3].map(() => '1 /list, 1 POST /save call 200 m=1, 1 /poll call, 1 /poll call, 2 /list m='),
   ],
+  [
+    'a basket’s cookie that some pages change',
+    [1, 2, 3]
+      .map((n) => `${n} POST /add 302 /p b=a${n}, ${n + 3} /p, ${n + 6} /p, ${n + 9} /p, ${n + 12} /p b=b${n}, ${n} /p`)
+      .concat('1 POST /add 302 /p b=z, 1 /p'),
+  ],
   ['two expiries', times(2, `${signedIn}, ${turnedAway(1)} sid=`)],
   [
     'a script that is sent as HTML, and runs',
