@@ -28,7 +28,12 @@ async function expectKioskWhole(driver, tab, site) {
   await tab.expectTooltip().toEqual(kiosk);
 }
 
-test('a bad file, a cancelled import and a closed page leave the set whole', async ({ driver, tab, site, file }) => {
+test('a bad file, a cancelled import and a closed page leave the set whole @either', async ({
+  driver,
+  tab,
+  site,
+  file,
+}) => {
   await importSet(driver, file('browscap.ini', browscapFor('Kiosk')), site.hostname);
   const page = await openDefinitions(driver);
   await replaceWith(page, file('bad.browser', '<browsers>\n<browser id="a" parentID="Default">\n</browsers>'));

@@ -3,7 +3,11 @@ import { copiedReport, expectText } from '../support/popup.js';
 import { surveyBy } from '../support/surveys.js';
 import { TestTab } from '../support/test-tab.js';
 
-test('an ignored site is forgotten everywhere, and nothing more of it is stored', async ({ tab, site, driver }) => {
+test('an ignored site is forgotten everywhere, and nothing more of it is stored @either', async ({
+  tab,
+  site,
+  driver,
+}) => {
   const mail = `mail.private-${site.domain}`;
   const headers = { 'Set-Cookie': 'SERVERID=post-7; Path=/', 'X-Backend': 'apollo', 'X-Build': '7' };
   const inbox = `${site.url('/inbox', mail)}?folder=doctor`;

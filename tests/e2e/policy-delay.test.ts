@@ -21,7 +21,7 @@ const holdsPolicyBack = `
     };
   }`;
 
-test('nothing waits for a slow policy, and the site that it ignores stays nameless', async ({
+test('nothing waits for a slow policy, and the site that it ignores stays nameless @either', async ({
   target,
   ownBrowser,
   site,

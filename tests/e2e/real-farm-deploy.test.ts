@@ -100,7 +100,7 @@ for (const [protocol, balancer] of [
   ['HTTP', 'deploy'],
   ['HTTP/2', 'secureDeploy'],
 ]) {
-  test(`a rolling deploy is told in a sentence, and one click finds who lacks the file, over ${protocol}`, async ({
+  test(`a rolling deploy is told in a sentence, and one click finds who lacks the file, over ${protocol} @either`, async ({
     tab,
     farm,
     driver,

@@ -57,7 +57,7 @@ test('a balancer that picks by connection shows all eight servers over HTTP/1.1'
   }
 });
 
-test('over HTTP/2 it says why it cannot, and gives a command that can', async ({ tab, site, driver }) => {
+test('over HTTP/2 it says why it cannot, and gives a command that can @either', async ({ tab, site, driver }) => {
   const bind = 'ssl crt FOLDER/site.pem alpn h2,http/1.1';
   const farm = await startBalancer(site.hostname, eightServers, { bind });
   try {

@@ -67,7 +67,7 @@ test('a healthy farm with dynamic pages raises no difference @chrome', async ({ 
 });
 
 for (const kind of ['sticky', 'opaque']) {
-  test(`Switch holds over the following pages until Undo, on the ${kind} cookie`, async ({ tab }) => {
+  test(`Switch holds over the following pages until Undo, on the ${kind} cookie @either`, async ({ tab }) => {
     const url = (kind === 'sticky' ? farm.haproxy : farm.varnish)[kind];
     await tab.visit(url);
     const first = await trueServer(tab);

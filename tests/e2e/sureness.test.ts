@@ -15,7 +15,7 @@ function rightLine({ server, cached, guess }) {
   return new RegExp(`^Server: ${server.replaceAll('.', '\\.')}${note}$`);
 }
 
-test('real stacks’ responses get the right name or none, over HTTP and HTTP/2', async ({
+test('real stacks’ responses get the right name or none, over HTTP and HTTP/2 @either', async ({
   tab,
   site,
   secureSite,

@@ -4,7 +4,11 @@ import { behindBalancer, expectSoundPopup, surveyBy } from '../support/surveys.j
 
 const script = { body: '// start', headers: { 'Content-Type': 'text/javascript' } };
 
-test('a half-finished deploy shows in the files, also on another host of the site', async ({ tab, site, driver }) => {
+test('a half-finished deploy shows in the files, also on another host of the site @either', async ({
+  tab,
+  site,
+  driver,
+}) => {
   await tab.visit(site.on('/login', { headers: { 'Set-Cookie': 'sessionid=f3a9c1d27be84a6f90d1c5e7' } }));
   const fileOf = (server) => (server === 'web-03' ? '/app.0be3d512.js' : '/app.4f2a91c7.js');
   for (const path of ['/app.0be3d512.js', '/app.4f2a91c7.js']) {

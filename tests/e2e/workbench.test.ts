@@ -64,7 +64,7 @@ test("the popup's mismatches lead to the same ones in the workbench @either", as
   await expectTexts(page, 'tbody th').toEqual(['platform']);
 });
 
-test("a tab's own agent goes with it to the workbench", async ({ driver, tab, site, file }) => {
+test("a tab's own agent goes with it to the workbench @either", async ({ driver, tab, site, file }) => {
   await importSet(driver, file('Default.browser', machineBrowser), site.hostname);
   await tab.page.setUserAgent({ userAgent: edge });
   await tab.page.goto(site.on('/', { server: 'web-01' }));
