@@ -19,7 +19,7 @@ const latestTimes = 10;
 /** Evidence is counted in bits: each halves the chance that a healthy farm gave these times. The recorded journeys set them. */
 const bits = {
   /** Enough, where all of a server's answers are slow. */
-  enough: 6,
+  enough: 8,
   /** Enough for some of them, since a long visit gives every server a few unlucky answers in a row. */
   enoughForSome: 14,
   /** The most that one slow answer gives. */
@@ -29,7 +29,7 @@ const bits = {
   /** Against: an answer that was not slow. */
   quick: 5,
   /** Against: the longest delay is twice the shortest. Heavy pages and a busy machine are slow by all sorts of amounts. */
-  uneven: 6,
+  uneven: 9,
 };
 
 function isSlower(time: number, usual: number): boolean {
