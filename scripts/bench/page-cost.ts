@@ -16,7 +16,7 @@ export interface Subject {
 }
 
 /** Long enough for the extension to have stored what it gathered. */
-const settleMilliseconds = 900;
+const settleMilliseconds = 600;
 
 export async function openSubject(options: Launch = {}): Promise<Subject> {
   const running = await launch('chrome', {

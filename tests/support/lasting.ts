@@ -2,7 +2,7 @@ import { expect } from '@playwright/test';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 /** Long enough for a paint that was gathered over a burst. */
-const settleMilliseconds = 450;
+const settleMilliseconds = 350;
 
 /**
  * Like `expect.poll`, except that what `.not` waits for must then last, or it would pass before the thing appears.

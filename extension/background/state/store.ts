@@ -4,10 +4,10 @@ import { type RecordKey, recordKeys, RecordStore } from '../../../src/page/recor
 import { messageOf } from '../../../src/text/input-error.js';
 import { parseRecord, recordText } from '../../storage/stored-records.js';
 
-/** A page's burst of requests is stored once it has paused for this long, which is longer than between two batches. */
-const pauseMilliseconds = 300;
+/** A page's burst of requests is stored once it has paused for this long. */
+const pauseMilliseconds = 200;
 /** One that never pauses is stored this often, which is far sooner than the background is stopped when idle. */
-const maxLazyMilliseconds = 1500;
+const maxLazyMilliseconds = 1600;
 
 /** The background's state: in memory while it runs, and in `storage.session` for the popup and the next wake. */
 class BackgroundStore extends RecordStore {

@@ -2,7 +2,7 @@ import type { RequestDetails } from './quirks.js';
 
 type Listener = (details: RequestDetails) => void;
 
-const batchMilliseconds = 250;
+const batchMilliseconds = 100;
 
 /**
  * Handling a burst's responses together costs far less than waking for each with cold processor caches. The wrapper that

@@ -57,7 +57,14 @@ export class WaitingCalls {
     if (this.#byId.has(requestId) || timeStamp < (this.#endedAt.peek(requestId) ?? 0)) return;
     const lineKey = `${documentId} ${url.slice(0, url.indexOf('/', 'https://'.length))}`;
     const line = this.#lines.get(lineKey) ?? new Set();
-    const call = { details, line, lineKey, connectedAt: line.size < connectionsPerHost ? timeStamp : undefined };
+    const call: TimedCall = {
+      details,
+      line,
+      lineKey,
+      connectedAt: line.size < connectionsPerHost ? timeStamp : undefined,
+    };
+    // The machine may fall asleep between a call's start and our hearing of it, and then no tick would show that.
+    if (this.clock.now() - timeStamp >= sleepMilliseconds) call.spansSleep = true;
     this.#noteSleep(timeStamp);
     this.#lines.set(lineKey, line.add(call));
     this.#byId.set(requestId, call);
