@@ -16,7 +16,8 @@ export interface Page {
 
 /** The tab's documents by id, in the order in which they first committed. */
 export function bindPages(allFacts: TabHistory): Map<string, Page> {
-  const history = withoutRefreshes(allFacts.filter(isOfNavigation));
+  const navigations = allFacts.filter(isOfNavigation);
+  const history = withoutRequests(navigations, refreshesIn(navigations));
   const pages = new Map<string, Page>();
   const claims: Claims = { used: new Set(), contested: new Map() };
   let sinceLastCommit: Fact[] = [];
@@ -85,11 +86,15 @@ function redirectsTo(
  * The second request can be sent before the cache responds, and answered after the commit.
  * Shown by page-on-screen.test.ts: "under stale-while-revalidate the copy on screen is named".
  */
-function withoutRefreshes(history: TabHistory): TabHistory {
+export function refreshesIn(history: TabHistory): Sent[] {
   const stored = history.filter((fact): fact is Responded => fact.kind === 'responded' && fact.mayBeRefreshed === true);
-  if (stored.length === 0) return history;
-  const refreshIds = new Set(stored.map((copy) => refreshOf(copy, stored, history)?.requestId));
-  return history.filter((fact) => !('requestId' in fact && fact.requestId && refreshIds.has(fact.requestId)));
+  return stored.flatMap((copy) => refreshOf(copy, stored, history) ?? []);
+}
+
+export function withoutRequests(history: TabHistory, requests: Sent[]): TabHistory {
+  if (requests.length === 0) return history;
+  const ids = new Set(requests.map(({ requestId }) => requestId));
+  return history.filter((fact) => !('requestId' in fact && fact.requestId && ids.has(fact.requestId)));
 }
 
 function refreshOf(copy: Responded, stored: Responded[], history: TabHistory): Sent | undefined {

@@ -1,5 +1,5 @@
 import { lastOfEach } from '../../text/collections.js';
-import { bindPages, type Page } from './bind-pages.js';
+import { bindPages, type Page, refreshesIn, withoutRequests } from './bind-pages.js';
 import { isOfNavigation } from './fact-queries.js';
 import type { Committed, Fact, TabHistory } from './facts.js';
 import { forgetOldInDocuments } from './forget-in-document.js';
@@ -60,9 +60,11 @@ export function forgetOld(history: TabHistory, pageCount: number): TabHistory {
   );
   const isOfForgottenDocument = ({ inDocument = '' }: Fact): boolean =>
     pages.has(inDocument) && !kept.some(({ documentId }) => documentId === inDocument);
+  // Without its request, a refresh's response would seem to be the next page's.
+  const oldRefreshes = refreshesIn(history.filter(isOfNavigation)).filter(({ time }) => time <= horizon);
   const used = new Set([
     ...kept.flatMap((commit) => [commit, ...factsOf(pages.get(commit.documentId))]),
-    ...loose.filter((fact) => fact.time > horizon),
+    ...withoutRequests(loose, oldRefreshes).filter((fact) => fact.time > horizon),
     ...history.filter((fact) => !isOfNavigation(fact) && !isOfForgottenDocument(fact)),
   ]);
 

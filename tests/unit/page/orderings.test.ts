@@ -68,6 +68,18 @@ test('every ordering of events ends on the true server, on screen and among the 
   );
 });
 
+test('the page after a refresh keeps its name when old facts are forgotten', () => {
+  const tab = simulate('firefox', [
+    { action: 'staleWhileRevalidate', path: 'a', n: 2, pause: 1 },
+    ...Array(8).fill({ action: 'load', path: 'a', n: 0, pause: 1 }),
+  ]);
+  const visits = viewVisits(hear('firefox', tab.events), settingsOf);
+  expect(visits.map(({ response }) => response?.server?.name)).toEqual(
+    visits.map(({ documentId }) => tab.documents.get(documentId).server),
+  );
+  expect(visits).toHaveLength(9);
+});
+
 test('stopping the background at any points never ends on a wrong name', () => {
   fc.assert(
     fc.property(anyBrowser, anySteps, anyDelays, fc.array(fc.nat(70)), (browser, steps, delays, stops) => {
