@@ -45,7 +45,14 @@ export function CopyButton({ label, text }: { label: string; text: () => string 
 
 /** A paragraph for each text. */
 export function Paragraphs({ texts, ...rest }: ComponentProps<'p'> & { texts: readonly string[] }): JSX.Element[] {
-  return texts.map((text) => <p {...rest}>{text}</p>);
+  return texts.map((text) => <p {...rest}>{withNamesUnbroken(text)}</p>);
+}
+
+/** A line would otherwise break inside `web-3`. A long word may still break, or it would not fit. */
+export function withNamesUnbroken(text: string): (string | JSX.Element)[] {
+  return text
+    .split(/((?<!\S)\w{1,12}-\S{1,12}(?!\S))/)
+    .map((part, place) => (place % 2 === 1 ? <span class="unbroken">{part}</span> : part));
 }
 
 /** Tells of a failure, if there was one. `within` is a sentence that has a place for its cause. */

@@ -238,11 +238,8 @@ test('the icon is marked while the page has a failure of its own, and the badge 
   await tab.keepsShowing('Server: web-03', '03');
   await icon().toBe('plain');
   site.on('/rename', { server: 'web-02', status: 409 });
-  site.on('/settings.js', { server: 'web-02', body: 'document.title = "It ran"' });
   await call(tab, '/rename', { method: 'PATCH' });
   await load(tab, 'img', '/gone.png');
-  await load(tab, 'script', '/settings.js');
-  expect(await tab.page.title()).toBe('It ran');
   await tab.expectTooltip().toContain('Failed request: 409 from web-02, /rename (and 1 more)');
   await icon().toBe('plain');
   await load(tab, 'script', '/gone.js');

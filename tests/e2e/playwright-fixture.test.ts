@@ -7,6 +7,7 @@ import { expect, test } from '@playwright/test';
 import { findBrowser } from '../../scripts/browsers/find-browser.js';
 import { listen } from '../../scripts/listen.js';
 import { root } from '../../scripts/project.js';
+import { allJourneys, faults, occurrences } from '../support/farm-journeys.js';
 
 const servers = ['web-01', 'web-02', 'web-03'];
 const settings = {
@@ -71,6 +72,8 @@ function run(cwd, command, env = {}) {
   });
 }
 
+const specsOf = ({ specs = [], suites = [] }) => [...specs, ...suites.flatMap(specsOf)];
+
 /** It packs a copy, since `npm pack` would build dist/ again under the other tests. */
 async function installTarball(folder, project) {
   const manifest = JSON.parse(readFileSync(path.join(root, 'package.json'), 'utf8'));
@@ -110,7 +113,6 @@ test('a project that installs the tarball learns which server failed its test @c
     expect(await run(project, `${tsc} --module nodenext ${types} shop.spec.ts`)).toEqual({ status: 0, text: '' });
     const { text } = await run(project, 'npx playwright test', { SHOP: origin });
 
-    const specsOf = ({ specs = [], suites = [] }) => [...specs, ...suites.flatMap(specsOf)];
     const specs = specsOf(JSON.parse(readFileSync(path.join(project, 'report.json'), 'utf8')));
     const results = Object.fromEntries(specs.map(({ title, tests }) => [title, tests[0].results[0]]));
     const notesOf = (title) => results[title].annotations.map(({ type, description }) => `${type}: ${description}`);
@@ -155,4 +157,28 @@ test('a project that installs the tarball learns which server failed its test @c
     shop.stop();
     rmSync(folder, { recursive: true, force: true });
   }
+});
+
+test('the fixture gives the extension’s findings on each journey, and no others @chrome', async () => {
+  const folder = test.info().outputPath();
+  const report = path.join(folder, 'report.json');
+  const command = `npx playwright test --config tests/support/fixture-journeys --reporter json --output "${folder}/runs"`;
+  const { text } = await run(root, command, { PLAYWRIGHT_JSON_OUTPUT_FILE: report });
+  const told = specsOf(JSON.parse(readFileSync(report, 'utf8'))).map(({ title, tests }) => {
+    const [{ error, annotations }] = tests[0].results;
+    const notesOf = (kind) => annotations.flatMap(({ type, description }) => (type === kind ? description : []));
+    return [title, { end: error?.message, findings: notesOf('finding'), failures: notesOf('failed request') }];
+  });
+
+  const having = (part) => (part ? [expect.stringContaining(part.replace(/^Clock: /, ''))] : []);
+  const expected = Object.entries(allJourneys).map(([title, journey]) => [
+    title,
+    {
+      end: 'Error: The journey has ended.',
+      findings: having(journey.advice ? `${journey.line}. ${journey.advice}` : journey.line),
+      failures: title in faults || title in occurrences ? expect.any(Array) : having(journey.failure),
+    },
+  ]);
+  expect(Object.fromEntries(told), text).toEqual(Object.fromEntries(expected));
+  expect(Object.fromEntries(told)['a cache keeps a 404'].failures).toEqual(['404 from Varnish, GET /app.js (cached)']);
 });

@@ -1,3 +1,4 @@
+import { expect } from '@playwright/test';
 import type { Page } from 'puppeteer-core';
 import { waitFor } from '../../scripts/browsers/wait-for.js';
 import { expectSoon } from './lasting.js';
@@ -46,4 +47,15 @@ export async function copiedReport(popup: Page) {
   });
   await press(popup, 'Copy report');
   return waitFor('the report', () => popup.evaluate(() => globalThis.copied));
+}
+
+/** What the lead says, and that it is in view with its button in a popup of the greatest height that a browser gives. */
+export async function expectLead(popup: Page, text: string | RegExp) {
+  await expectText(popup, '#trouble').toMatch(text);
+  expect(await popup.$eval('#trouble', (lead) => lead.getBoundingClientRect().bottom + scrollY)).toBeLessThan(600);
+}
+
+export async function expectCheck(popup: Page, answer: string) {
+  await press(popup, 'Check every server', '#trouble');
+  await expectText(popup, '#trouble .checked').toContain(answer);
 }

@@ -106,7 +106,8 @@ export class SimulatedExtension {
     const { writeReport } = await import('../../extension/popup/write-report.js');
     const tab = await loadTab(this.tabId);
     const html = renderToString(h(Popup, { tab }));
-    const plain = (markup) => markup.replace(/(?:<[^>]*>|\s)+/g, ' ');
+    const plain = (markup) =>
+      markup.replace(/<span class="unbroken">(.*?)<\/span>/g, '$1').replace(/(?:<[^>]*>|\s)+/g, ' ');
     const textsOf = (...classes) =>
       DomUtils.findAll(
         ({ attribs }) => classes.some((name) => attribs.class?.split(' ').includes(name)),

@@ -106,3 +106,12 @@ export function inTurn(...replies: Reply[]) {
   let next = 0;
   return () => replies[next++ % replies.length];
 }
+
+/** A route that web-1, web-2 and web-3 answer in turn, each with `reply(number, request)`. */
+export function inRotation(reply, first = 1) {
+  let turn = first - 1;
+  return async (request) => {
+    const number = 1 + (turn++ % 3);
+    return { server: `web-${number}`, ...(await reply(number, request)) };
+  };
+}

@@ -32,9 +32,11 @@ export function checkSentences(
   // With some servers not asked, "no server" and "every server" would claim too much.
   const isPartial = unreached.length > 0 && (verdict === 'nowhere' || verdict === 'everywhere');
   const key = isPartial ? 'partial' : isMissing ? (isCode(request) ? 'noFile' : 'missing') : verdict;
+  const ofCopy =
+    copy && (verdict === 'onlyCopy' ? t('checkPurge', copy.by ?? t('aCache')) : copyText(copy, evidence.now));
   return [
     t(`check_${key}`, tallies),
-    ...(copy && (!isGood(copy.outcome) || verdict === 'notReached') ? [copyText(copy, evidence.now)] : []),
+    ...(ofCopy && (!isGood(copy.outcome) || verdict === 'notReached') ? [ofCopy] : []),
     ...(unreached.length > 0 && verdict !== 'notReached' ? [t('checkUnreached', namesOf(unreached))] : []),
   ];
 }

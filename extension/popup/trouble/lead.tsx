@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { ask } from '../../messages.js';
-import { LinkButton, Paragraphs, Problem, useCommand } from '../../ui/controls.js';
+import { LinkButton, Paragraphs, Problem, useCommand, withNamesUnbroken } from '../../ui/controls.js';
 import type { TroubleLead } from '../../ui/describe-trouble.js';
 import { t } from '../../ui/t.js';
 import type { TabModel } from '../load-tab.js';
@@ -26,7 +26,7 @@ export function LeadNotice({ tab, lead }: { tab: TabModel; lead: TroubleLead | u
   return (
     <div id="trouble" class={`notice problem stack ${lead?.trouble.marksIcon ? 'warn' : ''}`}>
       <div class="stack" role="status">
-        <p class="headline">{lead?.headline ?? t('healthCleared')}</p>
+        <p class="headline">{withNamesUnbroken(lead?.headline ?? t('healthCleared'))}</p>
         <Paragraphs class="known" texts={lead?.known ?? []} />
       </div>
       {failure && <LogLine tab={tab} logged={{ ...failure.request, origin: failure.origin, server: failure.server }} />}
