@@ -138,7 +138,10 @@ export class ContextListener {
     else recorder.onRequest('redirect', { ...details, redirectUrl });
   }
 
-  /** Playwright does not say. A request that never left has no `Host`, and a stored copy keeps its `Date`. */
+  /**
+   * Playwright does not say. A request that never left has no `Host`, and a stored copy keeps its `Date`.
+   * Shown by playwright-fixture.test.ts: "a project that installs the tarball".
+   */
   #isCached(response: RequestDetails, sent: Header[]): boolean {
     const earlier = this.#latest.get(response.url);
     const has = (name: string): boolean => headerValue(sent, name) !== '';
@@ -161,7 +164,10 @@ export class ContextListener {
     });
   }
 
-  /** Playwright has one event for a new document and for `pushState`. Only the first follows a request for a page. */
+  /**
+   * Playwright has one event for a new document and for `pushState`. Only the first follows a request for a page.
+   * Shown by playwright-fixture.test.ts: "a project that installs the tarball".
+   */
   #onNavigated(tab: Tab, url: string): void {
     const timeStamp = this.#now();
     const { navigation } = tab;
@@ -218,7 +224,7 @@ function frameOf(request: Request): Frame | undefined {
 }
 
 function errorOf(request: Request): string | undefined {
-  // WebKit's word for it
+  // WebKit's word for it, which Playwright's own driver looks for too. No test runs WebKit.
   return request.failure()?.errorText.replace(/^(?:Load request )?cancell?ed$/i, 'net::ERR_ABORTED');
 }
 

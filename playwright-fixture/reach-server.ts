@@ -70,6 +70,7 @@ export async function leadTo(server: string, context: BrowserContext, farm: Know
   const isRouted = ({ host, protocol }: URL): boolean =>
     host === address.host && [address.protocol, 'https:'].includes(protocol);
   // Playwright routes only the first request of a chain of redirects, and gives the rest that request's headers.
+  // Shown by playwright-fixture.test.ts: "a project that installs the tarball".
   await context.route(isRouted, (route) =>
     route.fallback({ headers: { ...route.request().headers(), [header.toLowerCase()]: value } }),
   );

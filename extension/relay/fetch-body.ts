@@ -11,8 +11,8 @@ export type FetchBody = (request: SurveyRequest, signal: AbortSignal) => Promise
 export type RelayOrder = { request: SurveyRequest } | { abort: string };
 
 /**
- * A piece of a body in Base64, since Chromium's messages are JSON. A reply without one ends the body. See "a site whose
- * certificate warning was accepted is surveyed" in tests/e2e/survey-reach.test.ts.
+ * A piece of a body in Base64, since Chromium's messages are JSON. A reply without one ends the body.
+ * Shown by survey-reach.test.ts: "a site whose certificate warning was accepted is surveyed".
  */
 export interface RelayReply {
   url: string;

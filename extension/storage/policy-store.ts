@@ -1,4 +1,5 @@
 // `storage.managed` can take seconds to answer after Chrome starts, so its last answer stands in until it does.
+// Reported in https://github.com/ghostery/ghostery-extension/issues/3367.
 import browser from 'webextension-polyfill';
 
 const copyKey = 'lastPolicy';

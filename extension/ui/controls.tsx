@@ -66,7 +66,8 @@ export function Problem({ cause, within }: { cause: string | undefined; within?:
 }
 
 export function problemText(error: unknown): string {
-  // Chromium's has no message.
+  // Chromium gives this error no message.
+  // Shown by browser-quirks.test.ts: "a database that is full".
   if (error instanceof DOMException && error.name === 'QuotaExceededError') return t('setsStorageFull');
   return printable(messageOf(error));
 }

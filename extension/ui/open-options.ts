@@ -1,6 +1,9 @@
 import browser from 'webextension-polyfill';
 
-/** Always in an ordinary window: Firefox gives a private one an empty database of its own. */
+/**
+ * Always in an ordinary window: Firefox gives a private one an empty database of its own.
+ * Reported in https://github.com/victrme/Bonjourr/issues/559.
+ */
 export async function openOptions(hash: string): Promise<void> {
   const url = browser.runtime.getURL(`extension/options/options.html${hash}`);
   const windows = await browser.windows.getAll({ windowTypes: ['normal'] });

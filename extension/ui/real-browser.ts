@@ -8,6 +8,7 @@ const isKnownTag = (tag: string) => (): boolean => !(document.createElement(tag)
 /**
  * Each answers at once, since the popup runs them too. Service workers have no test, because Firefox hides them from
  * extensions' pages, and formats have none, because the request's own headers prove them.
+ * Shown by browser-quirks.test.ts: "service workers on an extension’s page".
  */
 const featureTests: Record<string, () => boolean> = {
   cookies: () => navigator.cookieEnabled,

@@ -147,5 +147,6 @@ function whyWithheld(
   if (!request?.crossSite || sameSite === 'none') return undefined;
   if (sameSite === 'strict') return { cause: 'sameSite', attribute: 'SameSite=Strict' };
   // Chromium takes a cookie without the attribute as Lax.
+  // Shown by browser-quirks.test.ts: "a cookie without SameSite".
   return isCall || method !== 'GET' ? { cause: 'sameSite', attribute: 'SameSite=Lax' } : undefined;
 }

@@ -48,7 +48,10 @@ export function shortAddress(address: URL, page: URL | undefined): string {
   return address.host === page?.host ? path : address.host + path;
 }
 
-/** Firefox's match patterns take no port. */
+/**
+ * Firefox's match patterns take no port.
+ * Shown by browser-quirks.test.ts: "a match pattern with a port".
+ */
 export function originPattern({ protocol, hostname }: URL): string {
   return `${protocol}//${hostname}/*`;
 }

@@ -108,7 +108,10 @@ export function isHeaderName(text: string): boolean {
   return /^[\w!#$%&'*+.^`|~-]+$/.test(text);
 }
 
-/** Firefox and Node send each character of a header as one byte. */
+/**
+ * Firefox and Node send each character of a header as one byte.
+ * Shown by survey-signed-in.test.ts: "it sends the cookies that pin no server".
+ */
 export function encodeHeaderValue(text: string): string {
   return Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join('');
 }

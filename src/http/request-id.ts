@@ -42,6 +42,7 @@ export function readRequestId(headers: readonly Header[]): RequestId | undefined
   for (const { name: source, pattern } of idHeaders) {
     const name = source.toLowerCase();
     // Firefox joins a header that was sent twice, so both forms are read as a list.
+    // Shown by browser-quirks.test.ts: "a header that was sent twice".
     for (const member of headerValues(headers, name).flatMap(splitList)) {
       const value = pattern.exec(member)?.[1];
       if (value !== undefined && !placeholder.test(value) && maskValue(name, value) === value) return { value, source };

@@ -100,6 +100,7 @@ async function* gunzip(file: InputFile, options: ReadOptions): AsyncGenerator<Ui
   };
   send().catch((error: unknown) => writer.abort(error).catch(() => undefined));
   // Chrome 120 cannot iterate over a stream.
+  // Shown by unit/quirks.test.ts: "the oldest Chrome that is supported cannot iterate over a stream".
   const reader = readable.getReader();
   const damaged = (error: unknown): never => {
     throw error instanceof InputError

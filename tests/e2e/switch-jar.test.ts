@@ -168,6 +168,8 @@ test('on an IPv6 literal a switch works, or the popup says why the browser allow
     await meetBoth(tab, url);
     const popup = await tab.popup();
     if (driver.running.name === 'firefox') {
+      await driver.inside.evaluate((url) => chrome.cookies.set({ url, name: 'probe', value: '1' }).catch(() => 0), url);
+      expect(await tab.page.evaluate(() => document.cookie)).not.toContain('probe');
       await press(popup, 'Want to switch servers?');
       await expectText(popup, '#farm').toContain('Firefox lets no extension change the cookies of an IPv6 address.');
       await expectTexts(popup, '.surveyed button').toEqual([]);

@@ -130,6 +130,7 @@ function rulesFor({ tabId, route, application }: HeaderSwitch): Omit<Declarative
       tabIds: [tabId],
       ...filter,
       // A rule that names no types leaves out the page itself, and each browser has types that the other refuses.
+      // Shown by routes.test.ts: "a header goes only with that tab's requests".
       excludedResourceTypes: ['csp_report'],
     },
   }));

@@ -55,9 +55,9 @@ export class SurveyEvents {
   }
 
   /**
-   * Chromium shows a header that a rule removes to this event only. After a challenge it comes a second time. See "it
-   * sends the HTTP credentials that the browser holds" and "it answers a Digest challenge too" in
-   * tests/e2e/survey-signed-in.test.ts.
+   * Chromium shows a header that a rule removes to this event only. After a challenge it comes a second time.
+   * Shown by survey-signed-in.test.ts: "it sends the HTTP credentials that the browser holds".
+   * Shown by survey-signed-in.test.ts: "it answers a Digest challenge too".
    */
   readonly #onHeaders = (details: RequestDetails): void => {
     const pending = this.#find(details);

@@ -47,7 +47,7 @@ export class SurveyFetcher {
 
   /**
    * A container or a private window of Firefox may have a proxy of its own, which the background would bypass.
-   * See "a survey goes through its container's proxy, or is refused" in tests/e2e/survey-reach.test.ts.
+   * Shown by survey-reach.test.ts: "a survey goes through its container's proxy, or is refused".
    */
   async open(): Promise<void> {
     const { cookieStoreId = 'firefox-default' } = this.#target.tab;
@@ -86,7 +86,7 @@ export class SurveyFetcher {
       ),
     ]);
     // After some 500s or 503s from one address, Chromium fails an extension's fetches of it unsent, and with no event.
-    // See "requests that Chromium holds back are not taken for the farm's" in tests/e2e/survey-reach.test.ts.
+    // Shown by survey-reach.test.ts: "requests that Chromium holds back are not taken for the farm's".
     if (!details) {
       if (this.#timesHeldBack++ < patience) return this.send(identity, signal, file, fileHeaders);
       this.traits.heldBack = true;
@@ -99,7 +99,7 @@ export class SurveyFetcher {
     const proxy = proxyOf(details);
     if (!acceptsProxy(proxy)) breakOff(t('surveyOtherProxy'));
     // Chromium applies an accepted certificate warning to pages only, and allows the extension none in a private window.
-    // See "a site whose certificate warning was accepted is surveyed" in tests/e2e/survey-reach.test.ts.
+    // Shown by survey-reach.test.ts: "a site whose certificate warning was accepted is surveyed".
     if (error?.startsWith('net::ERR_CERT_') && !relay && !this.#wasAnswered && !tab.incognito) {
       this.traits.untrusted = true;
       await this.#openRelay().catch((cause: unknown) => breakOff(messageOf(cause)));
@@ -118,7 +118,8 @@ export class SurveyFetcher {
 
   /**
    * Has a tab start to request the address, and reads the header from that request. Viewing source runs no script. Only
-   * Firefox needs it: see "it sends the HTTP credentials that the browser holds" in tests/e2e/survey-signed-in.test.ts.
+   * Firefox needs it.
+   * Shown by survey-signed-in.test.ts: "it sends the HTTP credentials that the browser holds".
    */
   async borrowAuthorization(signal: AbortSignal): Promise<string | undefined> {
     const { tab, address } = this.#target;
@@ -138,8 +139,8 @@ export class SurveyFetcher {
 }
 
 /**
- * Chromium calls every version `HTTP/1.1`. The later ones have no reason phrase, and no `Connection` header. See "over
- * HTTP/2 it says why it cannot, and gives a command that can" in tests/e2e/real-farm-survey-popup.test.ts.
+ * Chromium calls every version `HTTP/1.1`. The later ones have no reason phrase, and no `Connection` header.
+ * Shown by browser-quirks.test.ts: "the status line of HTTP/2".
  */
 function isMultiplexed({ url, statusLine = '' }: RequestDetails, headers: Header[]): boolean {
   if (thisBrowser === 'firefox') return /^HTTP\/[23]/.test(statusLine);

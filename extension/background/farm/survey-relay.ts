@@ -11,8 +11,8 @@ export interface Relay {
 /** Opens a tab in the background, next to this one and in its container. Returns the step that closes it. */
 export async function openBeside(tab: Tabs.Tab, url: string): Promise<() => Promise<void>> {
   const { windowId, index, cookieStoreId } = tab;
-  // Chromium refuses the property even when it is undefined. It opens a relay in "a site whose certificate warning was
-  // accepted is surveyed", in tests/e2e/survey-reach.test.ts.
+  // Chromium refuses the property even when it is undefined.
+  // Shown by survey-reach.test.ts: "a site whose certificate warning was accepted is surveyed".
   const container = cookieStoreId === undefined ? {} : { cookieStoreId };
   const { id = -1 } = await browser.tabs.create({ url, windowId, index: index + 1, active: false, ...container });
   return () => browser.tabs.remove(id).catch(() => undefined);

@@ -5,7 +5,10 @@ import { newFragment } from './survey-events.js';
 /** A route's rules have the ids from this one on, and a survey's those below it. */
 export const firstRuleId = 1_000_000;
 
-/** Chromium raises this to 30 seconds for an extension from its store. The tests load it unpacked, and cannot show that. */
+/**
+ * Chromium raises this to 30 seconds for an extension from its store. The tests load it unpacked, and cannot show that.
+ * See https://developer.mozilla.org/en-US/Add-ons/WebExtensions/API/alarms/create.
+ */
 const watchdogMinutes = 3 / 60;
 
 /** The ids of the rules that running surveys use. */

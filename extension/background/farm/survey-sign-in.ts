@@ -21,8 +21,8 @@ interface SignIn {
 }
 
 /**
- * Firefox asks the user anew which client certificate to present. "a site that needs a client certificate is surveyed
- * with it", in tests/e2e/real-farm-survey-popup.test.ts, makes that request with the choice left to the browser.
+ * Firefox asks the user anew which client certificate to present. The test leaves that choice to the browser.
+ * Shown by real-farm-survey-popup.test.ts: "a site that needs a client certificate is surveyed with it".
  */
 const choosingMs = 60_000;
 
@@ -53,6 +53,7 @@ export async function identityOfTab({ tabId, scope, earlier, address, fetcher, s
 
   // In Chromium, the background has the ordinary windows' credentials, which are not a private tab's. That
   // follows from the manifest's default, `"incognito": "spanning"`, and no test shows it.
+  // See https://developer.chrome.com/docs/extensions/mv2/manifest/incognito.
   const isOwn = thisBrowser === 'firefox' || scope === 'ordinary';
   return chooseIdentity({
     browser: thisBrowser,

@@ -14,6 +14,7 @@ import { store } from './store.js';
 export async function loadState(): Promise<void> {
   await Promise.all([store.load(), refreshSettings()]);
   // The browser restores its tabs while it starts, before the extension can see their requests.
+  // Shown by restart.test.ts: "a tab restored with the browser".
   if (store.read(extensionKeys.watchingSince) === undefined) recordWatchingFromNow();
   if (store.read(extensionKeys.rules) === undefined) adoptRules();
 }

@@ -108,6 +108,7 @@ export class ExchangeTracker {
       this.#release(this.#remember(details, true));
     } else if (heard?.isHeld) {
       // By now the browser has hidden the headers of what was fetched without CORS.
+      // Shown by browser-quirks.test.ts: "the headers of a fetch without CORS".
       heard.details = { ...details, responseHeaders: heard.details.responseHeaders, wait: heard.details.wait };
       this.#release(heard);
     }

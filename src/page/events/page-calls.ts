@@ -79,7 +79,10 @@ export class PageCalls {
       .flatMap((fact) => (fact ? { ...fact, inDocument } : []));
   }
 
-  /** Under `stale-while-revalidate` the page gets the stored copy, and the browser then asks again for itself. */
+  /**
+   * Under `stale-while-revalidate` the page gets the stored copy, and the browser then asks again for itself.
+   * Shown by fetched-pages.test.ts: "a fetched page is named behind a service worker, and not by its refresh".
+   */
   #isRefresh(details: RequestDetails): boolean {
     if (details.timeStamp - this.#lastCopyAt > refreshMilliseconds) return false;
     const stored = this.#calls.findLast((call) => call.details.url === details.url);

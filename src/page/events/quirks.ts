@@ -1,7 +1,7 @@
 import { decodeHeaderValue, type Header, headerValue, type RawHeader } from '../../http/headers.js';
 
-// Each way in which a browser's events differ names the test in tests/e2e that meets it. To learn whether a workaround
-// is still needed, take it out and run that test in that browser.
+// Each way in which a browser's events differ names the test in tests/e2e that shows it. docs/development.md says how
+// to learn from that test whether a workaround is still needed.
 
 export type BrowserName = 'chrome' | 'firefox';
 
@@ -77,7 +77,10 @@ export function headersOf(browser: BrowserName, headers: RawHeader[] = []): Head
   }));
 }
 
-/** The proxy that a request went through, as `socks 10.0.0.1:1080`. Only Firefox tells. */
+/**
+ * The proxy that a request went through, as `socks 10.0.0.1:1080`. Only Firefox tells.
+ * Shown by survey-reach.test.ts: "a survey goes through its container's proxy".
+ */
 export function proxyOf({ proxyInfo }: RequestDetails): string | undefined {
   return proxyInfo && proxyInfo.type !== 'direct' ? `${proxyInfo.type} ${proxyInfo.host}:${proxyInfo.port}` : undefined;
 }
@@ -115,7 +118,10 @@ export function isHandover({ statusCode }: RequestDetails): boolean {
   return statusCode === 0;
 }
 
-/** Chromium reports its own upgrades to HTTPS, and other extensions' redirects, as if a server had sent them. */
+/**
+ * Chromium reports its own upgrades to HTTPS, and other extensions' redirects, as if a server had sent them.
+ * Shown by browser-quirks.test.ts: "an upgrade to HTTPS".
+ */
 export function isInternalRedirect(headers: readonly Header[]): boolean {
   return headers.some(({ name }) => name === 'Non-Authoritative-Reason');
 }

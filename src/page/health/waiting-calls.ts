@@ -41,7 +41,11 @@ export class WaitingCalls {
   readonly #byId = new Map<string, TimedCall>();
   readonly #lines = new Map<string, Set<TimedCall>>();
   readonly #latestStarts: RequestDetails[] = [];
-  /** While the background wakes, Chromium delivers new events before its backlog, and so an end before its start. */
+  /**
+   * While the background wakes, Chromium delivers new events before its backlog, and so an end before its start.
+   * It takes a page that is making calls without pause, and then only sometimes, so the test plays the orders itself.
+   * Shown by unit/page/health.test.ts: "never leaves a finished call waiting".
+   */
   readonly #endedAt = new QuickLRU<string, number>({ maxSize: maxCalls });
   /** Undefined while nothing is ticking. */
   #tickedAt: number | undefined;
@@ -135,7 +139,10 @@ export class WaitingCalls {
   }
 }
 
-/** Only HTTP/1 has a queue. Chromium calls HTTP/2 by that name too, but without a reason after the status. */
+/**
+ * Only HTTP/1 has a queue. Chromium calls HTTP/2 by that name too, but without a reason after the status.
+ * Shown by browser-quirks.test.ts: "the status line of HTTP/2".
+ */
 function isQueued({ url, statusLine }: RequestDetails): boolean {
   return statusLine !== undefined && (url.startsWith('http:') || /^HTTP\/1\.\d \d+ \S/.test(statusLine));
 }

@@ -11,7 +11,10 @@ const openPages = 8;
 const maxLooseFacts = 60;
 const inDocumentFactsPerTidy = 20;
 
-/** Firefox stamps whole milliseconds, so a cause and its effect can share one. */
+/**
+ * Firefox stamps whole milliseconds, so a cause and its effect can share one.
+ * Shown by browser-quirks.test.ts: "time stamps".
+ */
 const causalOrder: Fact['kind'][] = [
   'started',
   'sent',

@@ -16,6 +16,7 @@ export function readBuilds(headers: readonly Header[]): Build[] {
     const text = truncate(printable(maskValue(header, value)).trim(), maxValueLength);
     const earlier = builds.find((build) => build.header === header);
     // Chromium gives a repeated header as it was sent, and Firefox joins it.
+    // Shown by browser-quirks.test.ts: "a header that was sent twice".
     if (earlier) earlier.value = truncate(`${earlier.value}, ${text}`, maxValueLength);
     else if (text !== '') builds.push({ header, value: text });
   }

@@ -43,7 +43,10 @@ export interface Observation extends GroupKey {
   isRevalidated: boolean;
 }
 
-/** The page or the user stopped the request, or the site is not to blame, or it is Firefox's stand-in for a response. */
+/**
+ * The page or the user stopped the request, or the site is not to blame, or it is Firefox's stand-in for a response.
+ * Shown by browser-quirks.test.ts: "a redirect that CORS forbids".
+ */
 export function isNoNews({ error, type, statusCode, wait }: RequestDetails): boolean {
   if (error === undefined) return statusCode === 0;
   // Nothing reads a beacon's response, so it does not matter that the browser withholds it.
@@ -168,6 +171,7 @@ function howToRepeat({ details, requestHeaders }: NamedExchange): Pick<PageReque
 
   const valueOf = (name: string): string | undefined => headerValue(requestHeaders, name) || undefined;
   // Chromium shows `Cookie` and `Origin` only with `Accept-Encoding`. Without them, the defaults of `fetch` are taken.
+  // Shown by browser-quirks.test.ts: "the request headers that take extraHeaders".
   const isWhole = valueOf('accept-encoding') !== undefined;
   const isCors = isCrossOrigin(details) && ['xmlhttprequest', 'font'].includes(details.type);
   const origin = isWhole ? valueOf('origin') : isCors ? hostOfUrl(initiatorOf(details))?.origin : undefined;

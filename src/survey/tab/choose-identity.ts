@@ -21,6 +21,7 @@ export interface SignInMeans {
 /**
  * Finds the least that gets a survey in. The browser's own credentials come last, because the response's cookies must
  * then be withheld from the browser, and Firefox hides withheld headers from the survey too.
+ * Shown by browser-quirks.test.ts: "a header that a rule removes".
  */
 export async function chooseIdentity(means: SignInMeans): Promise<Identity> {
   const { browser, cookies, probe } = means;

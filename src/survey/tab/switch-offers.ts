@@ -15,7 +15,10 @@ export interface TabKnowledge extends Shown {
   browser?: BrowserName;
 }
 
-/** Firefox files an IPv6 address's cookies under one name for pages, and under another for extensions. */
+/**
+ * Firefox files an IPv6 address's cookies under one name for pages, and under another for extensions.
+ * Shown by switch-jar.test.ts: "on an IPv6 literal a switch works".
+ */
 function hidesCookies({ hostname }: URL, { browser }: TabKnowledge): boolean {
   return browser === 'firefox' && hostname.startsWith('[');
 }

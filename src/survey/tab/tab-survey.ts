@@ -21,7 +21,10 @@ export interface SiteTraits {
   multiplexed?: boolean;
   /** Its certificate is one that the browser accepts only because the user said so. */
   untrusted?: boolean;
-  /** It sent `Clear-Site-Data`, which Chromium obeys if the request may carry the browser's credentials. */
+  /**
+   * It sent `Clear-Site-Data`, which Chromium obeys if the request may carry the browser's credentials.
+   * Shown by survey-signed-in.test.ts: "a site that signs strangers out".
+   */
   clearsSiteData?: boolean;
   /** It failed so often that Chromium refused to send it more requests. */
   heldBack?: boolean;
