@@ -2,7 +2,7 @@ import { parseArgs } from 'node:util';
 import { messageOf } from '../src/text/input-error.js';
 import { ensureBrowser } from './browsers/ensure-browser.js';
 import { browserNames } from './project.js';
-import { run, runTogether } from './run.js';
+import { run, runBeside } from './run.js';
 import { suitesLeftOut } from './suites-left-out.js';
 
 // `npm test` is the quick part. `npm run test:full` adds the linters and the slow suites. With `--rest` it runs only
@@ -19,11 +19,11 @@ for (const name of browserNames) {
 if (!values.rest) {
   // The types need this table. The rest of the build keeps only one core busy, so their check runs beside it.
   await import('./generate-support.js');
-  await Promise.all([runTogether(['tsc']), import('./build.js')]);
+  await Promise.all([runBeside('tsc'), import('./build.js')]);
   run('vitest run');
   run('playwright test --project=firefox-main --project=chrome-main');
   // The linters would put `npm test` over five minutes on a slow machine.
-  if (values.full) await runTogether(['npm run lint', 'web-ext lint --source-dir dist/firefox --no-config-discovery']);
+  if (values.full) run('npm run lint && web-ext lint --source-dir dist/firefox --no-config-discovery');
 }
 
 if (values.full) {

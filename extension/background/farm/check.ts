@@ -13,7 +13,7 @@ import { t } from '../../ui/t.js';
 import { evidenceOf, records, viewSite } from '../state/read.js';
 import { recorder } from '../state/recorder.js';
 import { recordCheck } from '../state/tabs.js';
-import { SurveyFetcher } from './survey-fetch.js';
+import { SurveyRun } from './survey-run.js';
 import { identityOfTab } from './survey-sign-in.js';
 
 /** An asset's own headers are not heard, but browsers always send these. */
@@ -35,24 +35,18 @@ export async function checkOnEveryServer(order: OnSite & { url: string }): Promi
   if (!request) throw new Error(t('surveyOffSite'));
   const address = new URL(url);
   const started = { documentId: page.documentId, url, time: Date.now() };
-  const controller = new AbortController();
-  const { signal } = controller;
-  let problem: string | undefined;
-
-  const fetcher: SurveyFetcher = new SurveyFetcher({
-    tab: await browser.tabs.get(tabId),
-    address,
-    isOfPage: request.type === 'main_frame',
-    acceptsProxy: (proxy) => proxy === page.proxy || (page.proxy === undefined && address.origin !== order.origin),
-    patience: 8,
-    breakOff(reason = t('checkStopped')) {
-      if (!fetcher.traits.heldBack) problem ??= reason;
-      controller.abort();
-    },
-  });
+  const tab = await browser.tabs.get(tabId);
+  const run = new SurveyRun();
+  const { signal } = run;
   recordCheck(tabId, started);
   try {
-    await fetcher.open();
+    const fetcher = await run.open({
+      tab,
+      address,
+      isOfPage: request.type === 'main_frame',
+      acceptsProxy: (proxy) => proxy === page.proxy || (page.proxy === undefined && address.origin !== order.origin),
+      patience: 8,
+    });
     const { accept, origin, hasCookies } = request.sentWith ?? {};
     const user = hasCookies ? await identityOfTab({ tabId, scope, address, fetcher, signal }) : anonymous;
     const identity = { ...user, headers: { Origin: origin ?? null } };
@@ -69,8 +63,10 @@ export async function checkOnEveryServer(order: OnSite & { url: string }): Promi
         fetcher.send(identity, AbortSignal.any([signal, AbortSignal.timeout(timeLimitMs)]), new URL(asked), headers),
     });
     const answered = sumOf(answer.servers, ({ outcomes }) => outcomes.length);
-    if (fetcher.traits.heldBack && answered < Math.max(minAnswers, 2 * answer.servers.length))
-      problem ??= t('heldBack');
+    const { heldBack } = fetcher.traits;
+    if (heldBack && answered < Math.max(minAnswers, 2 * answer.servers.length)) run.breakOff(t('heldBack'));
+    if (signal.aborted && !heldBack) run.breakOff(t('checkStopped'));
+    const { problem } = run;
     recordCheck(tabId, problem === undefined ? { ...started, answer } : { ...started, problem });
     if (problem !== undefined || !recorder.tabs.isOpen(tabId)) return;
     const checked = contrastOfCheck(answer, address.origin, request, Date.now());
@@ -78,6 +74,6 @@ export async function checkOnEveryServer(order: OnSite & { url: string }): Promi
   } catch (error) {
     recordCheck(tabId, { ...started, problem: messageOf(error) });
   } finally {
-    await fetcher.close();
+    await run.close();
   }
 }

@@ -9,7 +9,7 @@ import type { BrowserComparison, OnSite } from '../../messages.js';
 import { t } from '../../ui/t.js';
 import { namesBySet } from '../definitions/detect-browser.js';
 import { settingsOf, viewSite } from '../state/read.js';
-import { SurveyFetcher } from './survey-fetch.js';
+import { SurveyRun } from './survey-run.js';
 
 /** Requests the tab's page as each of today's browsers, without cookies. Nothing of it is stored. */
 export async function compareTabsBrowsers(order: OnSite): Promise<BrowserComparison> {
@@ -17,25 +17,18 @@ export async function compareTabsBrowsers(order: OnSite): Promise<BrowserCompari
   const repeatable = repeatableAddress(page);
   if (!repeatable) throw new Error(t('tabMovedOn'));
   const address = new URL(repeatable.url);
-  const controller = new AbortController();
-  let problem: string | undefined;
-  const fetcher = new SurveyFetcher({
-    tab: await browser.tabs.get(order.tabId),
-    address,
-    isOfPage: true,
-    acceptsProxy: (proxy) => !page.response || proxy === page.proxy,
-    breakOff(reason) {
-      problem ??= reason;
-      controller.abort();
-    },
-  });
-
+  const run = new SurveyRun();
   try {
-    await fetcher.open();
+    const fetcher = await run.open({
+      tab: await browser.tabs.get(order.tabId),
+      address,
+      isOfPage: true,
+      acceptsProxy: (proxy) => !page.response || proxy === page.proxy,
+    });
     const report = await compareBrowsers({
       url: address.href,
       rules: settingsOf(address).rules,
-      signal: controller.signal,
+      signal: run.signal,
       conceal: createConcealer(secretsOf(address, anonymous)),
       send(url, signal, _steering, { Accept = '', ...own }) {
         // `fetch` may not set these, and this browser's own hints must not go out under another's name.
@@ -43,13 +36,13 @@ export async function compareTabsBrowsers(order: OnSite): Promise<BrowserCompari
         return fetcher.send({ ...anonymous, headers }, signal, new URL(url), { Accept });
       },
     });
-    if (fetcher.traits.heldBack) problem ??= t('heldBack');
-    if (problem !== undefined) throw new Error(problem);
+    if (fetcher.traits.heldBack) run.breakOff(t('heldBack'));
+    if (run.problem !== undefined) throw new Error(run.problem);
     return {
       report: { ...report, url: repeatable.shown },
       takenFor: await namesBySet(page, todaysBrowsers.map(requestHeadersOf)),
     };
   } finally {
-    await fetcher.close();
+    await run.close();
   }
 }

@@ -20,8 +20,6 @@ export interface SurveyTarget {
   isOfPage: boolean;
   /** Whether a request that went through this proxy, or through none, went the tab's way. */
   acceptsProxy: (proxy: string | undefined) => boolean;
-  /** Ends the survey, with a reason if its results are not to be trusted. */
-  breakOff: (problem?: string) => void;
   /** How often to try again where the browser holds a request back. The waits would spoil a survey's times. */
   patience?: number;
 }
@@ -33,14 +31,16 @@ const eventLagMilliseconds = 1000;
 export class SurveyFetcher {
   readonly traits: SiteTraits = {};
   readonly #target: SurveyTarget;
+  readonly #breakOff: (problem?: string) => void;
   readonly #rules: SurveyRules;
   readonly #events: SurveyEvents;
   #relay: Promise<Relay> | undefined;
   #wasAnswered = false;
   #timesHeldBack = 0;
 
-  constructor(target: SurveyTarget) {
+  constructor(target: SurveyTarget, breakOff: (problem?: string) => void) {
     this.#target = target;
+    this.#breakOff = breakOff;
     this.#rules = new SurveyRules(target.address.origin);
     this.#events = new SurveyEvents(target.address);
   }
@@ -67,7 +67,7 @@ export class SurveyFetcher {
     file?: URL,
     fileHeaders?: SurveyRequest['headers'],
   ): Promise<SurveyResponse> {
-    const { tab, address, isOfPage, acceptsProxy, breakOff, patience = 0 } = this.#target;
+    const { tab, address, isOfPage, acceptsProxy, patience = 0 } = this.#target;
     const relay = await this.#relay;
     signal.throwIfAborted();
     const { withCredentials = false } = identity;
@@ -90,23 +90,23 @@ export class SurveyFetcher {
     if (!details) {
       if (this.#timesHeldBack++ < patience) return this.send(identity, signal, file, fileHeaders);
       this.traits.heldBack = true;
-      breakOff();
+      this.#breakOff();
       throw new Error(t('heldBack'));
     }
 
     const body = await fetched.catch(() => null);
     const { statusCode: status = 0, error, ip } = details;
     const proxy = proxyOf(details);
-    if (!acceptsProxy(proxy)) breakOff(t('surveyOtherProxy'));
+    if (!acceptsProxy(proxy)) this.#breakOff(t('surveyOtherProxy'));
     // Chromium applies an accepted certificate warning to pages only, and allows the extension none in a private window.
     // Shown by survey-reach.test.ts: "a site whose certificate warning was accepted is surveyed".
     if (error?.startsWith('net::ERR_CERT_') && !relay && !this.#wasAnswered && !tab.incognito) {
       this.traits.untrusted = true;
-      await this.#openRelay().catch((cause: unknown) => breakOff(messageOf(cause)));
+      await this.#openRelay().catch((cause: unknown) => this.#breakOff(messageOf(cause)));
       return this.send(identity, signal, file, fileHeaders);
     }
     // Closing the relay's tab cancels its requests, which can be reported before its port closes.
-    if (relay && isCancellation(error)) breakOff();
+    if (relay && isCancellation(error)) this.#breakOff();
     if (error !== undefined) throw new Error(error);
 
     if (!relay) this.#wasAnswered = true;
@@ -133,7 +133,7 @@ export class SurveyFetcher {
   }
 
   #openRelay(): Promise<Relay> {
-    this.#relay ??= openRelay(this.#target.tab, this.#target.breakOff);
+    this.#relay ??= openRelay(this.#target.tab, this.#breakOff);
     return this.#relay;
   }
 }

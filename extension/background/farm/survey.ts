@@ -18,8 +18,9 @@ import { records, surveyOf, viewSite } from '../state/read.js';
 import { settingsOf } from '../state/settings.js';
 import { recorder } from '../state/recorder.js';
 import { recordSurvey } from '../state/tabs.js';
-import { SurveyFetcher } from './survey-fetch.js';
+import type { SurveyFetcher } from './survey-fetch.js';
 import { removeUnusedRules } from './survey-rules.js';
+import { SurveyRun } from './survey-run.js';
 import { cookiesOfTab, identityOfTab } from './survey-sign-in.js';
 
 interface CheckedOrder extends OnSite, SurveyOrder {
@@ -31,22 +32,22 @@ interface CheckedOrder extends OnSite, SurveyOrder {
   earlier?: TabSurvey;
 }
 
-const running = new Map<number, AbortController>();
+const running = new Map<number, SurveyRun>();
 
 /** Resolves once the survey has started. It goes on by itself. */
 export async function startSurvey(order: OnSite & SurveyOrder): Promise<void> {
   const plan = await checkOrder(order);
   const { tabId } = plan;
   cancelSurvey({ tabId });
-  const controller = new AbortController();
-  running.set(tabId, controller);
-  void runSurvey(plan, controller).finally(() => {
-    if (running.get(tabId) === controller) running.delete(tabId);
+  const run = new SurveyRun();
+  running.set(tabId, run);
+  void runSurvey(plan, run).finally(() => {
+    if (running.get(tabId) === run) running.delete(tabId);
   });
 }
 
 export function cancelSurvey({ tabId }: { tabId: number }): void {
-  running.get(tabId)?.abort();
+  running.get(tabId)?.breakOff();
 }
 
 /** Ends the surveys that a stopped background left halfway, and drops their secrets. Only a click starts one again. */
@@ -79,9 +80,9 @@ async function checkOrder(order: OnSite & SurveyOrder): Promise<CheckedOrder> {
   return { ...order, page, scope, address, isOfPage: earlier?.isOfPage ?? url === own.shown, earlier };
 }
 
-async function runSurvey(plan: CheckedOrder, controller: AbortController): Promise<void> {
+async function runSurvey(plan: CheckedOrder, run: SurveyRun): Promise<void> {
   const { tabId, origin, page, scope, address, isOfPage, earlier, count, sticky, signedIn = false } = plan;
-  const { signal } = controller;
+  const { signal } = run;
   const url = maskAddress(address);
   const blank = {
     version: 1 as const,
@@ -93,43 +94,32 @@ async function runSurvey(plan: CheckedOrder, controller: AbortController): Promi
     limits: [],
   };
 
-  let problem: string | undefined;
   let hasCookies = false;
-  /** By origin, since the page's files may be on the site's other hosts. */
-  const fetchers = new Map<string, SurveyFetcher>();
+  let fetcher: SurveyFetcher | undefined;
 
   function keep(report: ReportWithPins): void {
-    if (!recorder.tabs.isOpen(tabId)) controller.abort();
-    if (running.get(tabId) !== controller || !recorder.tabs.isOpen(tabId)) return;
+    if (!recorder.tabs.isOpen(tabId)) run.breakOff();
+    if (running.get(tabId) !== run || !recorder.tabs.isOpen(tabId)) return;
+    const { problem } = run;
     const shown = problem === undefined ? report : { ...blank, state: report.state };
     learnFromSurvey(plan, shown);
-    const traits = { clearsSiteData: earlier?.clearsSiteData, ...fetchers.get(address.origin)?.traits };
+    const traits = { clearsSiteData: earlier?.clearsSiteData, ...fetcher?.traits };
     const source = { pageOrigin: origin, documentId: page.documentId, isOfPage };
     recordSurvey(tabId, { ...shown, ...traits, ...source, signedIn, count, hasCookies, takenAt: Date.now(), problem });
-  }
-
-  function breakOff(reason?: string): void {
-    problem ??= reason;
-    controller.abort();
   }
 
   let report: SurveyReport = { ...blank, state: 'cancelled' };
   keep({ ...blank, state: 'running' });
   try {
     const tab = await browser.tabs.get(tabId);
-    function fetcherFor(target: URL): SurveyFetcher {
+    function fetcherFor(target: URL): Promise<SurveyFetcher> {
       const isOwn = target.origin === address.origin;
       // Another host of the site may rightly need a proxy that the page does not.
       const isFree = !page.response || (page.proxy === undefined && target.origin !== origin);
       const acceptsProxy = (proxy: string | undefined): boolean => isFree || proxy === page.proxy;
-      const fetcher =
-        fetchers.get(target.origin) ??
-        new SurveyFetcher({ tab, address: target, isOfPage: isOfPage && isOwn, acceptsProxy, breakOff });
-      fetchers.set(target.origin, fetcher);
-      return fetcher;
+      return run.open({ tab, address: target, isOfPage: isOfPage && isOwn, acceptsProxy });
     }
-    const fetcher = fetcherFor(address);
-    await fetcher.open();
+    fetcher = await fetcherFor(address);
     const identity = signedIn ? await identityOfTab({ tabId, scope, earlier, address, fetcher, signal }) : anonymous;
     report = await conductSurvey({
       url,
@@ -145,8 +135,7 @@ async function runSurvey(plan: CheckedOrder, controller: AbortController): Promi
         maySurvey(file.href, address, records.requestsOf(tabId, page.documentId)) && !settingsOf(file).ignored,
       async send(asked, signal, { cookies = [] }, headers) {
         const file = asked === url ? undefined : new URL(asked);
-        const sender = fetcherFor(file ?? address);
-        await sender.open();
+        const sender = await fetcherFor(file ?? address);
         return sender.send(
           sender === fetcher ? cookies.reduce(withCookie, identity) : anonymous,
           signal,
@@ -159,10 +148,10 @@ async function runSurvey(plan: CheckedOrder, controller: AbortController): Promi
     const cookies = await cookiesOfTab({ tabId, scope, address, earlier: report }).catch(() => []);
     hasCookies = cookies.length > 0;
   } catch (error) {
-    breakOff(messageOf(error));
+    run.breakOff(messageOf(error));
   }
   // The secrets go before the result shows.
-  for (const fetcher of fetchers.values()) await fetcher.close().catch(console.error);
+  await run.close();
   keep(report);
 }
 
