@@ -81,9 +81,9 @@ export function needDebian(file: string, ...packages: string[]): void {
 
 export const condaFolder = (name: string) => join(tmpdir(), 'journey-apps', name);
 
-export function needConda(name: string): void {
+export function needConda(name: string, ...others: string[]): void {
   if (existsSync(join(condaFolder(name), 'bin'))) return;
-  execFileSync('micromamba', ['create', '-y', '-q', '-p', condaFolder(name), '-c', 'conda-forge', name]);
+  execFileSync('micromamba', ['create', '-y', '-q', '-p', condaFolder(name), '-c', 'conda-forge', name, ...others]);
 }
 
 /** PHP's own web server, with the copy's sessions. */
