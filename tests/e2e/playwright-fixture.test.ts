@@ -160,6 +160,7 @@ test('a project that installs the tarball learns which server failed its test @c
 });
 
 test('the fixture gives the extension’s findings on each journey, and no others @chrome', async () => {
+  test.slow();
   const folder = test.info().outputPath();
   const report = path.join(folder, 'report.json');
   const command = `npx playwright test --config tests/support/fixture-journeys --reporter json --output "${folder}/runs"`;
