@@ -4,6 +4,7 @@ import type { RequestToServer } from '../requests/request-log.js';
 import { findWrongClocks } from './find-clock.js';
 import { linkOf } from './linked-steps.js';
 import { isPageOrCall, isWrite, type Step } from './steps.js';
+import { isTurnedAway } from './symptoms.js';
 
 /** A fact about one failed or refused request, true whatever the cause. */
 export type Clue =
@@ -33,10 +34,11 @@ export function cluesOf({ health }: PageEvidence, { origin, server, request }: R
   ];
 }
 
-/** Whether a redirect turned the user away: it leads to a sign-in, or its address has worked before. */
+/** For a clue, a redirect also counts as a refusal if it leads to a sign-in, or if its address has worked before. */
 export function isRefusal(steps: readonly Step[], step: Step): boolean {
-  const { status, to, address } = step;
-  if (to === undefined || isWrite(step)) return status === 401 || status === 403;
+  const { to, address } = step;
+  if (isTurnedAway(step)) return true;
+  if (to === undefined || isWrite(step)) return false;
   return leadsToSignIn(to) || steps.some((other) => other.address === address && other.status === 200);
 }
 

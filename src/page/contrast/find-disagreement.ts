@@ -6,7 +6,7 @@ import { trialsOfLikeRequests } from './like-requests.js';
 import { type Link, linkOf, trialsOfLinkedSteps } from './linked-steps.js';
 import { trialsOfReplacedCookies } from './replaced-cookies.js';
 import { isWrite, type Step } from './steps.js';
-import { refusesUser, symptomOf } from './symptoms.js';
+import { mayBeAboutUser, symptomOf } from './symptoms.js';
 import { findPattern, minFailures, type Pattern, surprises, type Trial } from './trials.js';
 
 /** The outcome of some requests follows the server, and neither time nor chance explains it. */
@@ -38,7 +38,7 @@ const sureBits = 8;
 export function findDisagreements(steps: readonly Step[]): Disagreement[] {
   const byLikeness = trialsOfLikeRequests(steps).flatMap((trials) => {
     const bySession = trials.filter(
-      ({ before, failed, step }) => before !== undefined && (!failed || refusesUser(symptomOf(step))),
+      ({ before, failed, step }) => before !== undefined && (!failed || mayBeAboutUser(symptomOf(step))),
     );
     const [plain, linked] = [judge(steps, trials), judge(steps, bySession, 'session')];
     // Where both explain the trials, the plain one says more, unless it would blame a server that the other does not.

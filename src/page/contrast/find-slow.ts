@@ -1,4 +1,5 @@
-import { groupBy, isSteady, quantile, sumOf } from '../../text/collections.js';
+import { groupBy, quantile } from '../../text/collections.js';
+import { evidenceOfDelay, type Timing } from './delay-evidence.js';
 import { isWrite, kindOfWork, type Step } from './steps.js';
 
 /** A server that takes at least twice as long as the others, and noticeably so. */
@@ -10,29 +11,24 @@ export interface Slowness {
 }
 
 const noticeableMilliseconds = 100;
-/** A busy machine adds a few tenths of a second to several answers in a row, and seldom more than this. */
-const busyMilliseconds = 400;
 const minTimes = 3;
+/** Without a like request on another server, it takes this many kinds to rule out a few heavy pages. */
+const minKinds = 4;
+const maxQuick = 2;
 /** A server that has just turned slow, or recovered, is judged by how it is now. */
-const latestTimes = 10;
+const latestOfServer = 10;
+const latestOfSite = 60;
 
-/** Evidence is counted in bits: each halves the chance that a healthy farm gave these times. The recorded journeys set them. */
+/** Each bit halves the chance that a healthy farm gave these times. The recorded journeys set them. */
 const bits = {
-  /** Enough, where all of a server's answers are slow. */
-  enough: 8,
-  /** Enough for some of them, since a long visit gives every server a few unlucky answers in a row. */
-  enoughForSome: 14,
-  /** The most that one slow answer gives. */
-  slow: 5,
-  /** The most that the delay's length gives. It gives none if another server has taken as long, as with long polls. */
-  long: 2,
-  /** Against: an answer that was not slow. */
+  enough: 9,
+  /** Against: only some of the server's answers are judged. A long visit gives every server an unlucky few. */
+  forSome: 6,
+  /** Against: each quick answer among the slow ones. */
   quick: 5,
-  /** Against: the longest delay is twice the shortest. Heavy pages and a busy machine are slow by all sorts of amounts. */
-  uneven: 9,
 };
 
-function isSlower(time: number, usual: number): boolean {
+export function isSlower(time: number, usual: number): boolean {
   return time > Math.max(2 * usual, usual + noticeableMilliseconds);
 }
 
@@ -47,99 +43,84 @@ export function findSlow(timesByServer: ReadonlyMap<string, readonly number[]>):
   });
 }
 
-export interface TimedStep {
-  step: Step;
-  /** The same for requests that should take about as long. */
-  kind: string;
-  time: number;
-  /** What the quicker answers to its kind of address take. */
-  usual: number;
-  isSlow: boolean;
-  /** It has no like on another server, so `usual` is that of all kinds. It can support a finding, and prove none. */
-  isAlone: boolean;
-}
+type TimedStep = Timing & { step: Step };
+type SlowServer = Slowness & { step: Step };
 
-/** The steps that were timed, oldest first. Two writes need not ask the same. */
-export function compareTimes(steps: readonly Step[]): TimedStep[] {
-  const timed = steps.filter(
-    (step) => step.server && step.milliseconds !== undefined && (step.status ?? 0) < 500 && !step.isHeldOpen,
-  );
-  const usualOf = (some: Step[]): number =>
-    some.map(({ milliseconds = 0 }) => milliseconds).sort((a, b) => a - b)[(some.length - 1) >> 2] ?? 0;
-  const usualOfAll = usualOf(timed);
-  return [...groupBy(timed, kindOfWork)]
-    .flatMap(([kind, like]) => {
-      const isAlone = like.some(isWrite) || isSteady(like, ({ server }) => server);
-      const usual = isAlone ? usualOfAll : usualOf(like);
-      return like.map((step) => {
-        const time = step.milliseconds ?? 0;
-        return { step, kind, time, usual, isAlone, isSlow: isSlower(time, usual) };
-      });
-    })
-    .sort((a, b) => a.step.time - b.step.time);
-}
+const timesOf = (some: TimedStep[]): number[] => some.map(({ milliseconds }) => milliseconds);
+const medianOf = (some: TimedStep[]): number => quantile(timesOf(some), 0.5);
 
 /** The servers whose latest answers are slower than chance or a slow spell of the site explains, the slowest first. */
-export function findSlowServers(steps: readonly Step[]): (Slowness & { step: Step })[] {
-  // This runs all through a burst of requests, and most sites have nothing slow to compare.
-  const isLong = ({ milliseconds = 0 }: Step): boolean => milliseconds > noticeableMilliseconds;
-  const mayBeSlow = (own: Step[]): boolean =>
-    own.filter(isLong).length >= minTimes && own.slice(-latestTimes).some(isLong);
-  if (
-    ![...groupBy(steps, ({ server, milliseconds }) => (milliseconds === undefined ? undefined : server)).values()].some(
-      mayBeSlow,
-    )
-  )
-    return [];
-  const compared = compareTimes(steps);
-  return [...groupBy(compared, ({ step }) => step.server)]
-    .flatMap(([name, own]) => {
-      const last = own.slice(-latestTimes).findLast(isProof);
-      if (!last) return [];
-      const like = own.filter(({ kind }) => kind === last.kind).slice(-latestTimes);
-      // A server may have turned slow lately, and with everything or only with what needs its sick disk or connection.
-      const runs = [own.slice(-latestTimes), like].flatMap((some) => some.map((_, from) => some.slice(from)));
-      const standsOut = (run: TimedStep[]): boolean =>
-        evidenceOf(run, compared) >= (run.length === own.length ? bits.enough : bits.enoughForSome);
-      const times = like.filter(isProof).map(({ time }) => time);
-      return runs.some(standsOut) ? { name, time: quantile(times, 0.5), usual: last.usual, step: last.step } : [];
-    })
+export function findSlowServers(steps: readonly Step[]): SlowServer[] {
+  // This runs all through a burst of requests, and most sites have nothing slow to judge.
+  if (steps.filter(({ milliseconds = 0 }) => isSlower(milliseconds, 0)).length < minTimes) return [];
+  const timed = steps
+    .filter((step) => step.server && step.milliseconds !== undefined && (step.status ?? 0) < 500 && !step.isHeldOpen)
+    .map((step) => ({ step, kind: kindOfWork(step), end: step.time, milliseconds: step.milliseconds ?? 0 }));
+  return [...groupBy(timed, ({ step }) => step.server)]
+    .flatMap(([name, own]) => judgeServer(name, own, timed.slice(-latestOfSite)) ?? [])
     .sort((a, b) => b.time - a.time);
 }
 
-const isProof = ({ isSlow, isAlone }: TimedStep): boolean => isSlow && !isAlone;
-const delayOf = ({ time, usual }: TimedStep): number => time - usual;
+function judgeServer(name: string, own: TimedStep[], site: TimedStep[]): SlowServer | undefined {
+  const others = site.filter(({ step }) => step.server !== name);
+  const quick = quantile(timesOf(others), 0.25);
+  const isSlow = ({ milliseconds }: TimedStep): boolean => isSlower(milliseconds, quick);
+  const latest = own.slice(-latestOfServer);
+  if (!latest.some(isSlow)) return undefined;
 
-/** How strongly some answers of one server say that it adds a delay to each, in bits. */
-function evidenceOf(run: TimedStep[], compared: TimedStep[]): number {
-  const slow = run.filter(({ isSlow }) => isSlow);
-  if (slow.length < minTimes || !slow.some(isProof)) return 0;
-  const places = slow.map((one) => compared.indexOf(one));
-  const delay = Math.min(...slow.map(delayOf));
-  const isOthers = ({ step }: TimedStep): boolean => step.server !== slow[0]?.step.server;
-  const wasQuickBetween = (from?: number, to?: number): boolean =>
-    compared.slice(from, to).some((one) => isOthers(one) && delayOf(one) < delay / 2);
-  if (!wasQuickBetween(places[0], places.at(-1))) return 0;
-
-  // Times come in spells, so only the answers from about the same time are compared.
-  const others = compared.slice(Math.max(0, (places[0] ?? 0) - 2 * latestTimes)).filter(isOthers);
-  const each = Math.min(bits.slow, -Math.log2(2 * chanceOf(delay, others.map(delayOf))));
-  const shares = slow.map(({ kind, isAlone }, index) => {
-    // One heavy operation may always fall to the same server of a round robin, so it counts once.
-    if (isAlone && slow.slice(0, index).some((other) => other.kind === kind)) return 0;
-    return index === 0 || wasQuickBetween(places[index - 1], places[index]) ? 1 : 0.5;
-  });
-  const unevenness = Math.log2(Math.max(...slow.map(delayOf)) / delay);
-  const against = bits.quick * (run.length - slow.length) + bits.uneven * unevenness;
-  const length = Math.min(
-    others.some((one) => delayOf(one) >= delay) ? 0 : bits.long,
-    Math.log2(delay / busyMilliseconds),
+  // A server may have turned slow lately, and with everything or only with what needs its sick disk or connection.
+  const kinds = [...groupBy(own, ({ kind }) => kind).values()].filter((some) =>
+    some.some((one) => latest.includes(one)),
   );
-  return each * sumOf(shares, Number) + length - against;
+  const runs = [latest, ...kinds.map((some) => some.slice(-latestOfServer))].flatMap((some) =>
+    some.flatMap((first, from) =>
+      from === 0 || (isSlow(first) && isBreak(some[from - 1], first)) ? [some.slice(from)] : [],
+    ),
+  );
+  const othersByKind = groupBy(others, ({ kind }) => kind);
+  // Two writes to one address need not ask the same.
+  const likeOf = ({ step, kind }: TimedStep): TimedStep[] | undefined =>
+    isWrite(step) ? undefined : othersByKind.get(kind);
+
+  for (const run of runs) {
+    const slow = run.filter(isSlow);
+    const last = slow.at(-1);
+    const quickCount = run.length - slow.length;
+    if (!last || slow.length < minTimes || quickCount > maxQuick || !wasQuickMeanwhile(others, slow)) continue;
+    // One heavy operation may always fall to one server of a round robin, so it counts once.
+    const counted = slow.filter((one) => {
+      const like = likeOf(one);
+      return like ? !isTimeLimit(one, like) : one === slow.find(({ kind }) => kind === one.kind);
+    });
+    const proof = slow.findLast((one) => isSlower(one.milliseconds, medianOf(likeOf(one) ?? [one])));
+    if (counted.length < (proof ? minTimes : minKinds)) continue;
+    const rest = site.filter((one) => !run.includes(one));
+    const against = bits.quick * quickCount + (run === runs[0] ? 0 : bits.forSome);
+    if (evidenceOfDelay(counted, rest) - against < bits.enough) continue;
+
+    const shown = slow.filter(({ kind }) => kind === (proof?.kind ?? kind));
+    return {
+      name,
+      time: medianOf(shown),
+      usual: medianOf((proof && likeOf(proof)) ?? others),
+      step: (proof ?? last).step,
+    };
+  }
+  return undefined;
 }
 
-/** The share of healthy answers that have about this delay. Beyond those seen, twice as long is taken for half as likely. */
-function chanceOf(delay: number, healthy: number[]): number {
-  const common = Math.max(noticeableMilliseconds, quantile(healthy, 0.75));
-  return (healthy.filter((other) => other >= 0.8 * delay).length + Math.min(1, common / delay)) / (healthy.length + 1);
+/** A long poll that has no news ends after the same time on any server. */
+function isTimeLimit({ milliseconds }: TimedStep, like: TimedStep[]): boolean {
+  return like.some((other) => Math.abs(other.milliseconds / milliseconds - 1) < 0.02);
+}
+
+/** A delay that has just begun shows as a leap in the time. */
+function isBreak(previous: TimedStep | undefined, next: TimedStep): boolean {
+  return isSlower(next.milliseconds, previous?.milliseconds ?? 0);
+}
+
+/** If no other server was, the whole site may have had a slow spell. */
+function wasQuickMeanwhile(others: TimedStep[], slow: TimedStep[]): boolean {
+  const [from, to, least] = [slow[0]?.end ?? 0, slow.at(-1)?.end ?? 0, Math.min(...timesOf(slow))];
+  return others.some(({ end, milliseconds }) => end > from && end < to && milliseconds < least);
 }

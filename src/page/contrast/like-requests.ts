@@ -1,7 +1,7 @@
 import { groupBy, lastOfEach } from '../../text/collections.js';
 import { followState, isSignInFor } from './follow-state.js';
 import { deletesCookie, isWrite, type Step } from './steps.js';
-import { hasWorked, refusesUser, symptomOf } from './symptoms.js';
+import { hasWorked, mayBeAboutUser, symptomOf } from './symptoms.js';
 import { minFailures, surprises, type Trial } from './trials.js';
 
 /**
@@ -14,7 +14,7 @@ export function trialsOfLikeRequests(steps: readonly Step[]): Trial[][] {
   const comparable = named.filter((step) => isComparable(step) && !leavesForm(steps, step));
   return [...groupBy(comparable, symptomOf)].flatMap(([symptom, failed]) => {
     if (failed.length < minFailures) return [];
-    const isOfUser = refusesUser(symptom);
+    const isOfUser = mayBeAboutUser(symptom);
     const groups = lastOfEach(failed, ({ method, address }) => `${method} ${address}`).flatMap((failure) => {
       const like = (byAddress.get(failure.address) ?? []).filter(
         (step) => isAlike(step, failure) && (hasWorked(step, symptom) || symptomOf(step) === symptom),

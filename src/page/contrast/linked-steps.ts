@@ -68,11 +68,22 @@ export function trialsOfLinkedSteps(steps: readonly Step[]): { link: Link['kind'
           link === 'form'
             ? !isSentAgain(steps, some[index - 1]?.step, step)
             : some.find((other) => other.link.step === cause && symptomOf(other.step))?.step === step;
-        const surprise = failed ? surpriseOf(link, step.status ?? 0, isFirst) : 0;
+        const earlier = some.slice(0, index).map((other) => other.step);
+        const rise = turnsUp(earlier, step) ? surprises.rise : 0;
+        const surprise = failed ? surpriseOf(link, step.status ?? 0, isFirst) : rise;
         return { step, server: step.server ?? '', before, failed, surprise };
       }),
     }));
   });
+}
+
+/**
+ * A page that was missing three times is there after all. A script may ask for a job's result until it is ready, but a
+ * site seldom sends a person to a page that is not there yet.
+ */
+function turnsUp(earlier: readonly Step[], step: Step): boolean {
+  const tries = earlier.filter(({ address }) => address === step.address);
+  return step.type === 'main_frame' && !isWrite(step) && tries.length >= 3 && tries.every(symptomOf);
 }
 
 /** Someone who has mistyped a password tries again on the page that says so. */

@@ -1,18 +1,17 @@
 import { isSuccess } from '../../http/responses.js';
 import { groupBy } from '../../text/collections.js';
 import { deletesCookie, isPageOrCall, isWrite, kindOfWork, pauseMilliseconds, type Step } from './steps.js';
+import { isTurnedAway } from './symptoms.js';
 import { minFailures, surprises, type Trial } from './trials.js';
 
 /** A cookie that holds the time, in seconds, looks unchanged for this long. */
 const sameSecondMilliseconds = 1200;
 
 /**
- * Many sites answer 200 to a session that they do not know, and drop its cookie or start another. These are the trials for each cookie that
- * a kind of write hands out: the requests that follow it, up to the first that changes the cookie.
+ * Many sites answer 200 to a session that they do not know, and drop its cookie or start another. These are the trials
+ * for each cookie that a kind of write hands out: the requests that follow it, up to the first that changes the cookie.
  *
  *     web-1 POST /login sets sid → web-1 /cart leaves it alone → web-2 /cart replaces it
- *
- * A flash message's cookie never outlasts a page, so it has no trial that works.
  */
 export function trialsOfReplacedCookies(steps: readonly Step[]): Trial[][] {
   const named = steps.filter((step) => step.server !== undefined && isPageOrCall(step));
@@ -41,10 +40,6 @@ export function trialsOfReplacedCookies(steps: readonly Step[]): Trial[][] {
 
 function changes({ sets = [] }: Step, cookie: string): boolean {
   return sets.includes(cookie) || sets.includes(`-${cookie}`);
-}
-
-function isTurnedAway({ status, isPutOff }: Step): boolean {
-  return status === 401 || status === 403 || isPutOff === true;
 }
 
 function follow(write: Step, cookie: string, later: readonly Step[]): Trial[] {

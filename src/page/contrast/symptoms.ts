@@ -8,8 +8,13 @@ export function symptomOf(step: Step): string | undefined {
 }
 
 /** A redirect, a 401 or a 403 can be about the user, and any other symptom is about the address. */
-export function refusesUser(symptom = ''): boolean {
+export function mayBeAboutUser(symptom = ''): boolean {
   return /^(?:3|401|403)/.test(symptom);
+}
+
+/** The answer says by itself that it is about the user. Most redirects do not. */
+export function isTurnedAway({ status, isPutOff }: Step): boolean {
+  return status === 401 || status === 403 || isPutOff === true;
 }
 
 export function hasWorked(step: Step, symptom: string): boolean {

@@ -1,4 +1,5 @@
-import { compareTimes } from '../contrast/find-slow.js';
+import { isSlower } from '../contrast/find-slow.js';
+import type { Step } from '../contrast/steps.js';
 import type { Finding } from '../findings/findings.js';
 import type { PageEvidence } from '../findings/page-evidence.js';
 import { isRecent } from './health-record.js';
@@ -19,10 +20,9 @@ const maxTicks = 60;
 /** The rows that stand out come first. */
 export function stripOf({ health = [], now }: PageEvidence, findings: readonly Finding[]): StripRow[] {
   const refused = new Set(findings.flatMap((finding) => ('failures' in finding ? finding.failures : [])));
-  const slowServers = findings.flatMap((finding) => (finding.kind === 'slowServer' ? finding.name : []));
-  const slowSteps = new Set(
-    health.flatMap(({ steps }) => compareTimes(steps).flatMap(({ step, isSlow }) => (isSlow ? step : []))),
-  );
+  const slowServers = findings.flatMap((finding) => (finding.kind === 'slowServer' ? finding : []));
+  const isSlow = ({ server, milliseconds = 0, isHeldOpen }: Step): boolean =>
+    !isHeldOpen && slowServers.some(({ name, usual }) => name === server && isSlower(milliseconds, usual));
   const recent = health
     .flatMap(({ origin, steps }) => steps.filter(({ time }) => isRecent(time, now)).map((step) => ({ origin, step })))
     .sort((a, b) => a.step.time - b.step.time);
@@ -34,10 +34,10 @@ export function stripOf({ health = [], now }: PageEvidence, findings: readonly F
         origin === summary.origin && step.server === summary.server;
       const own = recent.filter(isOwn).map(({ step }) => step);
       const faults = summary.failures + own.filter((step) => refused.has(step) && (step.status ?? 0) < 500).length;
-      const slow = slowServers.includes(summary.server ?? '') ? own.filter((step) => slowSteps.has(step)).length : 0;
+      const slow = own.filter(isSlow).length;
       const ticks = drawn.flatMap((one, index) => {
         const hasFailed = refused.has(one.step) || (one.step.status ?? 0) >= 500;
-        const kind = hasFailed ? 'failed' : slow > 0 && slowSteps.has(one.step) ? 'slow' : 'fine';
+        const kind = hasFailed ? 'failed' : isSlow(one.step) ? 'slow' : 'fine';
         return isOwn(one) ? ({ place: index / Math.max(drawn.length - 1, 1), kind } as const) : [];
       });
       return { ...summary, ticks, faults, slow, standsOut: faults + slow > 0 };
