@@ -3,7 +3,7 @@ import { leadsToSignIn } from '../../http/sign-in.js';
 import { isSteady, sumOf } from '../../text/collections.js';
 import { compareNames } from '../../text/words.js';
 import { trialsOfLikeRequests } from './like-requests.js';
-import { type Link, linkOf, trialsOfLinkedSteps } from './linked-steps.js';
+import { type Link, type LinkedTrials, linkOf, trialsOfLinkedSteps } from './linked-steps.js';
 import { trialsOfReplacedCookies } from './replaced-cookies.js';
 import { isWrite, type Step } from './steps.js';
 import { mayBeAboutUser, symptomOf } from './symptoms.js';
@@ -36,21 +36,29 @@ const sureBits = 8;
  * of them, and if they changed more often than an expiry or a deletion would have them.
  */
 export function findDisagreements(steps: readonly Step[]): Disagreement[] {
+  const linked = trialsOfLinkedSteps(steps);
   const byLikeness = trialsOfLikeRequests(steps).flatMap((trials) => {
-    const bySession = trials.filter(
+    const ofSession = trials.filter(
       ({ before, failed, step }) => before !== undefined && (!failed || mayBeAboutUser(symptomOf(step))),
     );
-    const [plain, linked] = [judge(steps, trials), judge(steps, bySession, 'session')];
+    const plain = judge(steps, trials);
+    const bySession = judge(steps, ofSession, 'session') ?? judgeWithForms(steps, ofSession, linked);
     // Where both explain the trials, the plain one says more, unless it would blame a server that the other does not.
-    return (
-      (linked && plain?.blamed.some((server) => !linked.blamed.includes(server)) ? linked : (plain ?? linked)) ?? []
-    );
+    const blamesMore = bySession && plain?.blamed.some((server) => !bySession.blamed.includes(server));
+    return (blamesMore ? bySession : (plain ?? bySession)) ?? [];
   });
-  const byLink = trialsOfLinkedSteps(steps).flatMap(({ link, trials }) => judge(steps, trials, link) ?? []);
+  const byLink = linked.flatMap(({ link, trials }) => judge(steps, trials, link) ?? []);
   const byCookie = trialsOfReplacedCookies(steps).flatMap((trials) => judge(steps, trials, 'cookie') ?? []);
   const rank = ({ kind, link, failures }: Disagreement): number =>
     (kind === 'lostSession' ? 1000 : 0) + (link ? 0 : 500) + failures.length;
   return [...byLikeness, ...byLink, ...byCookie].sort((a, b) => rank(b) - rank(a));
+}
+
+/** A server that does not know a session turns its pages away, and also refuses its forms. */
+function judgeWithForms(steps: readonly Step[], ofSession: Trial[], linked: LinkedTrials[]): Disagreement | undefined {
+  const forms = linked.findLast(({ link }) => link === 'form')?.trials ?? [];
+  const trials = [...ofSession, ...forms].sort((a, b) => a.step.time - b.step.time);
+  return ofSession.some(({ failed }) => failed) ? judge(steps, trials, 'session') : undefined;
 }
 
 function judge(steps: readonly Step[], all: Trial[], link?: Disagreement['link']): Disagreement | undefined {
@@ -67,6 +75,9 @@ function judge(steps: readonly Step[], all: Trial[], link?: Disagreement['link']
   // A page's pool and its API's pool never share a server, so there the step before says nothing.
   const isOnePool = trials.some(({ before }) => trials.some(({ server }) => server === before));
   if (link !== undefined && link !== 'session' && !isOnePool) return undefined;
+
+  // A user's slips fall on any server, and among many servers some division into camps explains a few of them.
+  if (failures.some(({ surprise }) => surprise === surprises.slip) && !pattern.isSimple) return undefined;
 
   // Writes that all come from one page may be different operations that each land on their own server in turn.
   if (link === 'form' && isSteady(trials, ({ before }) => before) && sumOf(trials, ({ surprise }) => surprise) === 0)

@@ -26,6 +26,7 @@ const routineCount = 4;
 export function followState(steps: readonly Step[], like: ReadonlySet<Step>, symptom: string): Trial[] {
   const gaps = gapsBetween(steps, like);
   const { harmless, openers } = learnActions(gaps, symptom);
+  const form = [...like].find((step) => !hasWorked(step, symptom))?.to;
   const failedLast = new Set<number>();
   const trials: Trial[] = [];
   let pending: Trial[] = [];
@@ -35,7 +36,7 @@ export function followState(steps: readonly Step[], like: ReadonlySet<Step>, sym
   for (const { actions, step } of gaps) {
     const start = actions[0]?.time ?? step.time;
     const opens = (action: Step): boolean =>
-      (!!action.sets && openers.has(effectOf(action))) || isSignInFor(steps, action, step);
+      (!!action.sets && openers.has(effectOf(action))) || isSignInFor(steps, action, form);
     opener = actions.findLast(opens) ?? opener;
     const causes = actions.filter(
       (action) => opens(action) || !(harmless.has(signatureOf(action)) || keptSession(steps, opener, action, step)),
@@ -121,9 +122,13 @@ function leadsTo({ to, path }: Step, refusalTarget: string | undefined): boolean
   return to !== undefined && path !== '/' && (to === refusalTarget || to === path);
 }
 
-/** Whether this write sent the form to which the refusal leads, got a cookie, and was not shown that form again. */
-export function isSignInFor(steps: readonly Step[], write: Step, { to: form }: Step): boolean {
-  if (!isWrite(write) || !write.sets || form === undefined || (write.to ?? form) === form) return false;
+/**
+ * Whether this write sent the form to which refusals lead, and was not shown that form again. Not every site gives the
+ * session a new cookie then. Any page may be that form if it does, even the front page with its other forms.
+ */
+export function isSignInFor(steps: readonly Step[], write: Step, form: string | undefined): boolean {
+  if (!isWrite(write) || form === undefined || (write.to ?? form) === form) return false;
+  if (!write.sets && (write.path !== form || form === '/')) return false;
   return steps.findLast(({ type, to, time }) => type === 'main_frame' && !to && time < write.time)?.path === form;
 }
 
@@ -132,7 +137,7 @@ export function isSignInFor(steps: readonly Step[], write: Step, { to: form }: S
  * is neither the front page nor the form. A sign-out leads to one of those, or to a refusal.
  */
 function keptSession(steps: readonly Step[], signIn: Step | undefined, action: Step, refusal: Step): boolean {
-  if (!signIn || !isSignInFor(steps, signIn, refusal)) return false;
+  if (!signIn || !isSignInFor(steps, signIn, refusal.to)) return false;
   if (action.sets?.some((name) => signIn.sets?.includes(name.replace(/^-/, '')))) return false;
   // A site that deletes its cookie on a refusal would have done so on a sign-out.
   if (signIn.sets?.some((name) => refusal.sets?.includes(`-${name}`))) return true;

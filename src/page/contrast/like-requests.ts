@@ -24,7 +24,8 @@ export function trialsOfLikeRequests(steps: readonly Step[]): Trial[][] {
     const each = groups.map((like) => followState(steps, new Set(like), symptom));
     if (groups.length < 2) return each;
     // Records that are deleted in turn only fall, and jobs that take a while only rise.
-    const together = [...new Map(each.flat().map((trial) => [trial.step, trial])).values()];
+    const failing = each.filter((trials) => trials.some((trial) => trial.failed)).flat();
+    const together = [...new Map(failing.map((trial) => [trial.step, trial])).values()];
     together.sort((a, b) => a.step.time - b.step.time);
     const goesBothWays = [surprises.fall, surprises.rise].every((turn) =>
       together.some(({ surprise }) => surprise === turn),
@@ -46,14 +47,15 @@ function isAlike(step: Step, { method, source, isPutOff }: Step): boolean {
 function leavesForm(steps: readonly Step[], { to, path }: Step): boolean {
   if (to === undefined) return false;
   const refusals = steps.filter((other) => other.to === path && other.path !== path && isComparable(other));
-  const isSent = (other: Step): boolean => other.path === path && isWrite(other) && other.sets !== undefined;
+  const isSent = (other: Step): boolean =>
+    other.path === path && isWrite(other) && (other.sets ?? other.to) !== undefined;
   return refusals.some(({ isPutOff }) => isPutOff) || (refusals.length > 0 && steps.some(isSent));
 }
 
 /** A refusal that deletes a cookie, or undoes a sign-in, needs no like request to show that it should have worked. */
 function endsSession(steps: readonly Step[], refusal: Step): boolean {
   const previous = steps.findLast((step) => step.type === 'main_frame' && step.time < refusal.time);
-  return deletesCookie(refusal) || (previous?.to === refusal.path && isSignInFor(steps, previous, refusal));
+  return deletesCookie(refusal) || (previous?.to === refusal.path && isSignInFor(steps, previous, refusal.to));
 }
 
 /** Two writes to one address need not ask the same. A 401, or being put off, is about the sender whatever was asked. */

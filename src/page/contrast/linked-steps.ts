@@ -1,5 +1,6 @@
 import { isSuccess } from '../../http/responses.js';
 import { groupBy } from '../../text/collections.js';
+import { isFormPage, trialsOfForms } from './forms.js';
 import { isPageOrCall, isWrite, kindOfPath, type Step } from './steps.js';
 import { symptomOf } from './symptoms.js';
 import { minFailures, surprises, type Trial } from './trials.js';
@@ -39,8 +40,13 @@ export function linkOf(steps: readonly Step[], step: Step): Link | undefined {
   return giver && { kind: 'token', server: giver.server, step: giver };
 }
 
+export interface LinkedTrials {
+  link: Link['kind'];
+  trials: Trial[];
+}
+
 /** The trials for each symptom: the requests of the kinds that have shown it, each with the server of its step before. */
-export function trialsOfLinkedSteps(steps: readonly Step[]): { link: Link['kind']; trials: Trial[] }[] {
+export function trialsOfLinkedSteps(steps: readonly Step[]): LinkedTrials[] {
   const failures = steps.filter(({ status = 0, isPutOff }) => status >= 300 && !isPutOff);
   const repeated = [...groupBy(failures, symptomOf)].filter(([, failed]) => failed.length >= minFailures);
   const kindOf = (step: Step): string =>
@@ -60,36 +66,30 @@ export function trialsOfLinkedSteps(steps: readonly Step[]): { link: Link['kind'
         link.kind === 'write' ? mayBeMissing && found.has(step) && !isRepeated(steps, link, step) : isError;
       return isTrial ? { step, link } : [];
     });
-    return [...groupBy(linked, ({ link }) => link.kind)].map(([link, some]) => ({
-      link,
-      trials: some.map(({ step, link: { server: before, step: cause } }, index): Trial => {
-        const failed = symptomOf(step) === symptom;
-        const isFirst =
-          link === 'form'
-            ? !isSentAgain(steps, some[index - 1]?.step, step)
-            : some.find((other) => other.link.step === cause && symptomOf(other.step))?.step === step;
-        const earlier = some.slice(0, index).map((other) => other.step);
-        const rise = turnsUp(earlier, step) ? surprises.rise : 0;
-        const surprise = failed ? surpriseOf(link, step.status ?? 0, isFirst) : rise;
-        return { step, server: step.server ?? '', before, failed, surprise };
-      }),
-    }));
+    return [...groupBy(linked, ({ link }) => link.kind)].flatMap(([link, some]): LinkedTrials[] => {
+      if (link !== 'form') return [{ link, trials: some.map((one) => toTrial(one, some)) }];
+      // Every form has a token, and people seldom send one form three times.
+      const pools = [some.map(({ step }) => step), ...(failed.some(isFormPage) ? [steps.filter(isFormPage)] : [])];
+      return pools.map((writes) => ({ link, trials: trialsOfForms(steps, writes, symptom) }));
+    });
   });
 }
 
-/**
- * A page that was missing three times is there after all. A script may ask for a job's result until it is ready, but a
- * site seldom sends a person to a page that is not there yet.
- */
-function turnsUp(earlier: readonly Step[], step: Step): boolean {
-  const tries = earlier.filter(({ address }) => address === step.address);
-  return step.type === 'main_frame' && !isWrite(step) && tries.length >= 3 && tries.every(symptomOf);
+interface LinkedStep {
+  step: Step;
+  link: Link;
 }
 
-/** Someone who has mistyped a password tries again on the page that says so. */
-function isSentAgain(steps: readonly Step[], previous: Step | undefined, form: Step): boolean {
-  if (!previous || symptomOf(previous) === undefined) return false;
-  return !steps.some(({ type, time }) => type === 'main_frame' && time > previous.time && time < form.time);
+/** A site seldom refuses what it has just handed out. */
+function toTrial({ step, link }: LinkedStep, all: readonly LinkedStep[]): Trial {
+  const earlier = all.filter((other) => other.link.step === link.step && other.step.time < step.time);
+  const failures = earlier.filter((other) => symptomOf(other.step) !== undefined);
+  const trial = { step, server: step.server ?? '', before: link.server, failed: symptomOf(step) !== undefined };
+  if (trial.failed) return { ...trial, surprise: failures.length === 0 ? surprises.fall : 0 };
+  // A script may ask for a job's result until it is ready, but a site seldom sends a person to a page that is not there yet.
+  const tries = earlier.filter((other) => other.step.address === step.address);
+  const turnsUp = step.type === 'main_frame' && tries.length >= 3 && tries.every((other) => failures.includes(other));
+  return { ...trial, surprise: turnsUp ? surprises.rise : 0 };
 }
 
 /** Servers with their own databases give out the same ids, so a later write may have made the same record elsewhere. */
@@ -98,11 +98,4 @@ function isRepeated(steps: readonly Step[], { step: write }: Link, until: Step):
     ({ address, method, time }) =>
       address === write?.address && method === write.method && time > write.time && time < until.time,
   );
-}
-
-/** A 400 or a 422 to a form is as a rule the user's mistake. A site seldom refuses what it has just handed out. */
-function surpriseOf(link: Link['kind'], status: number, isFirstOfLink: boolean): number {
-  if (link === 'form')
-    return status === 500 || status === 419 ? surprises.rise : status === 403 && isFirstOfLink ? surprises.fall : 0;
-  return isFirstOfLink ? surprises.fall : 0;
 }

@@ -13,6 +13,8 @@ export interface Trial {
 
 /** A healthy site often changes an answer once: a session expires, or a colleague deletes a record. */
 export const surprises = {
+  /** A form was refused, which may be the user's own slip. */
+  slip: 1,
   /** It failed, where it had worked and the user had done nothing that could end that. */
   fall: 2,
   /** It worked again, just as unprompted. Or it got an answer that no healthy site gives, such as a 500. */
@@ -29,6 +31,8 @@ export interface Pattern {
   bits: number;
   /** The one server that stands apart from two or more that agree. */
   odd?: string;
+  /** One server stands apart, or each does. Those are the usual ways for a farm to be broken. */
+  isSimple: boolean;
 }
 
 /**
@@ -65,5 +69,7 @@ export function findPattern(trials: readonly Trial[]): Pattern | undefined {
   const suspects = servers.filter(
     (server) => isAlone(server) && failures.every((failure) => [failure.before, failure.server].includes(server)),
   );
-  return { bits, odd: suspects.length === 1 && !servers.every(isAlone) ? suspects[0] : undefined };
+  const isEachAlone = servers.every(isAlone);
+  const odd = suspects.length === 1 && !isEachAlone ? suspects[0] : undefined;
+  return { bits, odd, isSimple: isEachAlone || suspects.length > 0 };
 }

@@ -8,6 +8,7 @@ import { isSteady } from '../../text/collections.js';
 import { oncePerBurst } from '../clock.js';
 import { contrastsOf } from '../contrast/find-contrasts.js';
 import { addStep, isPageOrCall, isWrite, kindOfPath, type Step } from '../contrast/steps.js';
+import { symptomOf } from '../contrast/symptoms.js';
 import { toStep } from '../contrast/to-step.js';
 import type { NamedExchange } from '../events/name-exchange.js';
 import type { RequestDetails } from '../events/quirks.js';
@@ -26,6 +27,7 @@ const gatherMilliseconds = 300;
 /** Long enough to hear of the navigation or the next call that explains a cancellation. */
 const explanationMilliseconds = 700;
 const maxListedCalls = 50;
+const stepsAfterUpload = 8;
 /** A request that is still waiting counts as hung from then on. */
 const hangMilliseconds = 15_000;
 const toldEachMilliseconds = 5000;
@@ -127,7 +129,10 @@ export class HealthFollower {
     announce({ kind: 'everyTab' });
   }
 
-  /** A page has hundreds of pictures and scripts, so one that worked is a step only where its kind has also failed. */
+  /**
+   * A page has hundreds of pictures and scripts, so one that worked is a step only where its kind has also failed, or
+   * where it may be what the user has just uploaded.
+   */
   #addStep({ steps }: HostHealth, named: NamedExchange, observation: Observation, pageServer?: string): void {
     const { request } = observation;
     if (request.method === 'OPTIONS' || (request.cached && !observation.isRevalidated)) return;
@@ -139,8 +144,9 @@ export class HealthFollower {
       return;
     }
     const isRival = (step: Step): boolean =>
-      step.type === request.type && kindOfPath(step.path) === kindOfPath(request.path);
-    if (!isPageOrCall(request) && !isFailure(request) && !steps.some(isRival)) return;
+      step.type === request.type && symptomOf(step) !== undefined && kindOfPath(step.path) === kindOfPath(request.path);
+    const mayBeUpload = request.type === 'image' && steps.slice(-stepsAfterUpload).some(isWrite);
+    if (!isPageOrCall(request) && !isFailure(request) && !mayBeUpload && !steps.some(isRival)) return;
     const step = toStep(named, observation, pageServer);
     // After a proxy's retry, most of the time is another server's.
     if (observation.allTried) step.milliseconds = undefined;
