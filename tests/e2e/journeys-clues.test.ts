@@ -8,8 +8,8 @@ import { inRotation } from '../support/test-site.js';
 import { TestTab } from '../support/test-tab.js';
 import { watchIcon } from '../support/toolbar.js';
 
-for (const [situation, { play, clue, check, isMarked }] of Object.entries(occurrences)) {
-  test(`a clue and no finding where ${situation}`, async ({ tab, site }) => {
+for (const [situation, { play, tag, clue, check, isMarked }] of Object.entries(occurrences)) {
+  test(`a clue and no finding where ${situation}`, { tag }, async ({ tab, site }) => {
     await tab.visit(site.on('/', { server: 'web-1' }));
     const icon = await watchIcon(tab);
     await play(tab, site);
@@ -101,7 +101,10 @@ test('a hang is told with its pin, while it lasts, when the page gives up, and f
   await says(pinned, String.raw`no answer in 2[56] s, /checkout \(pinned to web-1\) \(and 1 more\)`);
 });
 
-test('a survey tells of a server that has gone, and its slow server reaches the tooltip', async ({ tab, site }) => {
+test('a survey tells of a server that has gone, and its slow server reaches the tooltip @either', async ({
+  tab,
+  site,
+}) => {
   let [servers, turn] = [['web-1', 'web-2', 'web-3'], 0];
   site.on('/', async () => {
     const server = servers[turn++ % servers.length];

@@ -22,8 +22,8 @@ const inPopup = {
   },
 };
 
-for (const [situation, { play, line, advice }] of Object.entries(faults)) {
-  test(`a finding and a mark where ${situation}`, async ({ tab, site, driver }) => {
+for (const [situation, { play, tag, line, advice }] of Object.entries(faults)) {
+  test(`a finding and a mark where ${situation}`, { tag }, async ({ tab, site, driver }) => {
     await tab.visit(site.on('/', { server: 'web-1' }));
     const icon = await watchIcon(tab);
     await play(tab, site);

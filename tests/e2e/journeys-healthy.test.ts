@@ -4,8 +4,8 @@ import { expectSoon } from '../support/lasting.js';
 import { expectCheck, expectLead } from '../support/popup.js';
 import { watchIcon } from '../support/toolbar.js';
 
-for (const [situation, { play, failure }] of Object.entries(healthyJourneys)) {
-  test(`no finding and no mark where ${situation}`, async ({ tab, site }) => {
+for (const [situation, { play, tag, failure }] of Object.entries(healthyJourneys)) {
+  test(`no finding and no mark where ${situation}`, { tag }, async ({ tab, site }) => {
     await tab.visit(site.on('/', { server: 'web-1' }));
     const icon = await watchIcon(tab);
     await play(tab, site);

@@ -6,6 +6,7 @@ import { call, load } from './page-requests.js';
 import { inRotation } from './test-site.js';
 
 // Each `play` starts on the page `/`, from web-1. Its `tab` has `visit`, `leave` and `page`, as a `TestTab` does.
+// A journey has the tag `@either` where the others already prove in both browsers what it asks of one.
 
 async function repeat(count: number, step: (turn: number) => Promise<unknown>) {
   for (let turn = 0; turn < count; turn++) await step(turn);
@@ -41,6 +42,7 @@ export const faults = {
     },
   },
   'a job lives on one server': {
+    tag: '@either',
     line: 'Servers disagree: 404 from web-1 and web-3, 200 from web-2, /api/exports/4711',
     advice: 'Only web-2, which took the POST, knows it.',
     async play(tab, site) {
@@ -67,6 +69,7 @@ export const faults = {
     },
   },
   'one server has another key, and another shows the greeting': {
+    tag: '@either',
     line: 'Lost session: web-3 refuses the session that the others accept, /orders',
     async play(tab, site) {
       site.on('/', { server: 'web-2', headers: { 'Set-Cookie': 'messages=; Max-Age=0' } });
@@ -100,6 +103,7 @@ export const faults = {
     },
   },
   'a session is dropped with a 200': {
+    tag: '@either',
     line: 'Lost session: a server drops the cookie that another has set, /cart',
     advice: 'The servers need a shared session store',
     async play(tab, site) {
@@ -116,6 +120,7 @@ export const faults = {
     },
   },
   'one server lacks files, where every answer renews a cookie': {
+    tag: '@either',
     line: 'Servers disagree: 404 from web-2, 200 from web-1 and web-3, /files/2',
     async play(tab, site) {
       let serial = 0;
@@ -130,6 +135,7 @@ export const faults = {
 /** One occurrence, which is no finding. `clue` is in the popup, and `check` is the answer to a press. */
 export const occurrences = {
   'a session is in one server’s memory': {
+    tag: '@either',
     clue: 'web-1 turned you away. Your session began on web-2.',
     check: 'It depends on the server: 302 from web-1 and web-3, 200 from web-2.',
     async play(tab, site) {
@@ -151,6 +157,7 @@ export const occurrences = {
     },
   },
   'SignalR has no affinity': {
+    tag: '@either',
     clue: /The call before it went to web-1, .* they need affinity/,
     async play(tab, site) {
       await call(tab, site.on('/hub/negotiate', { server: 'web-1' }), { method: 'POST' });
@@ -176,6 +183,7 @@ export const occurrences = {
 /** No finding and no mark. `failure` is what the tooltip may still say of one request. */
 export const healthyJourneys = {
   'a session expires': {
+    tag: '@either',
     async play(tab, site) {
       await signIn(tab, site, 'web-2');
       let pages = 0;
@@ -192,12 +200,14 @@ export const healthyJourneys = {
     },
   },
   'a heavy operation always lands on one server': {
+    tag: '@either',
     async play(tab, site) {
       const url = rotate(site, '/graphql', (number) => sleep(number === 3 ? 500 : 0));
       await repeat(12, () => call(tab, url, { method: 'POST' }));
     },
   },
   'the user makes a mistake': {
+    tag: '@either',
     failure: '409 from web-2, ',
     async play(tab, site) {
       await call(tab, site.on('/api/rename', { server: 'web-2', status: 409 }), { method: 'PATCH' });
@@ -211,6 +221,7 @@ export const healthyJourneys = {
     },
   },
   'the user signs out': {
+    tag: '@either',
     async play(tab, site) {
       await signIn(tab, site, 'web-2');
       await call(tab, site.on('/orders', { server: 'web-2' }));
