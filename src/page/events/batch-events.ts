@@ -3,6 +3,9 @@ import type { RequestDetails } from './quirks.js';
 type Listener = (details: RequestDetails) => void;
 
 const batchMilliseconds = 100;
+/** A burst's first responses may call for more listeners, so batches grow longer only while they stay this full. */
+const fullBatch = 10;
+const maxBatchMilliseconds = 400;
 
 /**
  * Handling a burst's responses together costs far less than waking for each with cold processor caches. The wrapper that
@@ -25,9 +28,10 @@ export function batchEvents(): (listener: Listener) => Listener {
     }
   }
 
-  function endBatch(): void {
+  function endBatch(milliseconds: number): void {
     isInBurst = waiting.length > 0;
-    if (isInBurst) setTimeout(endBatch, batchMilliseconds);
+    const next = waiting.length < fullBatch ? batchMilliseconds : Math.min(2 * milliseconds, maxBatchMilliseconds);
+    if (isInBurst) setTimeout(endBatch, next, next);
     drain();
   }
 
@@ -39,6 +43,6 @@ export function batchEvents(): (listener: Listener) => Listener {
     // A call's start must not hold back its own response.
     if (!canWait || isInBurst || statusCode === undefined) return;
     isInBurst = true;
-    setTimeout(endBatch, batchMilliseconds);
+    setTimeout(endBatch, batchMilliseconds, batchMilliseconds);
   };
 }
