@@ -43,15 +43,24 @@ export function findDisagreements(steps: readonly Step[]): Disagreement[] {
     );
     const plain = judge(steps, trials);
     const bySession = judge(steps, ofSession, 'session') ?? judgeWithForms(steps, ofSession, linked);
-    // Where both explain the trials, the plain one says more, unless it would blame a server that the other does not.
-    const blamesMore = bySession && plain?.blamed.some((server) => !bySession.blamed.includes(server));
-    return (blamesMore ? bySession : (plain ?? bySession)) ?? [];
+    if (!plain) return bySession ?? [];
+    // Where both explain the trials, the plain one says more, unless it would blame a server that may be healthy.
+    const isSafe = plain.blamed.every((server) => bySession?.blamed.includes(server) ?? !hasRival(ofSession, server));
+    return isSafe ? plain : (bySession ?? { ...plain, blamed: [] });
   });
   const byLink = linked.flatMap(({ link, trials }) => judge(steps, trials, link) ?? []);
   const byCookie = trialsOfReplacedCookies(steps).flatMap((trials) => judge(steps, trials, 'cookie') ?? []);
   const rank = ({ kind, link, failures }: Disagreement): number =>
     (kind === 'lostSession' ? 1000 : 0) + (link ? 0 : 500) + failures.length;
   return [...byLikeness, ...byLink, ...byCookie].sort((a, b) => rank(b) - rank(a));
+}
+
+/** If the sessions that a server refuses all began on another, and no third has accepted one, that other may be at fault. */
+function hasRival(trials: readonly Trial[], suspect: string): boolean {
+  const failures = trials.filter(({ failed }) => failed);
+  const rival = failures[0]?.before;
+  if (rival === undefined || rival === suspect || !isSteady(failures, ({ before }) => before)) return false;
+  return !trials.some(({ before, server, failed }) => !failed && before === rival && server !== rival);
 }
 
 /** A server that does not know a session turns its pages away, and also refuses its forms. */
@@ -76,9 +85,6 @@ function judge(steps: readonly Step[], all: Trial[], link?: Disagreement['link']
   const isOnePool = trials.some(({ before }) => trials.some(({ server }) => server === before));
   if (link !== undefined && link !== 'session' && !isOnePool) return undefined;
 
-  // A user's slips fall on any server, and among many servers some division into camps explains a few of them.
-  if (failures.some(({ surprise }) => surprise === surprises.slip) && !pattern.isSimple) return undefined;
-
   // Writes that all come from one page may be different operations that each land on their own server in turn.
   if (link === 'form' && isSteady(trials, ({ before }) => before) && sumOf(trials, ({ surprise }) => surprise) === 0)
     return undefined;
@@ -98,7 +104,7 @@ function judge(steps: readonly Step[], all: Trial[], link?: Disagreement['link']
   };
 }
 
-function isProven(trials: readonly Trial[], { status = 0, fault }: Step, { bits }: Pattern): boolean {
+function isProven(trials: readonly Trial[], { status = 0, fault }: Step, { bits, isSimple }: Pattern): boolean {
   const turns = trials.filter(({ failed }, index) => failed !== (trials[index - 1]?.failed ?? failed)).length;
   if (bits >= sureBits && turns >= 4) return true;
   // These say by themselves that they come and go with the load.
@@ -107,9 +113,11 @@ function isProven(trials: readonly Trial[], { status = 0, fault }: Step, { bits 
   // A basket's cookie, or a message that waits for its page, is also changed by some answers and not by others.
   if (isSuccess(status) && fault === undefined) return bits >= 3;
   const goesBackAndForth = trials.some(({ surprise }) => surprise === surprises.rise);
+  // Slips, expiries and deletions fall on any server, and among many servers some division into camps explains a few.
+  if (!goesBackAndForth) return isSimple;
   // A flaky page or a limit on the rate also goes back and forth, so those take more to rule out chance.
   const mayBeFlaky = status >= 400 && status !== 401 && !isNotFound(status);
-  return !goesBackAndForth || (mayBeFlaky ? bits >= 3 : bits > 0);
+  return mayBeFlaky ? bits >= 3 : bits > 0;
 }
 
 function isOfSession(steps: readonly Step[], { status, to, query = '' }: Step): boolean {

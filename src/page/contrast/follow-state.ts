@@ -50,7 +50,9 @@ export function followState(steps: readonly Step[], like: ReadonlySet<Step>, sym
     lastTime = step.time;
 
     const failed = !hasWorked(step, symptom);
-    const hasTurned = failed ? shouldWork && !failedLast.has(step.address) : failedLast.delete(step.address);
+    const hasTurned = failed
+      ? shouldWork && !failedLast.has(step.address) && !wasWrittenTo(steps, step)
+      : failedLast.delete(step.address);
     const surprise = hasTurned && (!isWrite(step) || step.isPutOff) ? surprises[failed ? 'fall' : 'rise'] : 0;
     const trial = { step, server: step.server ?? '', before: opener?.server, failed, surprise };
     if (failed) failedLast.add(step.address);
@@ -59,6 +61,19 @@ export function followState(steps: readonly Step[], like: ReadonlySet<Step>, sym
     shouldWork = !failed;
   }
   return trials;
+}
+
+/** Whether the user has written to this record since it last worked, as with `POST /books/delete/7` for `/books/7`. */
+function wasWrittenTo(steps: readonly Step[], { address, path, time }: Step): boolean {
+  const id = path.split('/').findLast((part) => /\d/.test(part) && !/^v\d+$/.test(part));
+  const namesRecord = (other: Step): boolean => other.path.split('/').some((part) => part === id);
+  const latest = steps.findLast(
+    (other) =>
+      other.time < time &&
+      (isWrite(other) ? namesRecord(other) : other.address === address) &&
+      (other.status ?? 0) < 400,
+  );
+  return latest !== undefined && isWrite(latest);
 }
 
 /** A like request, with what the user did since the one before it that could change the answer. */

@@ -1,5 +1,5 @@
 import { isSuccess } from '../../http/responses.js';
-import { memoise } from '../../text/collections.js';
+import { groupBy, memoise } from '../../text/collections.js';
 import type { PageRequest } from '../requests/request-log.js';
 
 /** One answer of a host, with as much as it takes to compare it with others. It holds no cookie's value. */
@@ -60,6 +60,7 @@ export const pauseMilliseconds = 5 * 60_000;
 
 const keptSteps = 200;
 const keptPlainCalls = 80;
+const keptWritesOfKind = 10;
 const maxSteps = 250;
 const renewalCount = 3;
 
@@ -70,7 +71,10 @@ export function addStep(steps: Step[], step: Step): void {
   if (steps.length <= maxSteps) return;
   const isNotable = (other: Step): boolean => (other.status ?? 0) >= 300 || changesCookies(other);
   const notable = new Set(steps.filter(isNotable).map(({ address }) => address));
-  const plain = steps.filter((other) => other.type !== 'main_frame' && !notable.has(other.address));
+  // A write may be the sign-out or the deletion that explains a failure, unless the page sends it all the time.
+  const writes = groupBy(steps.filter(isWrite), ({ method, path }) => `${method} ${kindOfPath(path)}`);
+  const rare = new Set([...writes.values()].filter(({ length }) => length <= keptWritesOfKind).flat());
+  const plain = steps.filter((other) => other.type !== 'main_frame' && !notable.has(other.address) && !rare.has(other));
   const dropped = new Set(plain.slice(0, -keptPlainCalls));
   steps.splice(0, steps.length, ...steps.filter((other) => !dropped.has(other)).slice(-keptSteps));
 }

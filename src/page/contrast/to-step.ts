@@ -56,7 +56,10 @@ export function toStep(named: NamedExchange, observation: Observation, pageServe
       !named.issued.some((pin) => pin.name === name && pin.value !== undefined) &&
       (attributes.lifetime === 0 || !held.includes(cookieChecksum(name, value))),
   );
-  const names = changed.map(({ name, attributes }) => (attributes.lifetime === 0 ? '-' : '') + name.slice(0, 60));
+  // Some sites empty a cookie where others delete it.
+  const names = changed.map(
+    ({ name, value, attributes }) => (attributes.lifetime === 0 || value === '' ? '-' : '') + name.slice(0, 60),
+  );
   if (names.length > 0) step.sets = names.slice(0, maxCookies).sort();
   return step;
 }

@@ -104,6 +104,16 @@ describe('the outcome follows the server', () => {
     expect(new Set(everFound.flatMap(({ blamed }) => blamed))).toEqual(new Set(['web-3']));
   });
 
+  test('a server is not blamed for refusing sessions that all began on one other', async () => {
+    const refused = times(3, '3 POST /login call 200 s=c, 2 /me call 401 s=');
+    const { everFound } = await told([
+      '1 /, 1 /me call 401, 1 POST /login call 200 s=a, 1 /me call, 2 POST /login call 200 s=b, 3 /me call, 1 /me call',
+      refused,
+    ]);
+    expect(everFound.length).toBeGreaterThan(0);
+    expect(everFound.flatMap(({ blamed }) => blamed)).toEqual([]);
+  });
+
   test('a finding goes once its server is mended, and after ten minutes', async () => {
     const broken = inTurn(7, (n) => `${n} /issues/2 ${n === 3 ? 404 : 200}`);
     expect((await told([broken, '3 /issues/2'])).lines).toEqual([]);
@@ -180,6 +190,22 @@ test.each([
   [
     'slips in three forms, and an expiry',
     `1 /login, 2 POST /login 422, ${signedIn}, 1 /a, 3 POST /a 422, 4 /b, 5 POST /b 422, ${turnedAway(6)}`,
+  ],
+  [
+    'records that the user deletes, where a token is renewed',
+    [7, 8, 9]
+      .map(
+        (id) =>
+          `1 /orders/${id} call, 2 DELETE /orders/${id} call 204, 1 POST /refresh call 200 s=${id}, 2 /me call, 3 /orders/${id} call 403`,
+      )
+      .toSpliced(0, 0, '1 /me call 403, 1 POST /refresh call 200 s=0, 1 /me call'),
+  ],
+  [
+    'sign-outs before a burst of calls',
+    [1, 2, 3].map((id) => [
+      `1 POST /login call 200 s=${id}, 1 /me call, 2 POST /logout call 204, 3 /me call 401`,
+      inTurn(120, (n, turn) => `${n} /item/${turn} call beside`),
+    ]),
   ],
   ['three heavy pages, in turn', times(4, '1 /a, 2 /x 900ms, 1 /b, 2 /y 900ms, 1 /c, 2 /z 900ms')],
   ['heavy pages that fall to one server', '2 /a 400ms, 1 /a, 3 /b, 2 POST /c 1500ms, 1 /d, 2 /e 4s, 3 /f'],

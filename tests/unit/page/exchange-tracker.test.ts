@@ -175,6 +175,17 @@ test('only the successes of a burst wait, and every event keeps its turn', () =>
   expect(heard.join('')).toBe('abcdefghi');
 });
 
+test('a long burst is handled in fewer batches, and its first responses wait no longer for that', () => {
+  const waits = [];
+  const listener = batchEvents()(({ sentAt }) => waits.push(Date.now() - sentAt));
+  for (let count = 0; count < 400; count++) {
+    listener(event(String(count), { statusCode: 200, sentAt: Date.now() }));
+    vi.advanceTimersByTime(5);
+  }
+  vi.runAllTimers();
+  expect([waits.length, Math.max(...waits.slice(0, 20)), Math.max(...waits)]).toEqual([400, 95, 400]);
+});
+
 test.each([
   ['a page that stops reading', page, 'text/plain', 'net::ERR_FAILED', 10, 0],
   ['a page that stops reading another host', 'https://api.shop.test', 'text/plain', 'net::ERR_FAILED', 3000, 0],

@@ -23,5 +23,5 @@ test('the faults that have been found stay found, and no healthy server is blame
     if (findings.some(({ blamed }) => blamed.some(isHealthy))) wronglyBlamed.push(recording.name);
   }
   expect(wronglyBlamed).toEqual([]);
-  expect(found.length).toBeGreaterThanOrEqual(103);
+  expect(found.length).toBeGreaterThanOrEqual(131);
 });
