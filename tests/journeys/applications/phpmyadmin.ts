@@ -72,7 +72,9 @@ export const application: Application = {
       await user.visits(rowsOf(table), '.table_results');
       await user.does('drop the table', async () => {
         await goToDatabase(user);
-        await user.clicks(`#tablesForm tr:has-text("${table}") .drop_table_anchor`);
+        const row = `#tablesForm tr:has-text("${table}")`;
+        if (!(await user.has(row))) await user.opens(structure, row);
+        await user.clicks(`${row} .drop_table_anchor`);
         await user.clicks('.submitOK', `#tablesForm:not(:has-text("${table}"))`);
       });
       await user.revisits(rowsOf(table), 'body:not(:has(.table_results)) :is(#topmenu, .alert-danger)');
