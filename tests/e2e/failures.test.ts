@@ -28,7 +28,6 @@ for (const protocol of ['HTTP', 'HTTP/2']) {
     tab,
     site: plain,
     secureSite,
-    target,
   }) => {
     const site = protocol === 'HTTP' ? plain : secureSite;
     const api = (path) => site.url(path, `api.${site.domain}`);
@@ -38,8 +37,6 @@ for (const protocol of ['HTTP', 'HTTP/2']) {
     const nosniff = { headers: { 'X-Content-Type-Options': 'nosniff' } };
     const cases = [
       ['500', { status: 500 }, (path) => call(tab, api(path))],
-      // Firefox does not report that it withheld a successful response.
-      ...(target === 'chrome' ? [['200 (blocked by CORS)', {}, (path) => call(tab, api(path))]] : []),
       [
         '401',
         { status: 401, headers: { ...cors, 'WWW-Authenticate': 'Basic realm="x"' } },
@@ -50,6 +47,7 @@ for (const protocol of ['HTTP', 'HTTP/2']) {
       ['200 (blocked by CORS)', {}, put],
       ['301 (blocked by CORS)', { status: 301, headers: { Location: '/' } }, put],
       ['502', { status: 502 }, put, allowed],
+      ['200 (blocked by CORS)', {}, (path) => call(tab, api(path))],
       ['404', { status: 404 }, (path) => importModule(tab, path)],
       ['404', { status: 404 }, (path) => importModule(tab, api(path))],
       ['200 (HTML)', nosniff, (path) => importModule(tab, path)],
@@ -78,6 +76,14 @@ for (const protocol of ['HTTP', 'HTTP/2']) {
     const report = (await copiedReport(popup)).replace(/ (?:GET|PUT|OPTIONS) /g, ' ');
     for (const [index, [text]] of cases.entries())
       expect(report).toContain(`node-${index}: 1, 1 failed\n    ${text} /${index}\n`);
+
+    // These need no CORS headers, or have them, and so add no failure.
+    site.on('/open', { server: 'open-01', headers: cors });
+    site.on('/opaque', { server: 'open-01', headers: { 'Content-Type': 'image/gif' } });
+    expect(await call(tab, api('/open'))).toBe(true);
+    for (const method of ['GET', 'POST']) await call(tab, api('/opaque'), { method, mode: 'no-cors' });
+    await call(tab, site.on('/last', { server: 'last-01', status: 502 }));
+    await tab.expectTooltip().toContain(`Failed request: 502 from last-01, /last (and ${cases.length} more)`);
   });
 }
 

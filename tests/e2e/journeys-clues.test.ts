@@ -21,12 +21,7 @@ for (const [situation, { play, tag, clue, check, isMarked }] of Object.entries(o
   });
 }
 
-test('one press settles an old tab’s chunk, an image and a call that CORS blocks', async ({
-  tab,
-  site,
-  target,
-  driver,
-}) => {
+test('one press settles an old tab’s chunk, an image and a call that CORS blocks', async ({ tab, site, driver }) => {
   await tab.visit(site.on('/', { server: 'web-1', headers: { 'Set-Cookie': 'k=1' } }));
   const popup = await tab.popup();
   async function clear() {
@@ -47,10 +42,9 @@ test('one press settles an old tab’s chunk, an image and a call that CORS bloc
   await expectCheck(popup, '404 from web-1, 200 from web-2 and web-3.');
   await clear();
 
-  // Firefox does not report that it withheld a successful response, so there it takes a status to show the call.
   const allow = ({ origin }) => origin && { 'Access-Control-Allow-Origin': origin };
   const api = inRotation((number, { headers }) => ({ headers: number === 2 ? {} : allow(headers) }));
-  const first = { server: 'web-2', status: target === 'firefox' ? 400 : 200 };
+  const first = { server: 'web-2' };
   site.on('/stock', (request) => (request.url.includes('?') && site.hits('/stock') === 2 ? first : api(request)));
   const stock = site.url('/stock', `api.${site.domain}`);
   await call(tab, stock);

@@ -10,6 +10,7 @@ import {
   isCancellation,
   isCrossOrigin,
   isHandover,
+  isWithheldSilently,
   type RequestDetails,
 } from './quirks.js';
 import type { RequestStep } from './to-fact.js';
@@ -128,7 +129,9 @@ export class ExchangeTracker {
       return;
     }
 
-    this.#release(this.#remember(details, true));
+    const heard = this.#remember(details, true);
+    this.#release(heard);
+    if (isWithheldSilently(this.browser, details, heard.sent)) this.#fail(heard, corsErrors.firefox, details);
   }
 
   onRedirect(details: RequestDetails): void {

@@ -1,4 +1,5 @@
 import { decodeHeaderValue, type Header, headerValue, type RawHeader } from '../../http/headers.js';
+import { isSuccess } from '../../http/responses.js';
 
 // Each way in which a browser's events differ names the test in tests/e2e that shows it. docs/development.md says how
 // to learn from that test whether a workaround is still needed.
@@ -150,6 +151,19 @@ export function isHarmlessError(error: string): boolean {
  * Shown by failures.test.ts: "a response that the browser blocks keeps its server and status".
  */
 export const corsErrors: Record<BrowserName, string> = { chrome: 'net::ERR_FAILED', firefox: 'NS_ERROR_DOM_BAD_URI' };
+
+/**
+ * Firefox reports no error when it withholds a successful response for want of CORS headers, so the headers have to
+ * tell. A GET carries `Origin` only under CORS. Another method may carry it anyway, but over HTTPS it states its mode.
+ * Shown by failures.test.ts: "a response that the browser blocks keeps its server and status".
+ */
+export function isWithheldSilently(browser: BrowserName, response: RequestDetails, sent?: RequestDetails): boolean {
+  if (browser !== 'firefox' || !isSuccess(response.statusCode) || response.fromCache || !response.ip) return false;
+  const asked = (name: string): string => headerValue(sent?.requestHeaders, name);
+  const isUnderCors = response.method === 'GET' ? asked('origin') !== '' : asked('sec-fetch-mode') === 'cors';
+  const isAllowed = headerValue(response.responseHeaders, 'access-control-allow-origin') !== '';
+  return isUnderCors && !isAllowed && response.method !== 'OPTIONS' && isCrossOrigin(response);
+}
 
 /**
  * The kinds of request whose response is read from `onResponseStarted`. The rest are read from `onHeadersReceived`,
