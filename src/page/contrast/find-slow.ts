@@ -1,6 +1,6 @@
 import { groupBy, quantile } from '../../text/collections.js';
 import { evidenceOfDelay, type Timing } from './delay-evidence.js';
-import { isWrite, kindOfWork, type Step } from './steps.js';
+import { isWrite, kindOfPath, kindOfWork, type Step } from './steps.js';
 
 /** A server that takes at least twice as long as the others, and noticeably so. */
 export interface Slowness {
@@ -14,6 +14,7 @@ const noticeableMilliseconds = 100;
 const minTimes = 3;
 /** Without a like request on another server, it takes this many kinds to rule out a few heavy pages. */
 const minKinds = 4;
+/** A slow server may still answer a few addresses quickly, from its memory. */
 const maxQuick = 2;
 /** A server that has just turned slow, or recovered, is judged by how it is now. */
 const latestOfServer = 10;
@@ -93,7 +94,7 @@ function judgeServer(name: string, own: TimedStep[], site: TimedStep[]): SlowSer
       return like ? !isTimeLimit(one, like) : one === slow.find(({ kind }) => kind === one.kind);
     });
     const proof = slow.findLast((one) => isSlower(one.milliseconds, medianOf(likeOf(one) ?? [one])));
-    if (counted.length < (proof ? minTimes : minKinds)) continue;
+    if (counted.length < (proof ? minTimes : minKinds) || !(proof ?? isInPool(own, others))) continue;
     const rest = site.filter((one) => !run.includes(one));
     const against = bits.quick * quickCount + (run === runs[0] ? 0 : bits.forSome);
     if (evidenceOfDelay(counted, rest) - against < bits.enough) continue;
@@ -107,6 +108,12 @@ function judgeServer(name: string, own: TimedStep[], site: TimedStep[]): SlowSer
     };
   }
   return undefined;
+}
+
+/** A server that answers only addresses of its own, such as an API's, may rightly be slower than those for the pages. */
+function isInPool(own: TimedStep[], others: TimedStep[]): boolean {
+  const paths = new Set(others.map(({ step }) => kindOfPath(step.path)));
+  return own.some(({ step }) => paths.has(kindOfPath(step.path)));
 }
 
 /** A long poll that has no news ends after the same time on any server. */

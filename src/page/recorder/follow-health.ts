@@ -107,6 +107,7 @@ export class HealthFollower {
     const { records, store, announce } = this.context;
     const calls = waiting.slice(-maxListedCalls).flatMap((details) => this.#listed(details) ?? []);
     // The browser stops a background that does nothing for 30 s, and the call's start would be lost. A write counts.
+    // See https://developer.chrome.com/blog/longer-esw-lifetimes.
     const staysAwake = waiting.some(({ url }) => !isHeldOpen(url)) && ++this.#ticks % 10 === 0;
     for (const tabId of records.tabIds()) {
       const key = recordKeys.waiting(tabId);
