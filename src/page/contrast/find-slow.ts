@@ -66,24 +66,13 @@ function judgeServer(name: string, own: TimedStep[], site: TimedStep[]): SlowSer
   const others = site.filter(({ step }) => step.server !== name);
   const quick = quantile(timesOf(others), 0.25);
   const isSlow = ({ milliseconds }: TimedStep): boolean => isSlower(milliseconds, quick);
-  const latest = own.slice(-latestOfServer);
-  if (!latest.some(isSlow)) return undefined;
-
-  // A server may have turned slow lately, and with everything or only with what needs its sick disk or connection.
-  const kinds = [...groupBy(own, ({ kind }) => kind).values()].filter((some) =>
-    some.some((one) => latest.includes(one)),
-  );
-  const runs = [latest, ...kinds.map((some) => some.slice(-latestOfServer))].flatMap((some) =>
-    some.flatMap((first, from) =>
-      from === 0 || (isSlow(first) && isBreak(some[from - 1], first)) ? [some.slice(from)] : [],
-    ),
-  );
+  if (!own.slice(-latestOfServer).some(isSlow)) return undefined;
   const othersByKind = groupBy(others, ({ kind }) => kind);
   // Two writes to one address need not ask the same.
   const likeOf = ({ step, kind }: TimedStep): TimedStep[] | undefined =>
     isWrite(step) ? undefined : othersByKind.get(kind);
 
-  for (const run of runs) {
+  for (const [index, run] of runsOf(own, isSlow).entries()) {
     const slow = run.filter(isSlow);
     const last = slow.at(-1);
     const quickCount = run.length - slow.length;
@@ -96,7 +85,7 @@ function judgeServer(name: string, own: TimedStep[], site: TimedStep[]): SlowSer
     const proof = slow.findLast((one) => isSlower(one.milliseconds, medianOf(likeOf(one) ?? [one])));
     if (counted.length < (proof ? minTimes : minKinds) || !(proof ?? isInPool(own, others))) continue;
     const rest = site.filter((one) => !run.includes(one));
-    const against = bits.quick * quickCount + (run === runs[0] ? 0 : bits.forSome);
+    const against = bits.quick * quickCount + (index === 0 ? 0 : bits.forSome);
     if (evidenceOfDelay(counted, rest) - against < bits.enough) continue;
 
     const shown = slow.filter(({ kind }) => kind === (proof?.kind ?? kind));
@@ -110,6 +99,23 @@ function judgeServer(name: string, own: TimedStep[], site: TimedStep[]): SlowSer
   return undefined;
 }
 
+/**
+ * The stretches of a server's answers that may share a delay, starting with all of its latest. It may have turned slow
+ * lately, which shows as a leap in the time. And it may be slow only with what needs its sick disk or connection.
+ */
+function runsOf(own: TimedStep[], isSlow: (one: TimedStep) => boolean): TimedStep[][] {
+  const latest = own.slice(-latestOfServer);
+  const kinds = [...groupBy(own, ({ kind }) => kind).values()].filter((some) =>
+    some.some((one) => latest.includes(one)),
+  );
+  return [latest, ...kinds.map((some) => some.slice(-latestOfServer))].flatMap((some) =>
+    some.flatMap((first, from) => {
+      const isLeap = isSlow(first) && isSlower(first.milliseconds, some[from - 1]?.milliseconds ?? 0);
+      return from === 0 || isLeap ? [some.slice(from)] : [];
+    }),
+  );
+}
+
 /** A server that answers only addresses of its own, such as an API's, may rightly be slower than those for the pages. */
 function isInPool(own: TimedStep[], others: TimedStep[]): boolean {
   const paths = new Set(others.map(({ step }) => kindOfPath(step.path)));
@@ -121,12 +127,7 @@ function isTimeLimit({ milliseconds }: TimedStep, like: TimedStep[]): boolean {
   return like.some((other) => Math.abs(other.milliseconds / milliseconds - 1) < 0.02);
 }
 
-/** A delay that has just begun shows as a leap in the time. */
-function isBreak(previous: TimedStep | undefined, next: TimedStep): boolean {
-  return isSlower(next.milliseconds, previous?.milliseconds ?? 0);
-}
-
-/** If no other server was, the whole site may have had a slow spell. */
+/** If no other server was quick between these answers, the whole site may have had a slow spell. */
 function wasQuickMeanwhile(others: TimedStep[], slow: TimedStep[]): boolean {
   const [from, to, least] = [slow[0]?.end ?? 0, slow.at(-1)?.end ?? 0, Math.min(...timesOf(slow))];
   return others.some(({ end, milliseconds }) => end > from && end < to && milliseconds < least);

@@ -66,7 +66,8 @@ export function followState(steps: readonly Step[], like: ReadonlySet<Step>, sym
 /** Whether the user has written to this record since it last worked, as with `POST /books/delete/7` for `/books/7`. */
 function wasWrittenTo(steps: readonly Step[], { address, path, time }: Step): boolean {
   const id = path.split('/').findLast((part) => /\d/.test(part) && !/^v\d+$/.test(part));
-  const namesRecord = (other: Step): boolean => other.path.split('/').some((part) => part === id);
+  const namesRecord = (other: Step): boolean =>
+    (other.method === 'DELETE' && other.path === path) || other.path.split('/').some((part) => part === id);
   const latest = steps.findLast(
     (other) =>
       other.time < time &&

@@ -36,7 +36,7 @@ test.each([
   ],
   [
     'records that the user deletes, where a token is renewed',
-    [7, 8, 9]
+    ['7', 'about', 'news', 'help']
       .map(
         (id) =>
           `1 /orders/${id} call, 2 DELETE /orders/${id} call 204, 1 POST /refresh call 200 s=${id}, 2 /me call, 3 /orders/${id} call 403`,
