@@ -12,8 +12,8 @@ export interface Slowness {
 
 const noticeableMilliseconds = 100;
 const minTimes = 3;
-/** Without a like request on another server, it takes this many kinds to rule out a few heavy pages. */
-const minKinds = 4;
+/** Without a like request that another server has answered quickly, it takes more to rule out a few heavy pages. */
+const minCounted = { withLike: 2, without: 4 };
 /** A slow server may still answer a few addresses quickly, from its memory. */
 const maxQuick = 2;
 /** A server that has just turned slow, or recovered, is judged by how it is now. */
@@ -24,9 +24,11 @@ const latestOfSite = 60;
 const bits = {
   enough: 9,
   /** Against: only some of the server's answers are judged. A long visit gives every server an unlucky few. */
-  forSome: 6,
+  forSome: 8,
   /** Against: each quick answer among the slow ones. */
   quick: 5,
+  /** Against: no other server was quick between the slow answers, so the whole site may have had a slow spell. */
+  inRow: 3,
 };
 
 export function isSlower(time: number, usual: number): boolean {
@@ -76,16 +78,20 @@ function judgeServer(name: string, own: TimedStep[], site: TimedStep[]): SlowSer
     const slow = run.filter(isSlow);
     const last = slow.at(-1);
     const quickCount = run.length - slow.length;
-    if (!last || slow.length < minTimes || quickCount > maxQuick || !wasQuickMeanwhile(others, slow)) continue;
+    if (!last || slow.length < minTimes || quickCount > maxQuick) continue;
+    const quickSince = firstQuickSince(others, slow);
+    if (!quickSince) continue;
     // One heavy operation may always fall to one server of a round robin, so it counts once.
     const counted = slow.filter((one) => {
       const like = likeOf(one);
       return like ? !isTimeLimit(one, like) : one === slow.find(({ kind }) => kind === one.kind);
     });
     const proof = slow.findLast((one) => isSlower(one.milliseconds, medianOf(likeOf(one) ?? [one])));
-    if (counted.length < (proof ? minTimes : minKinds) || !(proof ?? isInPool(own, others))) continue;
+    if (proof ? counted.length < minCounted.withLike : counted.length < minCounted.without || !isInPool(own, others))
+      continue;
     const rest = site.filter((one) => !run.includes(one));
-    const against = bits.quick * quickCount + (index === 0 ? 0 : bits.forSome);
+    const against =
+      bits.quick * quickCount + (index === 0 ? 0 : bits.forSome) + (quickSince.end < last.end ? 0 : bits.inRow);
     if (evidenceOfDelay(counted, rest) - against < bits.enough) continue;
 
     const shown = slow.filter(({ kind }) => kind === (proof?.kind ?? kind));
@@ -127,8 +133,8 @@ function isTimeLimit({ milliseconds }: TimedStep, like: TimedStep[]): boolean {
   return like.some((other) => Math.abs(other.milliseconds / milliseconds - 1) < 0.02);
 }
 
-/** If no other server was quick between these answers, the whole site may have had a slow spell. */
-function wasQuickMeanwhile(others: TimedStep[], slow: TimedStep[]): boolean {
-  const [from, to, least] = [slow[0]?.end ?? 0, slow.at(-1)?.end ?? 0, Math.min(...timesOf(slow))];
-  return others.some(({ end, milliseconds }) => end > from && end < to && milliseconds < least);
+/** The first of the other servers' answers that was quicker than all of these, since they began. */
+function firstQuickSince(others: TimedStep[], slow: TimedStep[]): TimedStep | undefined {
+  const least = Math.min(...timesOf(slow));
+  return others.find(({ end, milliseconds }) => end > (slow[0]?.end ?? 0) && milliseconds < least);
 }

@@ -53,6 +53,8 @@ describe('the outcome follows the server', () => {
       'Servers disagree: what one server stores is a 404 on another, /orders/7', []],
     ['a server that adds the same delay to four different pages', '2 /a 930ms, 3 /b 96ms, 1 POST /a 186ms, 2 /d 955ms, 1 /e 145ms, 1 /f 47ms, 2 /g 973ms, 2 /h 948ms',
       'Slow server: web-2, 952 ms against 121 ms on the others, /h', ['web-2']],
+    ['a slow server whose answers come in a row', '2 /, 2 /login 56ms, 1 POST /login 940ms, 1 / 955ms, 1 /tags 941ms, 1 / 994ms, 2 /tags 47ms',
+      'Slow server: web-1, 975 ms against 10 ms on the others, /', ['web-1']],
     ['a slow server that answers one address from its memory', [inTurn(9, (n) => `${n} /a ${n === 2 ? 900 : 10}ms`), '2 /ping call', inTurn(3, (n) => `${n} /b ${n === 2 ? 900 : 10}ms`)],
       'Slow server: web-2, 900 ms against 10 ms on the others, /b', ['web-2']],
     ['a server that is slow from its first answer, on any page', '2 /a 900ms, 1 /a, 3 /b, 2 POST /c 900ms, 1 /d, 2 /e 900ms, 3 /f',
