@@ -51,7 +51,7 @@ export function followState(steps: readonly Step[], like: ReadonlySet<Step>, sym
 
     const failed = !hasWorked(step, symptom);
     const hasTurned = failed
-      ? shouldWork && !failedLast.has(step.address) && !wasWrittenTo(steps, step)
+      ? shouldWork && !failedLast.has(step.address) && !mayBeRemoved(steps, step)
       : failedLast.delete(step.address);
     const surprise = hasTurned && (!isWrite(step) || step.isPutOff) ? surprises[failed ? 'fall' : 'rise'] : 0;
     const trial = { step, server: step.server ?? '', before: opener?.server, failed, surprise };
@@ -63,8 +63,8 @@ export function followState(steps: readonly Step[], like: ReadonlySet<Step>, sym
   return trials;
 }
 
-/** Whether the user has written to this record since it last worked, as with `POST /books/delete/7` for `/books/7`. */
-function wasWrittenTo(steps: readonly Step[], { address, path, time }: Step): boolean {
+/** Whether the user may have removed this record since it last worked, as with `POST /books/delete/7` for `/books/7`. */
+function mayBeRemoved(steps: readonly Step[], { address, path, time }: Step): boolean {
   const id = path.split('/').findLast((part) => /\d/.test(part) && !/^v\d+$/.test(part));
   const namesRecord = (other: Step): boolean =>
     (other.method === 'DELETE' && other.path === path) || other.path.split('/').some((part) => part === id);
@@ -74,7 +74,8 @@ function wasWrittenTo(steps: readonly Step[], { address, path, time }: Step): bo
       (isWrite(other) ? namesRecord(other) : other.address === address) &&
       (other.status ?? 0) < 400,
   );
-  return latest !== undefined && isWrite(latest);
+  // After these, the record is there.
+  return latest !== undefined && isWrite(latest) && latest.method !== 'PUT' && latest.status !== 201;
 }
 
 /** A like request, with what the user did since the one before it that could change the answer. */
