@@ -9,8 +9,12 @@ const mainSuites = [
   ...['page-loads', 'history-and-caches', 'stopped-background', 'service-workers', 'fetched-pages', 'paint-record'],
   ...['evidence', 'requests', 'popup', 'detected-browser'],
 ].map((suite) => `**/${suite}.test.ts`);
+/** These are long and start no browser of the suite's. Left to the end, they would keep one worker busy while the rest idle. */
+const packageSuites = ['**/playwright-fixture.test.ts', '**/source-archive.test.ts'];
 // The test script says so in one line.
-const otherSuites = { testIgnore: [...mainSuites, ...leftOut.map(({ suite }) => `**/${suite}*.test.ts`)] };
+const otherSuites = {
+  testIgnore: [...mainSuites, ...packageSuites, ...leftOut.map(({ suite }) => `**/${suite}*.test.ts`)],
+};
 
 /** Firefox takes half as long again, so a run with a time limit leaves the scenarios marked `@either` to Chromium. */
 const notInFirefox = process.env.EITHER_BROWSER ? /@chrome|@either/ : /@chrome/;
@@ -26,11 +30,14 @@ export default defineConfig({
   workers: 3,
   forbidOnly: true,
   reporter: 'list',
-  projects: ['firefox', 'chrome'].flatMap((target) => {
-    const grepInvert = target === 'firefox' ? notInFirefox : /@firefox/;
-    return [
-      { name: `${target}-main`, testMatch: mainSuites, grepInvert, use: { target, asShipped: true } },
-      { name: target, ...otherSuites, grepInvert, use: { target } },
-    ];
-  }),
+  projects: [
+    { name: 'package', testMatch: packageSuites },
+    ...['firefox', 'chrome'].flatMap((target) => {
+      const grepInvert = target === 'firefox' ? notInFirefox : /@firefox/;
+      return [
+        { name: `${target}-main`, testMatch: mainSuites, grepInvert, use: { target, asShipped: true } },
+        { name: target, ...otherSuites, grepInvert, use: { target } },
+      ];
+    }),
+  ],
 });

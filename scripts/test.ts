@@ -29,6 +29,6 @@ if (!values.rest) {
 if (values.full) {
   const leftOut = suitesLeftOut();
   if (!leftOut.some(({ suite }) => suite === 'real-farm')) run('vitest run --config vitest.real-farm.config.ts');
-  run('playwright test --project=firefox --project=chrome');
+  run('playwright test --project=package --project=firefox --project=chrome');
   for (const { suite, why } of leftOut) console.log(`The ${suite} suite did not run: ${why}.`);
 }

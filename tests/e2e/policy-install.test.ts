@@ -60,7 +60,7 @@ async function checkForUpdates(driver) {
     page.evaluate(async (id) => (await chrome.developerPrivate.getExtensionInfo(id)).version, driver.running.id);
 }
 
-test("a team's build is installed and configured by policy, and an update keeps its data", async ({
+test("a team's build is installed and configured by policy, and an update keeps its data @either", async ({
   team,
   site,
   target,

@@ -3,7 +3,7 @@ import { expectText, expectTexts, press } from '../support/popup.js';
 import { startBrowserFarm } from '../support/real-farm/browser-farm.js';
 import { expectSoundPopup } from '../support/surveys.js';
 
-test('Compare browsers says who gets which page through a real Varnish, and never fills it', async ({
+test('Compare browsers says who gets which page through a real Varnish, and never fills it @either', async ({
   tab,
   driver,
 }) => {

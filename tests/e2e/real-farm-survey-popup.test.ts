@@ -83,7 +83,11 @@ test('over HTTP/2 it says why it cannot, and gives a command that can @either', 
   }
 });
 
-test('a site that needs a client certificate is surveyed with it', async ({ ownBrowser, target, site }, info) => {
+test('a site that needs a client certificate is surveyed with it @either', async ({
+  ownBrowser,
+  target,
+  site,
+}, info) => {
   const tab = await TestTab.open(await ownBrowser(await withClientCertificate(target, info.outputDir)));
   const bind = 'ssl crt FOLDER/site.pem alpn http/1.1 ca-file FOLDER/authority.pem verify';
   for (const options of [

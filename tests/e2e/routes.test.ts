@@ -205,7 +205,7 @@ test("the popup says so where the site's service worker takes the page past the 
   await expectText(popup, '#farm .notice').toContain("this page came from web-01. The site's service worker fetched");
 });
 
-test('a header in a private window stays there, and ends with the window', async ({ ownBrowser, site }) => {
+test('a header in a private window stays there, and ends with the window @either', async ({ ownBrowser, site }) => {
   let driver = await ownBrowser();
   driver = await reattach(driver, await allowInPrivateWindows(driver));
   await storeSettings(driver, { servers: [canary] });

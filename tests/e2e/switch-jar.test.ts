@@ -154,7 +154,9 @@ test('a server that a new rule renames has not moved, and a switch to it holds @
   await tab.expectTooltip().not.toContainEqual(expect.stringContaining('Moved from'));
 });
 
-test('on an IPv6 literal a switch works, or the popup says why the browser allows none', async ({ ownBrowser }) => {
+test('on an IPv6 literal a switch works, or the popup says why the browser allows none @either', async ({
+  ownBrowser,
+}) => {
   const balance = balancer();
   const server = createServer((request, response) => {
     const { server, headers } = request.url === '/' ? balance(request) : { server: 'none' };
