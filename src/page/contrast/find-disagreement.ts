@@ -65,9 +65,10 @@ function hasRival(trials: readonly Trial[], suspect: string): boolean {
 
 /** A server that does not know a session turns its pages away, and also refuses its forms. */
 function judgeWithForms(steps: readonly Step[], ofSession: Trial[], linked: LinkedTrials[]): Disagreement | undefined {
+  if (!ofSession.some(({ failed }) => failed)) return undefined;
   const forms = linked.findLast(({ link }) => link === 'form')?.trials ?? [];
   const trials = [...ofSession, ...forms].sort((a, b) => a.step.time - b.step.time);
-  return ofSession.some(({ failed }) => failed) ? judge(steps, trials, 'session') : undefined;
+  return judge(steps, trials, 'session');
 }
 
 function judge(steps: readonly Step[], all: Trial[], link?: Disagreement['link']): Disagreement | undefined {

@@ -140,8 +140,8 @@ function leadsTo({ to, path }: Step, refusalTarget: string | undefined): boolean
 }
 
 /**
- * Whether this write sent the form to which refusals lead, and was not shown that form again. Not every site gives the
- * session a new cookie then. Any page may be that form if it does, even the front page with its other forms.
+ * Whether this write sent the form to which refusals lead, and was not shown that form again. Some sites set no cookie
+ * then. Such a write counts only if it went to the form's own address, and that is not the front page, which has other forms too.
  */
 export function isSignInFor(steps: readonly Step[], write: Step, form: string | undefined): boolean {
   if (!isWrite(write) || form === undefined || (write.to ?? form) === form) return false;

@@ -15,8 +15,8 @@ export function trialsOfForms(steps: readonly Step[], writes: readonly Step[], s
     const isRetry = previous?.path === step.path && symptomOf(previous) !== undefined;
     const isSamePage = isRetry && !steps.some((other) => isPageBetween(other, previous, step));
     // It may come from a new form on the page that told of the error, or be the old form sent again by a reload.
-    if (isSamePage && step.type === 'main_frame') return [];
-    const surprise = failed ? surpriseOf(status, step.type === 'main_frame', isRetry, isSamePage) : 0;
+    if (isSamePage && isFormPage(step)) return [];
+    const surprise = failed ? surpriseOf(status, isFormPage(step), isRetry, isSamePage) : 0;
     return { step, server, before, failed, surprise };
   });
 }
