@@ -1,5 +1,5 @@
 import { resolveUrl } from './addresses.js';
-import { type Header, headerValue } from './headers.js';
+import { type Header, headerValue, type RawHeader } from './headers.js';
 
 // What a response's status and type say about it.
 
@@ -29,4 +29,11 @@ export function isHtml(contentType: string | undefined = ''): boolean {
 export function locationOf(headers: readonly Header[], base: string | URL): string | undefined {
   const location = headerValue(headers, 'location');
   return location === '' ? undefined : resolveUrl(location, base)?.href;
+}
+
+/** Whether CORS lets a page of another origin read this response. */
+export function allowsOrigin(headers: readonly RawHeader[] | undefined, origin: string, hasCookies: boolean): boolean {
+  const allowed = headerValue(headers, 'access-control-allow-origin');
+  if (!hasCookies) return allowed === origin || allowed === '*';
+  return allowed === origin && headerValue(headers, 'access-control-allow-credentials') === 'true';
 }

@@ -48,6 +48,11 @@ for (const protocol of ['HTTP', 'HTTP/2']) {
       ['301 (blocked by CORS)', { status: 301, headers: { Location: '/' } }, put],
       ['502', { status: 502 }, put, allowed],
       ['200 (blocked by CORS)', {}, (path) => call(tab, api(path))],
+      [
+        '200 (blocked by CORS)',
+        { headers: { 'Access-Control-Allow-Origin': 'https://old.test' } },
+        (path) => call(tab, api(path)),
+      ],
       ['404', { status: 404 }, (path) => importModule(tab, path)],
       ['404', { status: 404 }, (path) => importModule(tab, api(path))],
       ['200 (HTML)', nosniff, (path) => importModule(tab, path)],
@@ -62,6 +67,8 @@ for (const protocol of ['HTTP', 'HTTP/2']) {
     for (const [index, [, reply, request, preflight]] of cases.entries()) {
       site.on(`/${index}`, (asked) => preflight?.(asked) ?? { server: `node-${index}`, ...reply });
       await request(`/${index}`);
+      // Firefox tells of a withheld 200 only by the request's headers, which are heard once the host has named a server.
+      if (index === 0) await tab.expectTooltip().toContain('Failed request: 500 from node-0, /0');
     }
     const gravest = cases.findIndex(([text]) => text === '502');
     await tab
@@ -106,6 +113,12 @@ test('a blocked response that wakes the background is named, and one that never 
   await stopBackground(driver);
   await call(tab, api('/stock'));
   await tab.expectTooltip().toContain('Failed request: 500 from api-02, /stock (and 2 more)');
+
+  // Firefox then tells of a redirect only after the empty response that stands in for it.
+  site.on('/away', { server: 'api-04', status: 302, headers: { Location: '/' } });
+  await stopBackground(driver);
+  await call(tab, api('/away'));
+  await expectTexts(await tab.popup(), rows).toContain('api-04 1 · 1 failed');
 });
 
 test('fonts, beacons, redirects, sign-ins and cached copies are no failures', async ({

@@ -32,6 +32,8 @@ interface HeardResponse {
   isHeld: boolean;
   /** Its request, for an error that follows the response. */
   sent?: RequestDetails;
+  /** Its failure has been passed on. Firefox may go on to report an error for the address that it did not follow. */
+  hasFailed?: boolean;
 }
 
 /** The hosts on which `onResponseStarted` is listened for as well as `onHeadersReceived`. */
@@ -55,6 +57,7 @@ const preflightMilliseconds = 2000;
 export class ExchangeTracker {
   readonly #inFlight = new QuickLRU<string, Pick<Exchange, 'sent' | 'redirects'>>({ maxSize: maxInFlight });
   readonly #byId = new QuickLRU<string, HeardResponse>({ maxSize: rememberedResponses });
+  readonly #earlyStandIns = new QuickLRU<string, RequestDetails>({ maxSize: rememberedResponses });
   readonly #reusableByUrl = new QuickLRU<string, RequestDetails>({ maxSize: rememberedResponses });
 
   constructor(
@@ -124,8 +127,9 @@ export class ExchangeTracker {
     const earlier = this.#byId.peek(details.requestId);
     // Firefox starts an empty response in place of a redirect that CORS forbids.
     // Shown by failures.test.ts: "a response that the browser blocks keeps its server and status".
-    if (details.statusCode === 0 && earlier && details.tabId >= 0) {
-      this.#fail(earlier, corsErrors.firefox, details);
+    if (details.statusCode === 0 && details.tabId >= 0) {
+      if (earlier) this.#fail(earlier, corsErrors.firefox, details);
+      else this.#earlyStandIns.set(details.requestId, details);
       return;
     }
 
@@ -135,17 +139,23 @@ export class ExchangeTracker {
   }
 
   onRedirect(details: RequestDetails): void {
-    if (headersTellOfCache(this.browser) && details.type !== 'main_frame' && !isHandover(details)) {
-      this.#remember(details, true);
-    } else {
-      this.#byId.delete(details.requestId);
-    }
+    const { requestId, type, redirectUrl } = details;
+    const sent = this.#inFlight.peek(requestId)?.sent;
+    this.#byId.delete(requestId);
     this.onStep('redirected', details);
+    if (!headersTellOfCache(this.browser) || type === 'main_frame' || isHandover(details)) return;
+
+    const heard = Object.assign(this.#remember(details, false), { sent });
+    // After a wake, Firefox delivers every response before any redirect.
+    // Shown by failures.test.ts: "a blocked response that wakes the background is named".
+    const standIn = this.#earlyStandIns.peek(requestId);
+    if (standIn && standIn.url === redirectUrl) this.#fail(heard, corsErrors.firefox, standIn);
   }
 
   onError(details: RequestDetails): void {
     const { requestId, url, method, error = '' } = details;
     const own = this.#byId.peek(requestId);
+    if (own?.hasFailed) return;
     const isInterim = own && (isFollowed(own.details) || challengeOf(own.details) !== undefined);
     const isAboutOwn = own?.details.url === url && !(isInterim && isCancellation(error));
     if (isAboutOwn && endsStream(own.details, details)) {
@@ -175,6 +185,7 @@ export class ExchangeTracker {
 
   #fail(heard: HeardResponse, error: string, { timeStamp }: RequestDetails): void {
     this.#release(heard);
+    heard.hasFailed = true;
     const { details, sent } = heard;
     this.#inFlight.delete(details.requestId);
     this.pass({ step: 'failed', details: { ...details, error, timeStamp }, sent, redirects: [] });

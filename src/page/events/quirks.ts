@@ -1,5 +1,5 @@
 import { decodeHeaderValue, type Header, headerValue, type RawHeader } from '../../http/headers.js';
-import { isSuccess } from '../../http/responses.js';
+import { allowsOrigin, isSuccess } from '../../http/responses.js';
 
 // Each way in which a browser's events differ names the test in tests/e2e that shows it. docs/development.md says how
 // to learn from that test whether a workaround is still needed.
@@ -161,8 +161,9 @@ export function isWithheldSilently(browser: BrowserName, response: RequestDetail
   if (browser !== 'firefox' || !isSuccess(response.statusCode) || response.fromCache || !response.ip) return false;
   const asked = (name: string): string => headerValue(sent?.requestHeaders, name);
   const isUnderCors = response.method === 'GET' ? asked('origin') !== '' : asked('sec-fetch-mode') === 'cors';
-  const isAllowed = headerValue(response.responseHeaders, 'access-control-allow-origin') !== '';
-  return isUnderCors && !isAllowed && response.method !== 'OPTIONS' && isCrossOrigin(response);
+  if (!isUnderCors || sent?.url !== response.url || response.method === 'OPTIONS' || !isCrossOrigin(response))
+    return false;
+  return !allowsOrigin(response.responseHeaders, asked('origin'), asked('cookie') !== '');
 }
 
 /**

@@ -21,8 +21,11 @@ const maxTicks = 60;
 export function stripOf({ health = [], now }: PageEvidence, findings: readonly Finding[]): StripRow[] {
   const refused = new Set(findings.flatMap((finding) => ('failures' in finding ? finding.failures : [])));
   const slowServers = findings.flatMap((finding) => (finding.kind === 'slowServer' ? finding : []));
-  const isSlow = ({ server, milliseconds = 0, isHeldOpen }: Step): boolean =>
-    !isHeldOpen && slowServers.some(({ name, usual }) => name === server && isSlower(milliseconds, usual));
+  const hasFailed = (step: Step): boolean => refused.has(step) || (step.status ?? 0) >= 500;
+  const isSlow = (step: Step): boolean =>
+    !step.isHeldOpen &&
+    !hasFailed(step) &&
+    slowServers.some(({ name, usual }) => name === step.server && isSlower(step.milliseconds ?? 0, usual));
   const recent = health
     .flatMap(({ origin, steps }) => steps.filter(({ time }) => isRecent(time, now)).map((step) => ({ origin, step })))
     .sort((a, b) => a.step.time - b.step.time);
@@ -36,8 +39,7 @@ export function stripOf({ health = [], now }: PageEvidence, findings: readonly F
       const faults = summary.failures + own.filter((step) => refused.has(step) && (step.status ?? 0) < 500).length;
       const slow = own.filter(isSlow).length;
       const ticks = drawn.flatMap((one, index) => {
-        const hasFailed = refused.has(one.step) || (one.step.status ?? 0) >= 500;
-        const kind = hasFailed ? 'failed' : isSlow(one.step) ? 'slow' : 'fine';
+        const kind = hasFailed(one.step) ? 'failed' : isSlow(one.step) ? 'slow' : 'fine';
         return isOwn(one) ? ({ place: index / Math.max(drawn.length - 1, 1), kind } as const) : [];
       });
       return { ...summary, ticks, faults, slow, standsOut: faults + slow > 0 };

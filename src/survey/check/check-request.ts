@@ -1,7 +1,7 @@
 import { withOwnQuery } from '../../http/addresses.js';
 import { copyTime } from '../../http/caching.js';
 import { type Header, headerValue } from '../../http/headers.js';
-import { isHtml, isRedirect, isSuccess } from '../../http/responses.js';
+import { allowsOrigin, isHtml, isRedirect, isSuccess } from '../../http/responses.js';
 import { nameServer } from '../../origin/name-server.js';
 import { readResponseCookies } from '../../origin/read-cookies.js';
 import type { NameRule, SeenNames } from '../../origin/types.js';
@@ -85,16 +85,13 @@ export async function checkRequest(options: CheckOptions): Promise<CheckAnswer> 
 
 function outcomeOf(request: CheckOptions['request'], { status, headers }: SurveyResponse): CheckOutcome {
   if (!isSuccess(status) && !isRedirect(status)) return status;
-  if (!allowsOrigin(request, headers)) return 'cors';
+  if (!mayBeRead(request, headers)) return 'cors';
   return isSuccess(status) && isCode(request) && isHtml(headerValue(headers, 'content-type')) ? 'html' : status;
 }
 
-function allowsOrigin({ url, sentWith }: CheckOptions['request'], headers: readonly Header[]): boolean {
-  const { origin, hasCookies } = sentWith ?? {};
-  if (origin === undefined || url.startsWith(`${origin}/`)) return true;
-  const allowed = headerValue(headers, 'access-control-allow-origin');
-  if (!hasCookies) return allowed === origin || allowed === '*';
-  return allowed === origin && headerValue(headers, 'access-control-allow-credentials') === 'true';
+function mayBeRead({ url, sentWith }: CheckOptions['request'], headers: readonly Header[]): boolean {
+  const { origin, hasCookies = false } = sentWith ?? {};
+  return origin === undefined || url.startsWith(`${origin}/`) || allowsOrigin(headers, origin, hasCookies);
 }
 
 /** What a check has settled. `split` is a finding, and the rest clear the servers or say what is still open. */

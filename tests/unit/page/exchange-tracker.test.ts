@@ -23,7 +23,6 @@ function event(requestId, { headers = {}, ...more } = {}) {
   };
 }
 
-/** A tracker in Chromium, with the steps that it passed on and the log that they make. */
 function takeOwn(details) {
   const site = { domain: 'shop.test' };
   return observe(
@@ -39,7 +38,8 @@ function takeOwn(details) {
   ).request;
 }
 
-function track({ hearsStart = false } = {}) {
+/** A tracker, with the steps that it passed on and the log that they make. */
+function track({ hearsStart = false, browser = 'chrome' } = {}) {
   const steps = [];
   const log = emptyLog();
   const starts = { areHeard: () => hearsStart, hear: () => (hearsStart = true) };
@@ -48,7 +48,7 @@ function track({ hearsStart = false } = {}) {
     const request = takeOwn(details);
     recordRequest(log, { host: 'shop.test', own: true }, request);
   };
-  return { tracker: new ExchangeTracker('chrome', systemClock, pass, starts), steps, log };
+  return { tracker: new ExchangeTracker(browser, systemClock, pass, starts), steps, log };
 }
 
 beforeEach(() => void vi.useFakeTimers());
@@ -129,6 +129,39 @@ test('in a burst, each blocked response and each refused preflight is one failur
   for (const id of ids) tracker.onError(event(`get-${id}`, { url, error: 'net::ERR_FAILED' }));
   for (const id of ids) tracker.onError(event(`put-${id}`, { url, method: 'PUT', error: 'net::ERR_FAILED' }));
   expect(log.groups).toMatchObject([{ count: 60, failed: 60 }]);
+});
+
+const api = 'https://api.shop.test';
+const moved = (from, to, method) => [
+  'onRedirect',
+  { url: api + from, redirectUrl: api + to, method, statusCode: 302, headers: { Location: to } },
+];
+const standIn = (path, method) => ['onStart', { url: api + path, method, statusCode: 0 }];
+const lateError = (path, method) => ['onError', { url: api + path, method, error: 'NS_ERROR_UNEXPECTED' }];
+const stoppedWrite = ['onError', { requestId: '2', url: `${api}/a`, method: 'PUT', error: 'NS_ERROR_DOM_BAD_URI' }];
+
+test.each([
+  ['a call', '/a', [moved('/a', '/b', 'GET'), standIn('/b', 'GET'), lateError('/b', 'GET')]],
+  [
+    'a second hop',
+    '/b',
+    [moved('/a', '/b', 'GET'), moved('/b', '/c', 'GET'), standIn('/c', 'GET'), lateError('/c', 'GET')],
+  ],
+  [
+    'a preflight',
+    '/a',
+    [moved('/a', '/b', 'OPTIONS'), standIn('/b', 'OPTIONS'), lateError('/b', 'OPTIONS'), stoppedWrite],
+  ],
+])('Firefox fails the redirect that CORS forbids, also after a wake: %s', (_, path, events) => {
+  const afterWake = ['onStart', 'onRedirect', 'onError'].flatMap((name) => events.filter(([other]) => other === name));
+  for (const order of [events, afterWake]) {
+    const { tracker, steps } = track({ browser: 'firefox' });
+    for (const [name, details] of order) tracker[name](event('1', details));
+    const ends = steps.filter(({ step }) => step !== 'redirected');
+    expect(new Set(ends.map((end) => `${end.step} ${end.requestId} ${end.statusCode} ${end.url}`))).toEqual(
+      new Set([`failed 1 302 ${api}${path}`]),
+    );
+  }
 });
 
 test('a request that breaks after a good preflight is not blamed on the server of the preflight', () => {
