@@ -151,6 +151,9 @@ test('fonts, beacons, redirects, sign-ins and cached copies are no failures', as
     await load(tab, 'script', '/moved');
     await call(tab, '/never-stored', { cache: 'only-if-cached', mode: 'same-origin' });
     for (const path of ['/kept', '/kept', '/checked', '/checked']) await call(tab, path);
+    // Chromium's event for what follows a sign-in is listened for once the calls above have been taken in.
+    const popup = await tab.popup();
+    await expectTexts(popup, rows).toContain('checked-01 2');
     await tab.page.evaluate(
       () =>
         new Promise((resolve) => {
@@ -160,7 +163,6 @@ test('fonts, beacons, redirects, sign-ins and cached copies are no failures', as
         }),
     );
 
-    const popup = await tab.popup();
     await press(popup, '7 requests to 5 servers');
     await expectTexts(popup, rows).toEqual([
       'kept-01 2',

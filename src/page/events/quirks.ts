@@ -1,3 +1,4 @@
+import { hostOfUrl, splitRequestUrl } from '../../http/domains.js';
 import { decodeHeaderValue, type Header, headerValue, type RawHeader } from '../../http/headers.js';
 import { allowsOrigin, isSuccess } from '../../http/responses.js';
 
@@ -200,6 +201,6 @@ export function madeDocument(details: NavigationDetails): details is NavigationD
 }
 
 export function isCrossOrigin(details: RequestDetails): boolean {
-  const asker = /^https?:\/\/[^/]+/.exec(initiatorOf(details))?.[0];
-  return asker !== undefined && !details.url.startsWith(`${asker}/`);
+  const asker = hostOfUrl(initiatorOf(details))?.origin;
+  return asker !== undefined && splitRequestUrl(details.url)?.site.origin !== asker;
 }

@@ -101,6 +101,7 @@ test.each([
   [401, 'Negotiate', 'https://api.shop.test', 0],
   [401, 'Basic realm="x", NTLM', 'https://api.shop.test', 0],
   [401, 'Basic realm="x"', page, 0],
+  [401, 'Basic realm="x"', 'https://user:password@shop.test', 0],
   [407, '', page, 0],
   [401, 'Basic realm="x"', 'https://api.shop.test', 1],
   [401, 'Bearer error="basic trouble"', page, 1],
