@@ -1,7 +1,10 @@
 import { cluesOf } from '../../src/page/contrast/clues.js';
+import type { Finding } from '../../src/page/findings/findings.js';
 import type { PageEvidence } from '../../src/page/findings/page-evidence.js';
 import { requestInTrouble, type Trouble, troubleOf } from '../../src/page/health/trouble.js';
 import { isFailure, type RequestToServer } from '../../src/page/requests/request-log.js';
+import { judgeCheck } from '../../src/survey/check/check-request.js';
+import type { TabCheck } from '../../src/survey/check/tab-check.js';
 import { clueText } from './describe-contrast.js';
 import { describeFinding } from './describe-finding.js';
 import { failingSentence, failureLine, failureLines } from './describe-health.js';
@@ -24,10 +27,12 @@ export interface TroubleLead {
   trouble: Trouble;
 }
 
-export function leadOf(evidence: PageEvidence): TroubleLead | undefined {
+export function leadOf(evidence: PageEvidence & { check?: TabCheck }): TroubleLead | undefined {
   const trouble = troubleOf(evidence);
   const request = requestInTrouble(evidence, trouble);
-  const [first, ...others] = trouble.findings.map((finding) => describeFinding(evidence, finding));
+  const [first, ...others] = trouble.findings
+    .filter((finding) => !isClearedBy(evidence.check, finding))
+    .map((finding) => describeFinding(evidence, finding));
   const clues = request ? cluesOf(evidence, request).map((clue) => clueText(evidence, request, clue)) : [];
   const also = others.map(({ sentence }) => sentence);
   if (first) {
@@ -49,6 +54,12 @@ export function leadOf(evidence: PageEvidence): TroubleLead | undefined {
   const path = withMethod({ method: request.request.method, path: shortPath(request.request) });
   const known = [...clues, ...failingSentence(evidence, request)];
   return { headline: failureLine(evidence, request, path), known, request, also, trouble };
+}
+
+/** "web-1 does not have this file" points at the wrong thing once every server has answered alike. */
+function isClearedBy(check: TabCheck | undefined, finding: Finding): boolean {
+  if (finding.kind !== 'missingFile' || !check?.answer || check.url !== finding.request.url) return false;
+  return check.answer.unreached.length === 0 && ['nowhere', 'everywhere'].includes(judgeCheck(check.answer));
 }
 
 /** A finding about one request must not hide that another is failing. */

@@ -34,12 +34,15 @@ test('one press settles an old tab’s chunk, an image and a call that CORS bloc
   await expectLead(popup, '/chunk.js');
   expect(site.hits('/chunk.js')).toBe(1);
   await expectCheck(popup, 'No server has this file: 404 from web-1, web-2 and web-3. The page is from an older build');
+  await expectText(popup, '#trouble .headline').toBe('Failed request: 404 from web-1, /chunk.js');
   await expectSoundPopup(driver, popup, 'popup-check');
   await clear();
 
   const logo = inRotation((number) => ({ status: number === 1 ? 404 : 200 }));
   await load(tab, 'img', site.on('/logo.png', logo));
-  await expectCheck(popup, '404 from web-1, 200 from web-2 and web-3.');
+  await expectCheck(popup, 'The check confirms it.');
+  await expectLead(popup, 'Servers disagree: 404 from web-1, 200 from web-2 and web-3, /logo.png');
+  await expectSoundPopup(driver, popup, 'popup-check-confirms');
   await clear();
 
   const allow = ({ origin }) => origin && { 'Access-Control-Allow-Origin': origin };
@@ -50,7 +53,8 @@ test('one press settles an old tab’s chunk, an image and a call that CORS bloc
   await call(tab, stock);
   await expectText(popup, '#requests').toContain(`api.${site.domain}`);
   await call(tab, `${stock}?item=3`, { headers: { Accept: 'application/json' } });
-  await expectCheck(popup, 'blocked by CORS from web-2, 200 from web-1 and web-3.');
+  await expectCheck(popup, 'The check confirms it.');
+  await expectLead(popup, 'blocked by CORS) from web-2, 200 from web-1 and web-3');
   const { url, headers } = site.requests.findLast(({ url }) => url.startsWith('/stock'));
   expect([url, headers.origin, headers.accept, headers.cookie]).toEqual([
     '/stock?item=3',

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { Finding } from '../../../src/page/findings/findings.js';
 import type { RequestToServer } from '../../../src/page/requests/request-log.js';
 import { ask } from '../../messages.js';
 import { Button, Paragraphs, useCommand } from '../../ui/controls.js';
@@ -43,18 +44,18 @@ export function CheckButton({ tab, failure, class: style }: CheckProps & { class
   );
 }
 
-export function CheckResult({ tab, failure }: CheckProps): JSX.Element {
+export function CheckResult({ tab, failure, told }: CheckProps & { told?: Finding }): JSX.Element {
   return (
     <div class="checked" role="status">
-      <Paragraphs texts={checkLines(tab, failure)} />
+      <Paragraphs texts={checkLines(tab, failure, told)} />
     </div>
   );
 }
 
 /** Empty unless the tab's last check was of this request. */
-export function checkLines(tab: TabModel, failure: RequestToServer): string[] {
+export function checkLines(tab: TabModel, failure: RequestToServer, told?: Finding): string[] {
   const { check } = tab;
   if (!check || check.url !== failure.request.url) return [];
   if (check.problem !== undefined) return [check.problem];
-  return check.answer ? checkSentences(tab, failure, check.answer) : [];
+  return check.answer ? checkSentences(tab, failure, check.answer, told) : [];
 }

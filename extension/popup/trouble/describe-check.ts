@@ -1,4 +1,5 @@
 import { isNotFound } from '../../../src/http/responses.js';
+import type { Finding } from '../../../src/page/findings/findings.js';
 import type { PageEvidence } from '../../../src/page/findings/page-evidence.js';
 import { isCode, type RequestToServer } from '../../../src/page/requests/request-log.js';
 import { type CheckAnswer, type CheckOutcome, isGood, judgeCheck } from '../../../src/survey/check/check-request.js';
@@ -7,11 +8,15 @@ import { copyText } from '../../ui/describe-contrast.js';
 import { serversText } from '../../ui/describe-health.js';
 import { t } from '../../ui/t.js';
 
-/** A check's answer: who has it and who does not, or that nobody does, or that only a cache's copy is bad. */
+/**
+ * A check's answer: who has it and who does not, or that nobody does, or that only a cache's copy is bad.
+ * `told` is the finding that stands just above it.
+ */
 export function checkSentences(
   evidence: PageEvidence,
   { origin, request }: RequestToServer,
   answer: CheckAnswer,
+  told?: Finding,
 ): string[] {
   const { servers, copy, unreached } = answer;
   const namesOf = (names: (string | undefined)[]): string => serversText(evidence, origin, names);
@@ -35,10 +40,20 @@ export function checkSentences(
   const ofCopy =
     copy && (verdict === 'onlyCopy' ? t('checkPurge', copy.by ?? t('aCache')) : copyText(copy, evidence.now));
   return [
-    t(`check_${key}`, tallies),
+    verdict === 'split' && saysTheSame(told, all) ? t('checkAsTold') : t(`check_${key}`, tallies),
     ...(ofCopy && (!isGood(copy.outcome) || verdict === 'notReached') ? [ofCopy] : []),
     ...(unreached.length > 0 && verdict !== 'notReached' ? [t('checkUnreached', namesOf(unreached))] : []),
   ];
+}
+
+function saysTheSame(told: Finding | undefined, answers: { name?: string; outcome: CheckOutcome }[]): boolean {
+  if (told?.kind !== 'disagreement' || told.link !== undefined) return false;
+  const { failing, working, step, success } = told;
+  const isTold = ({ name = '', outcome }: (typeof answers)[number]): boolean =>
+    failing.includes(name)
+      ? outcome === (step.fault ?? step.status)
+      : working.includes(name) && outcome === success?.status;
+  return groupBy(answers, ({ name }) => name).size === failing.length + working.length && answers.every(isTold);
 }
 
 function outcomeText(outcome: CheckOutcome): string {

@@ -21,8 +21,8 @@ export function LeadNotice({ tab, lead }: { tab: TabModel; lead: TroubleLead | u
     run(ask('clearHealth', { tabId: tab.id, origin: address.origin }));
   };
   const failure = lead?.request;
-  const isCheckable =
-    failure && lead.trouble.findings[0]?.kind !== 'wrongClock' && lead.trouble.findings[0]?.kind !== 'slowServer';
+  const finding = lead?.trouble.findings[0];
+  const isCheckable = failure && finding?.kind !== 'wrongClock' && finding?.kind !== 'slowServer';
   return (
     <div id="trouble" class={`notice problem stack ${lead?.trouble.marksIcon ? 'warn' : ''}`}>
       <div class="stack" role="status">
@@ -36,7 +36,7 @@ export function LeadNotice({ tab, lead }: { tab: TabModel; lead: TroubleLead | u
         <span class="grow" />
         <LinkButton text={t('clearHealth')} aria-label={t('clearHealthLabel')} onClick={clear} />
       </div>
-      {failure && <CheckResult tab={tab} failure={failure} />}
+      {failure && <CheckResult tab={tab} failure={failure} told={finding} />}
       <Paragraphs class="also" texts={lead?.also ?? []} />
       <Problem cause={problem} />
     </div>
