@@ -35,6 +35,8 @@ export default defineConfig(({ mode }) => {
     build: {
       outDir: `dist/${browser}`,
       target: ['chrome120', 'firefox153'],
+      // A service worker cannot load a script later, so the background's is one of about 650 KB.
+      chunkSizeWarningLimit: 750,
       modulePreload: { polyfill: false },
       rolldownOptions: {
         // As an entry, the worker shares the pages' chunks. Vite would bundle a second copy of the engines for it.

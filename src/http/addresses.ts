@@ -12,6 +12,11 @@ export function resolveUrl(reference: string, base: string | URL | undefined): U
   return URL.canParse(reference, base) ? new URL(reference, base) : undefined;
 }
 
+/** `https://ada:secret@shop.test/` becomes `https://shop.test/`. */
+export function withoutLogin(url: string): string {
+  return url.replace(/^(https?:\/\/)[^/]*@/, '$1');
+}
+
 const maxLength = 2000;
 
 /**
@@ -19,10 +24,7 @@ const maxLength = 2000;
  * too short to give them back, keeps apart two addresses that differ only in what was taken out.
  */
 export function documentUrl(url: string): string {
-  const bare = url
-    .replace(/^view-source:/, '')
-    .replace(/#.*/s, '')
-    .replace(/^(https?:\/\/)[^/]*@/, '$1');
+  const bare = withoutLogin(url.replace(/^view-source:/, '').replace(/#.*/s, ''));
   const kept = truncate(maskText(bare), maxLength);
   return kept === bare ? bare : `${kept}#${hashText(bare) >>> 18}`;
 }

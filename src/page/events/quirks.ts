@@ -1,4 +1,4 @@
-import { hostOfUrl, splitRequestUrl } from '../../http/domains.js';
+import { withoutLogin } from '../../http/addresses.js';
 import { decodeHeaderValue, type Header, headerValue, type RawHeader } from '../../http/headers.js';
 import { allowsOrigin, isSuccess } from '../../http/responses.js';
 
@@ -201,6 +201,6 @@ export function madeDocument(details: NavigationDetails): details is NavigationD
 }
 
 export function isCrossOrigin(details: RequestDetails): boolean {
-  const asker = hostOfUrl(initiatorOf(details))?.origin;
-  return asker !== undefined && splitRequestUrl(details.url)?.site.origin !== asker;
+  const asker = /^https?:\/\/[^/]+/.exec(withoutLogin(initiatorOf(details)))?.[0];
+  return asker !== undefined && !withoutLogin(details.url).startsWith(`${asker}/`);
 }
