@@ -13,7 +13,8 @@ export function installDebian(packages: readonly string[]): boolean {
   const apt = (...args: string[]): boolean =>
     spawnSync('apt-get', ['-qq', '-y', ...args], {
       stdio: ['ignore', 'ignore', 'inherit'],
-      env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
+      // At this level no server starts as a service.
+      env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive', RUNLEVEL: '1' },
     }).status === 0;
   apt('update');
   return apt('install', '--no-install-recommends', ...packages);

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { installDebian } from '../../../scripts/install-debian.js';
 import { freePorts, type Program, runProgram } from '../../support/real-farm/run-program.js';
 
@@ -86,12 +86,17 @@ export function needConda(name: string, ...others: string[]): void {
   execFileSync('micromamba', ['create', '-y', '-q', '-p', condaFolder(name), '-c', 'conda-forge', name, ...others]);
 }
 
-/** PHP's own web server, with the copy's sessions. */
+/** PHP's own web server, with the copy's sessions. A `webRoot` that is a script gets every request for its folder. */
 export function runPhp({ port, sessions, env }: Copy, webRoot: string, ...settings: string[]): Program {
   const all = [`session.save_path=${sessions}`, 'opcache.enable_cli=1', ...settings];
-  const args = [...all.flatMap((setting) => ['-d', setting]), '-q', '-S', `127.0.0.1:${port}`, '-t', webRoot];
+  const served = webRoot.endsWith('.php') ? [dirname(webRoot), webRoot] : [webRoot];
+  const args = [...all.flatMap((setting) => ['-d', setting]), '-q', '-S', `127.0.0.1:${port}`, '-t', ...served];
   return runProgram('php', args, port, { env });
 }
+
+/** The account's password, as PHP applications store it. */
+export const phpPasswordHash = () =>
+  execFileSync('php', ['-r', 'echo password_hash($argv[1], PASSWORD_BCRYPT);', account.password], { encoding: 'utf8' });
 
 /** As a store does with sessions that have run out. */
 export function forgetSessions({ shared }: Site): void {
