@@ -7,7 +7,7 @@ const recordings = readRecordings();
 // prettier-ignore
 const foundSoFar = {
   adminer: 8, appbuilder: 13, directus: 16, django: 20, dokuwiki: 9, fossil: 8, gitea: 9, icinga: 8,
-  jupyterlab: 11, mediawiki: 13, phpmyadmin: 9, redmine: 8, roundcube: 6, shaarli: 6, wagtail: 15, wordpress: 15,
+  jupyterlab: 11, mediawiki: 13, phpmyadmin: 9, redmine: 8, roundcube: 6, shaarli: 6, wagtail: 17, wordpress: 15,
   zabbix: 5,
 };
 

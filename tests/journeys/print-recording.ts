@@ -17,7 +17,7 @@ function briefSetCookie(line: string, now: number): string {
   return isDeleted ? brief(line).replace(/=.*/, '=(deleted)') : brief(line);
 }
 
-/** One line for each step, page and call, and for each asset whose address fails at some time. */
+/** One line for each step, page and call, and for each asset that sets a cookie or whose address fails at some time. */
 export function linesOf(recording: Recording): string[] {
   const requests = recording.events.filter(isRequest);
   const failing = new Set(
@@ -31,11 +31,11 @@ export function linesOf(recording: Recording): string[] {
   for (const { event, details } of requests) {
     const { requestId, timeStamp, type, responseHeaders = [] } = details;
     if (event === 'sent') sent.set(requestId, details);
-    if (event === 'sent' || !(isPageOrCall(details) || failing.has(details.url))) continue;
+    const set = responseHeaders.filter(({ name }) => name.toLowerCase() === 'set-cookie');
+    if (event === 'sent' || !(isPageOrCall(details) || failing.has(details.url) || set.length > 0)) continue;
     const request = sent.get(requestId);
     const cookies = headerValue(request?.requestHeaders, 'cookie');
     const location = headerValue(responseHeaders, 'location');
-    const set = responseHeaders.filter(({ name }) => name.toLowerCase() === 'set-cookie');
     const parts = [
       (headerValue(responseHeaders, serverHeader.toLowerCase()) || '-').padEnd(6),
       { main_frame: 'page', xmlhttprequest: 'call' }[type] ?? type,

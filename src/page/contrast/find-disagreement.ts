@@ -1,4 +1,4 @@
-import { isGatewayError, isNotFound, isSuccess } from '../../http/responses.js';
+import { isGatewayError, isNotFound } from '../../http/responses.js';
 import { leadsToSignIn } from '../../http/sign-in.js';
 import { isSteady, sumOf } from '../../text/collections.js';
 import { compareNames } from '../../text/words.js';
@@ -105,14 +105,14 @@ function judge(steps: readonly Step[], all: Trial[], link?: Disagreement['link']
   };
 }
 
-function isProven(trials: readonly Trial[], { status = 0, fault }: Step, { bits, isSimple }: Pattern): boolean {
+function isProven(trials: readonly Trial[], { status = 0 }: Step, { bits, isSimple }: Pattern): boolean {
   const turns = trials.filter(({ failed }, index) => failed !== (trials[index - 1]?.failed ?? failed)).length;
   if (bits >= sureBits && turns >= 4) return true;
   // These say by themselves that they come and go with the load.
   if (status === 408 || status === 429 || isGatewayError(status)) return false;
   if (sumOf(trials, ({ surprise }) => surprise) < surprises.enough) return false;
   // A basket's cookie, or a message that waits for its page, is also changed by some answers and not by others.
-  if (isSuccess(status) && fault === undefined) return bits >= 3;
+  if (trials.every(({ failed, step }) => !failed || symptomOf(step) === undefined)) return bits >= 3;
   const goesBackAndForth = trials.some(({ surprise }) => surprise === surprises.rise);
   // Slips, expiries and deletions fall on any server, and among many servers some division into camps explains a few.
   if (!goesBackAndForth) return isSimple;

@@ -2,9 +2,9 @@ import { groupBy } from '../../text/collections.js';
 import {
   changesCookies,
   deletesCookie,
-  isPageOrCall,
   isWrite,
   kindOfPath,
+  mayAffectSession,
   pauseMilliseconds,
   type Step,
 } from './steps.js';
@@ -92,7 +92,7 @@ function gapsBetween(steps: readonly Step[], like: ReadonlySet<Step>): Gap[] {
       gaps.push({ actions, step });
       actions = [];
     } else if (
-      isPageOrCall(step) &&
+      mayAffectSession(step) &&
       !step.isPutOff &&
       (changesCookies(step) || step.to || (isWrite(step) && (step.status ?? 0) < 400))
     )

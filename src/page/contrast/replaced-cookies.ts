@@ -1,6 +1,14 @@
 import { isSuccess } from '../../http/responses.js';
 import { groupBy } from '../../text/collections.js';
-import { deletesCookie, isPageOrCall, isWrite, kindOfWork, pauseMilliseconds, type Step } from './steps.js';
+import {
+  deletesCookie,
+  isPageOrCall,
+  isWrite,
+  kindOfWork,
+  mayAffectSession,
+  pauseMilliseconds,
+  type Step,
+} from './steps.js';
 import { isTurnedAway } from './symptoms.js';
 import { minFailures, surprises, type Trial } from './trials.js';
 
@@ -14,7 +22,7 @@ const sameSecondMilliseconds = 1200;
  *     web-1 POST /login sets sid → web-1 /cart leaves it alone → web-2 /cart replaces it
  */
 export function trialsOfReplacedCookies(steps: readonly Step[]): Trial[][] {
-  const named = steps.filter((step) => step.server !== undefined && isPageOrCall(step));
+  const named = steps.filter((step) => step.server !== undefined && mayAffectSession(step));
   const issued = named.flatMap((write, index) =>
     (isWrite(write) && !write.isRenewal ? (write.sets ?? []) : [])
       .filter((cookie) => !cookie.startsWith('-'))
@@ -24,9 +32,11 @@ export function trialsOfReplacedCookies(steps: readonly Step[]): Trial[][] {
     const [all, cookie] = [like.flatMap(({ trials }) => trials), like[0]?.cookie ?? ''];
     const dropped = all.filter(({ failed }) => failed);
     if (dropped.length < minFailures) return [];
-    // A sign-out always changes the cookie, and so is of no kind that has left it alone.
+    // A sign-out is a page or a call that always changes the cookie, and so is of no kind that has left it alone.
     const harmless = new Set(named.filter((step) => !changes(step, cookie)).map(kindOfWork));
-    const failures = dropped.filter(({ step }) => isTurnedAway(step) || harmless.has(kindOfWork(step)));
+    const failures = dropped.filter(
+      ({ step }) => isTurnedAway(step) || !isPageOrCall(step) || harmless.has(kindOfWork(step)),
+    );
     // A call may not look at the session at all.
     const telling = new Set(failures.map(({ step }) => kindOfWork(step)));
     const counts = (trial: Trial): boolean =>

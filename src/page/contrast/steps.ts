@@ -96,6 +96,11 @@ export function deletesCookie({ sets = [] }: Step): boolean {
   return sets.some((name) => name.startsWith('-'));
 }
 
+/** A script or a picture that the application serves passes its check of the session too, and may so end that session. */
+export function mayAffectSession(step: Step): boolean {
+  return isPageOrCall(step) || deletesCookie(step);
+}
+
 /** The server, if its name is sure enough to compare by. Two different names settle the doubt about a header that had shown one value. */
 export function comparableServer<Named extends { unconfirmed?: string }>(server: Named | undefined): Named | undefined {
   return (server?.unconfirmed ?? 'oneValue') === 'oneValue' ? server : undefined;

@@ -7,7 +7,7 @@ import { mask } from '../../http/secrets.js';
 import { isSteady } from '../../text/collections.js';
 import { oncePerBurst } from '../clock.js';
 import { contrastsOf } from '../contrast/find-contrasts.js';
-import { addStep, isPageOrCall, isWrite, kindOfPath, type Step } from '../contrast/steps.js';
+import { addStep, deletesCookie, isPageOrCall, isWrite, kindOfPath, type Step } from '../contrast/steps.js';
 import { symptomOf } from '../contrast/symptoms.js';
 import { toStep } from '../contrast/to-step.js';
 import type { NamedExchange } from '../events/name-exchange.js';
@@ -131,8 +131,8 @@ export class HealthFollower {
   }
 
   /**
-   * A page has hundreds of pictures and scripts, so one that worked is a step only where its kind has also failed, or
-   * where it may be what the user has just uploaded.
+   * A page has hundreds of pictures and scripts, so one that worked is a step only where its kind has also failed,
+   * where it may be what the user has just uploaded, or where it deleted a cookie.
    */
   #addStep({ steps }: HostHealth, named: NamedExchange, observation: Observation, pageServer?: string): void {
     const { request } = observation;
@@ -147,8 +147,10 @@ export class HealthFollower {
     const isRival = (step: Step): boolean =>
       step.type === request.type && symptomOf(step) !== undefined && kindOfPath(step.path) === kindOfPath(request.path);
     const mayBeUpload = request.type === 'image' && steps.slice(-stepsAfterUpload).some(isWrite);
-    if (!isPageOrCall(request) && !isFailure(request) && !mayBeUpload && !steps.some(isRival)) return;
+    const isTelling = isPageOrCall(request) || isFailure(request) || mayBeUpload || steps.some(isRival);
+    if (!isTelling && headerValue(named.headers, 'set-cookie') === '') return;
     const step = toStep(named, observation, pageServer);
+    if (!isTelling && !deletesCookie(step)) return;
     // After a proxy's retry, most of the time is another server's.
     if (observation.allTried) step.milliseconds = undefined;
     if (step.to?.startsWith('/') === false && this.context.settingsOf(new URL(`https://${step.to}`)).ignored)

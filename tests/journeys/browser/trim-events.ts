@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { headerValue } from '../../../src/http/headers.js';
 import { turnHeader } from '../balancer.js';
 import { isPageOrCall, isRequest, type RecordedEvent, type RequestEvent, serverHeader } from '../recording.js';
 
@@ -50,17 +51,20 @@ function trim({ event, details }): RecordedEvent {
   return { event, details: kept, turn: turn && Number(turn) } as never;
 }
 
-/** Most assets say nothing. One whose address fails at any time is kept each time, also when it succeeds. */
+/** Most assets say nothing. One whose address fails or sets a cookie at any time is kept each time. */
 function keptRequestIds(requests: RequestEvent[]): Set<string> {
   const hasFailed = ({ details }: RequestEvent) =>
     details.statusCode >= 400 || details.redirectUrl || (details.error && details.error !== 'net::ERR_ABORTED');
-  const failing = new Set(requests.filter(hasFailed).map(({ details }) => details.url));
+  const setsCookie = ({ details }: RequestEvent) => headerValue(details.responseHeaders, 'set-cookie') !== '';
+  const telling = new Set(
+    requests.filter((one) => hasFailed(one) || setsCookie(one)).map(({ details }) => details.url),
+  );
   const assetCounts = new Map<string, number>();
   const ids = new Set<string>();
   for (const { details } of requests) {
     const { requestId, documentId, type, url } = details;
     if (ids.has(requestId)) continue;
-    if (isPageOrCall(details) || ['sub_frame', 'websocket', 'ping'].includes(type) || failing.has(url)) {
+    if (isPageOrCall(details) || ['sub_frame', 'websocket', 'ping'].includes(type) || telling.has(url)) {
       ids.add(requestId);
     } else if ((assetCounts.get(documentId) ?? 0) < keptAssetsPerPage) {
       assetCounts.set(documentId, (assetCounts.get(documentId) ?? 0) + 1);
