@@ -11,7 +11,9 @@ export interface Baselines {
   responseListener: string;
   /** It hears what the extension does on a farm: the page's navigation, every response with its cookies, and each call's start. */
   farmListener: string;
-  /** The same, with the second event for a call's response, which says whether the cache answered. */
+  /** The same, and it asks for each call's own headers, as the extension does so that a check can repeat the call. */
+  callHeaderListener: string;
+  /** As `farmListener`, with the second event for a call's response, which says whether the cache answered. */
   cacheListener: string;
   /** It takes every response and each call's own headers, as the extension does where there is a session. */
   sessionListener: string;
@@ -36,6 +38,11 @@ export function writeBaselines(parent: string): Baselines {
     pageListener: writeExtension(path.join(parent, 'page-listener'), onPages),
     responseListener: writeExtension(path.join(parent, 'response-listener'), onResponses),
     farmListener: writeExtension(path.join(parent, 'farm-listener'), onFarm),
+    callHeaderListener: writeExtension(
+      path.join(parent, 'call-header-listener'),
+      `${onResponses}
+      chrome.webRequest.onSendHeaders.addListener(() => {}, ${calls}, ['requestHeaders']);`,
+    ),
     cacheListener: writeExtension(
       path.join(parent, 'cache-listener'),
       `${onFarm}

@@ -70,12 +70,14 @@ export async function benchmarkOffFarm(origin: string, baselines: Baselines): Pr
 
 /** What a page of 300 calls costs on a farm, as with htmx. */
 export async function benchmarkCalls(origin: string, baselines: Baselines): Promise<Row[]> {
+  const sameHeaders = "those, asking for the calls' headers too";
   const { html = {} } = await measure(origin, ['html'], {
     [ours]: {},
     [sameEvents]: { extension: baselines.farmListener },
+    [sameHeaders]: { extension: baselines.callHeaderListener },
   });
   return [
-    compare("The extension's CPU, 300 calls that return HTML", html, [sameEvents], 1.3),
+    compare("The extension's CPU, 300 calls that return HTML", html, [sameEvents, sameHeaders], 1.3),
     ...pageMeasures.map(([cost, what]) => compare(`${what}, that page`, html, [sameEvents], 1.03, cost)),
   ];
 }

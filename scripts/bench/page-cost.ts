@@ -15,8 +15,9 @@ export interface Subject {
   page: Page;
 }
 
-/** Long enough for the extension to have stored what it gathered. */
-const settleMilliseconds = 600;
+/** Long enough for the extension to have handled its last batch of events, and to have stored what it gathered. */
+const settleMilliseconds = 1000;
+const wakeMilliseconds = 300;
 
 export async function openSubject(options: Launch = {}): Promise<Subject> {
   const running = await launch('chrome', {
@@ -32,7 +33,7 @@ export async function openSubject(options: Launch = {}): Promise<Subject> {
 export async function measurePage({ running, page }: Subject, origin: string, requests: number): Promise<PageCost> {
   // A background that went idle while the other browsers had their turns is woken outside the measurement.
   await page.evaluate(async (origin) => (await fetch(origin, { mode: 'no-cors' })).status, origin);
-  await sleep(settleMilliseconds / 2);
+  await sleep(wakeMilliseconds);
 
   const before = await threadTimes(running);
   await page.goto(`${origin}/?requests=${requests}`, { waitUntil: 'domcontentloaded' });
