@@ -2,7 +2,7 @@
 // decisions are tested on the recorder. These show that a browser tells the recorder all that it needs.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from '@playwright/test';
-import { call, load } from './page-requests.js';
+import { call, load, script } from './page-requests.js';
 import { inRotation } from './test-site.js';
 
 // Each `play` starts on the page `/`, from web-1. Its `tab` has `visit`, `leave` and `page`, as a `TestTab` does.
@@ -116,6 +116,17 @@ export const faults = {
         if (home === '1') await sleep(1200);
         await call(tab, '/cart');
         await call(tab, site.on('/cart', { server: `web-${other}`, headers: { 'Set-Cookie': `k=new${home}` } }));
+      }
+    },
+  },
+  'one server deletes the session when it sends a script': {
+    line: 'Lost session: a server drops the cookie that another has set, if one of the two is web-2, /texts.js',
+    async play(tab, site) {
+      const headers = { ...script.headers, 'Set-Cookie': 'k=; Max-Age=0' };
+      for (const turn of [1, 2, 3]) {
+        await signIn(tab, site, 'web-3', [`k=${turn}`]);
+        await tab.visit(site.on('/cart', { server: 'web-3' }));
+        await load(tab, 'script', site.on('/texts.js', { server: 'web-2', headers, body: '' }));
       }
     },
   },
