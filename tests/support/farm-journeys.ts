@@ -127,6 +127,7 @@ export const faults = {
         await signIn(tab, site, 'web-3', [`k=${turn}`]);
         await tab.visit(site.on('/cart', { server: 'web-3' }));
         await load(tab, 'script', site.on('/texts.js', { server: 'web-2', headers, body: '' }));
+        await call(tab, site.on('/me', { server: 'web-3', status: 401 }));
       }
     },
   },

@@ -32,10 +32,10 @@ export function trialsOfReplacedCookies(steps: readonly Step[]): Trial[][] {
     const [all, cookie] = [like.flatMap(({ trials }) => trials), like[0]?.cookie ?? ''];
     const dropped = all.filter(({ failed }) => failed);
     if (dropped.length < minFailures) return [];
-    // A sign-out is a page or a call that always changes the cookie, and so is of no kind that has left it alone.
+    // A sign-out always changes the cookie, and so is of no kind that has left it alone.
     const harmless = new Set(named.filter((step) => !changes(step, cookie)).map(kindOfWork));
-    const failures = dropped.filter(
-      ({ step }) => isTurnedAway(step) || !isPageOrCall(step) || harmless.has(kindOfWork(step)),
+    const failures = dropped.filter(({ step }) =>
+      isPageOrCall(step) ? isTurnedAway(step) || harmless.has(kindOfWork(step)) : leadsToRefusal(named, step),
     );
     // A call may not look at the session at all.
     const telling = new Set(failures.map(({ step }) => kindOfWork(step)));
@@ -46,6 +46,12 @@ export function trialsOfReplacedCookies(steps: readonly Step[]): Trial[][] {
     );
     return hasLasted || failures.every(({ step }) => deletesCookie(step)) ? [all.filter(counts)] : [];
   });
+}
+
+/** An asset that leaves the cookies alone is no step to compare with. So its deletion counts if the user is then turned away. */
+function leadsToRefusal(steps: readonly Step[], asset: Step): boolean {
+  const next = steps.slice(steps.indexOf(asset)).find((step) => isTurnedAway(step) || isWrite(step));
+  return next !== undefined && isTurnedAway(next);
 }
 
 function changes({ sets = [] }: Step, cookie: string): boolean {

@@ -65,7 +65,7 @@ describe('the outcome follows the server', () => {
       'Lost session: a server drops the cookie that another has set, /wiki', []],
     ['a session that a script’s server deletes, so that the next page is refused anywhere', [[1, 3], [3, 1], [1, 1]].map(([from, to]) => `${signIn(from)}, ${to} /account, ${from} /account, 2 /texts.js script sid=, ${to} /account 302 /login?next=/account, 1 /login`),
       'Lost session: a server drops the cookie that another has set, if one of the two is web-2, /texts.js', ['web-2']],
-    ['a session that two pages refuse and a script then deletes', `${signIn(1)}, 2 /account 302 /login?next=/account sid=, 3 /login, ${signIn(3)}, 1 /account 302 /login?next=/account sid=, 2 /login, ${signIn(2)}, 3 /account, 1 /texts.js script sid=`,
+    ['a session that two pages refuse and a script then deletes', `${signIn(1)}, 2 /account 302 /login?next=/account sid=, 3 /login, ${signIn(3)}, 1 /account 302 /login?next=/account sid=, 2 /login, ${signIn(2)}, 3 /account, 1 /texts.js script sid=, 2 /account 302 /login?next=/account`,
       'Lost session: a server drops the cookie that another has set, if one of the two is web-1, /texts.js', ['web-1']],
     ['forms that get a 403 from any other server', [[1, 2], [2, 1], [1, 1], [1, 2]].map(([from, to]) => `${from} /edit, ${to} POST /save ${from === to ? 200 : 403}`),
       'Servers disagree: a form fails with 403 when it goes to another server than made it, POST /save', []],

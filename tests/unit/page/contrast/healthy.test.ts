@@ -142,6 +142,10 @@ test.each([
   ['a request beside a new id', `${signedIn}, 2 /me call 200, 1 /me call 401, 3 /news call beside 200 sid=b`],
   ['a restart of the one server', `${handshake}, 2 ${socket('a')} 200, 2 ${socket('a')} 400`],
   ['an expiry that a script meets first', `${signedIn}, 2 /account, 1 /texts.js script sid=, ${turnedAway(3)}`],
+  [
+    'a picture that uses up a form’s cookie, in turn',
+    times(4, '1 POST /order 302 /thanks sale=1, 2 /thanks, 1 /receipt, 3 /count.gif image sale='),
+  ],
   ['a short id', '2 /find call 200, 1 /find?sid=17 call 400'],
   ['a server that has been mended', `${signIn(2)}, ${turnedAway(1)}, 2 /account 200, 1 /account 200`],
 ])('%s gives no finding and no mark', async (_, story) => {
