@@ -138,7 +138,10 @@ for (const [protocol, balancer] of [
       'web-03 does not have /fallback/app.7.2.0.js, which this page needs: it answered with an HTML page.',
     );
     await press(popup, 'Check every server');
-    await expectText(popup, '#trouble .checked').toContain('HTML from web-03, 200 from web-01 and web-02.');
+    await expectText(popup, '#trouble .checked').toBe('The check confirms it.');
+    await expectText(popup, '#trouble .headline').toMatch(
+      /^Servers disagree: .*HTML.* from web-03, 200 from web-01 and web-02/,
+    );
 
     await press(popup, 'Clear');
     await tab.visit(`${farm[balancer]}/healthy/`);
