@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { ExtensionDriver } from '../../scripts/browsers/extension-driver.js';
@@ -136,12 +136,14 @@ test('a set and the settings survive a restart of the browser and an update', as
   target,
   site,
   file,
-}) => {
-  const folder = path.dirname(file('extension/manifest.json', ''));
+}, { outputDir }) => {
+  // The folder of `file` is removed while the browser is still running, and writing to its profile.
+  const [folder, profile] = [path.join(outputDir, 'extension'), path.join(outputDir, 'profile')];
+  mkdirSync(profile, { recursive: true });
   cpSync(builtExtension(target), folder, { recursive: true });
   const options = {
     extension: folder,
-    profile: path.dirname(file('profile/.keep', '')),
+    profile,
     // Firefox uninstalls a temporary extension as it closes, and would take its data with it.
     firefoxPreferences: {
       'extensions.webextensions.keepStorageOnUninstall': true,
