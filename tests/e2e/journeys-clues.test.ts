@@ -85,18 +85,28 @@ test('a hang is told with its pin, while it lasts, when the page gives up, and f
   const pinned = await TestTab.open(driver);
   await pinned.visit(site.url('/'));
   await pinned.reload();
-  const givenUp = pinned.page.evaluate(async () => {
-    const ask = (path, limit) => fetch(path, { signal: AbortSignal.timeout(limit) });
-    await Promise.allSettled([ask('/cart', 4000), ask('/checkout', 25_000)]);
-  });
-  await says(pinned, String.raw`no answer in [45] s, /cart \(pinned to web-1\)`);
+  // A page's timer can fire seconds late, so the tooltip is held to within a second of what the page really waited.
+  async function secondsWaited(path: string, limit: number) {
+    const seconds = await pinned.page.evaluate(
+      async (path, limit) => {
+        const start = Date.now();
+        await fetch(path, { signal: AbortSignal.timeout(limit) }).catch(() => undefined);
+        return Math.round((Date.now() - start) / 1000);
+      },
+      path,
+      limit,
+    );
+    return `(?:${seconds - 1}|${seconds}|${seconds + 1})`;
+  }
+  const [short, long] = [secondsWaited('/cart', 4000), secondsWaited('/checkout', 25_000)];
+  await says(pinned, String.raw`no answer in ${await short} s, /cart \(pinned to web-1\)`);
   await sleep(8000);
   await says(pinned, String.raw`no answer in \d\d s, /checkout \(pinned to web-1\) \(and 1 more\)`);
   await says(tab, String.raw`no answer in \d\d s, /pay`);
 
-  await givenUp;
+  const waited = await long;
   await expectTexts(await pinned.popup(), '#requests .row > summary, .waiting').toEqual(['no name 2 · 2 failed']);
-  await says(pinned, String.raw`no answer in 2[56] s, /checkout \(pinned to web-1\) \(and 1 more\)`);
+  await says(pinned, String.raw`no answer in ${waited} s, /checkout \(pinned to web-1\) \(and 1 more\)`);
 });
 
 test('a survey tells of a server that has gone, and its slow server reaches the tooltip @either', async ({
