@@ -7,10 +7,11 @@ test('every paint is recorded, and a name that is taken back is noticed', async 
   const recordedLine = () =>
     driver.inside.evaluate((id) => globalThis.paints.findLast(({ tabId }) => tabId === id)?.line, tab.id);
   await tab.shows('Server: web-01', '01');
-  await takeWrongPaints(driver);
+  expect((await takeWrongPaints(driver)).wrong).toEqual([]);
   await driver.inside.evaluate((tabId) => chrome.runtime.sendMessage({ name: 'refreshTab', input: { tabId } }), tab.id);
   await expect.poll(recordedLine).toBe('Server: web-01');
   await storeSettings(driver, { rules: [{ site: site.hostname, header: 'X-Pod' }] });
+  await tab.keepsShowing('Server: shop-07', '07');
   await expect.poll(recordedLine).toBe('Server: shop-07');
 
   const { wrong } = await takeWrongPaints(driver);
